@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/pathpacking"
+	"github.com/railmilp/railmilp/internal/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
 	"github.com/railmilp/railmilp/validinequalities/corridorcuts"

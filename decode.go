@@ -6,8 +6,8 @@ import (
 	"io"
 	"os"
 
-	"github.com/railmilp/railmilp/backends/solfile"
 	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/internal/backends/solfile"
 	"github.com/railmilp/railmilp/internal/jsonfile"
 	"github.com/railmilp/railmilp/writers"
 )

@@ -29,8 +29,10 @@ func TestImportsRunOneWay(t *testing.T) {
 	}
 	folder := func(path string) (string, bool) {
 		rest, ours := strings.CutPrefix(path, module)
-		top, _, _ := strings.Cut(strings.TrimPrefix(rest, "/"), "/")
-		return top, ours && top != "internal" && top != "cmd"
+		rest, hidden := strings.CutPrefix(strings.TrimPrefix(rest, "/"), "internal/")
+		top, _, _ := strings.Cut(rest, "/")
+		_, layer := allowed[top]
+		return top, ours && (layer || !hidden) && top != "cmd"
 	}
 	for line := range strings.Lines(string(out)) {
 		paths := strings.Fields(line)

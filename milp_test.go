@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/backends/backendtest"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/testenv"
 )
 

@@ -7,10 +7,10 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/decompose/linedive"
-	"github.com/railmilp/railmilp/decompose/linesearch"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/pesp"
+	"github.com/railmilp/railmilp/internal/decompose/linedive"
+	"github.com/railmilp/railmilp/internal/decompose/linesearch"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
 	"github.com/railmilp/railmilp/problem/periodic/network"

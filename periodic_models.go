@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/decompose/linedive"
-	"github.com/railmilp/railmilp/decompose/linesearch"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/linepacking"
 	"github.com/railmilp/railmilp/formulate/pesp"
+	"github.com/railmilp/railmilp/internal/decompose/linedive"
+	"github.com/railmilp/railmilp/internal/decompose/linesearch"
 	"github.com/railmilp/railmilp/problem/periodic"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )

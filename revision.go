@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/decompose/revise"
+	"github.com/railmilp/railmilp/internal/decompose/revise"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/revision"
 )

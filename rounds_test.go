@@ -5,8 +5,8 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 )
 
 // endsWhenAwaited is a context that ends as soon as another is derived from it,

@@ -5,8 +5,8 @@ import (
 	"errors"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/decompose/insertion"
 	"github.com/railmilp/railmilp/decompose/lns"
+	"github.com/railmilp/railmilp/internal/decompose/insertion"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 

@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/decompose/groups"
 	"github.com/railmilp/railmilp/decompose/lns"
 	"github.com/railmilp/railmilp/decompose/smt"
+	"github.com/railmilp/railmilp/internal/decompose/groups"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/backends/backendtest"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/testenv"
 	"github.com/railmilp/railmilp/internal/testproblems"
 	"github.com/railmilp/railmilp/problem/dispatch"

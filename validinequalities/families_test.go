@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/eventbased"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/testproblems"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/validinequalities"

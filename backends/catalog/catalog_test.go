@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/backends/catalog"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 )
 
 func ExampleOpen() {

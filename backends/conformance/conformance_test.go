@@ -3,9 +3,9 @@ package conformance_test
 import (
 	"testing"
 
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/backends/catalog"
 	"github.com/railmilp/railmilp/backends/conformance"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 )
 
 func TestBackends(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/railmilp/railmilp/benchmarks/generate"
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/decompose/linesearch"
+	"github.com/railmilp/railmilp/internal/decompose/linesearch"
 	"github.com/railmilp/railmilp/problem/periodic"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/benchmarks/campaign"
+	"github.com/railmilp/railmilp/internal/benchmarks/campaign"
 )
 
 type benchCmd struct {

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/railmilp/railmilp/benchmarks/campaign"
+	"github.com/railmilp/railmilp/internal/benchmarks/campaign"
 )
 
 // benchProgress shows a running campaign: a line for each failure, a line a

@@ -6,8 +6,8 @@ import (
 	"io"
 	"path/filepath"
 
-	"github.com/railmilp/railmilp/benchmarks/campaign"
-	"github.com/railmilp/railmilp/benchmarks/results"
+	"github.com/railmilp/railmilp/internal/benchmarks/campaign"
+	"github.com/railmilp/railmilp/internal/benchmarks/results"
 )
 
 type benchReportCmd struct {

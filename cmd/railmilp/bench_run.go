@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/benchmarks/campaign"
+	"github.com/railmilp/railmilp/internal/benchmarks/campaign"
 )
 
 type benchRunCmd struct {

@@ -14,7 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/railmilp/railmilp/benchmarks/campaign"
+	"github.com/railmilp/railmilp/internal/benchmarks/campaign"
 	"github.com/railmilp/railmilp/internal/slurmtest"
 	"github.com/railmilp/railmilp/internal/testenv"
 )

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/backends/catalog"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/testenv"
 )
 

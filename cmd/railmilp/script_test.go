@@ -10,8 +10,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/backends/catalog"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/testenv"
 )
 

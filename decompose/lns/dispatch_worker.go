@@ -6,7 +6,7 @@ import (
 	"math"
 	"runtime/debug"
 
-	"github.com/railmilp/railmilp/decompose/internal/plan"
+	"github.com/railmilp/railmilp/internal/decompose/plan"
 )
 
 // worker anneals one plan, round after round.

@@ -9,12 +9,12 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/logicbenders/regions"
 	"github.com/railmilp/railmilp/decompose/smt"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/eventbased"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/testproblems"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )

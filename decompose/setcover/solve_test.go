@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/benchmarks/generate"
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/setcover"
@@ -13,6 +12,7 @@ import (
 	"github.com/railmilp/railmilp/formulate/deviation"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/eventbased"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/testproblems"
 	"github.com/railmilp/railmilp/problem"
 )

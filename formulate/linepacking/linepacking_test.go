@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/formulate/linepacking"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/periodictest"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )

@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/pathpacking"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/corridortest"
 	"github.com/railmilp/railmilp/internal/testenv"
 	"github.com/railmilp/railmilp/problem/corridor"

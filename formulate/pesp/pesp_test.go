@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/backends/backendtest"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/pesp"
+	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/periodictest"
 	"github.com/railmilp/railmilp/internal/testenv"
 	"github.com/railmilp/railmilp/problem/periodic"
