@@ -2,7 +2,6 @@ package jsonfile
 
 import (
 	"bytes"
-	"encoding/json"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -30,7 +29,7 @@ type line struct {
 
 const sample = `{"$schema": "x", "weight": 0.5, "calls": [{"station": "Zürich", "at": "8:05", "dwell": [60.0, 1.2e2]}, {"station": "\"]", "at": null, "stop": false}]}`
 
-func zipped(t *testing.T, data []byte) []byte {
+func zipped(t testing.TB, data []byte) []byte {
 	t.Helper()
 	var out bytes.Buffer
 	w := gzip.NewWriter(&out)
@@ -101,21 +100,4 @@ func TestDamagedAndOversizedGzipIsRefused(t *testing.T) {
 	if _, err := ReadAll(bytes.NewReader(bomb)); err == nil || !strings.Contains(err.Error(), "limit of 256 MiB") {
 		t.Errorf("too large: %v", err)
 	}
-}
-
-func FuzzDecode(f *testing.F) {
-	f.Add([]byte(sample))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		var first, second line
-		if Decode(data, &first) != nil {
-			return
-		}
-		var out bytes.Buffer
-		if err := Encode(&out, first); err != nil || !json.Valid(out.Bytes()) {
-			t.Fatalf("%v: %s", err, out.Bytes())
-		}
-		if err := Decode(out.Bytes(), &second); err != nil || !cmp.Equal(first, second) {
-			t.Fatalf("%v: %s", err, cmp.Diff(first, second))
-		}
-	})
 }

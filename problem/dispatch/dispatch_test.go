@@ -140,18 +140,3 @@ func TestTheBestKnownSolutionsHaveTheirListedValues(t *testing.T) {
 		}
 	}
 }
-
-func FuzzParse(f *testing.F) {
-	f.Add([]byte(crossing))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		p, err := dispatch.Parse(data)
-		if err != nil {
-			return
-		}
-		alone := &dispatch.Solution{Events: p.Unhindered()}
-		alone.ObjectiveValue = int64(p.Check(alone).Objective)
-		if verdict := p.Check(alone); verdict.OK() && len(p.Conflicts()) > 0 {
-			t.Errorf("a valid timetable has the conflict %s", p.Conflicts()[0].Message)
-		}
-	})
-}

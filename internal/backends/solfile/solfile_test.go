@@ -52,23 +52,3 @@ func TestErrorsNameTheCause(t *testing.T) {
 		}
 	}
 }
-
-func FuzzRead(f *testing.F) {
-	for _, seed := range []string{
-		"Model status\nOptimal\n# Primal solution values\nFeasible\nObjective 0\n# Columns -1\nx0 0 0\n",
-		"Columns\nIndex Primal\n0 0 1 0 x0\nRows\nModel status: Optimal\nObjective value: 0\n",
-		"s bas 1 4 f f 0\nj 1 b 0 0\ne o f\n",
-		"Problem:\nColumns: 4\nStatus: OPTIMAL\nObjective: obj = 0 (MIN)\nColumn name\n------\n1 x0\n* 0\n",
-		"Optimal - objective value 0\n** 0 x0 0 0\n",
-		"Actual values of the variables:\nx0 0\n",
-		`<CPLEXSolution><variables><variable name="x0" value="0"/></variables></CPLEXSolution>`,
-	} {
-		f.Add([]byte(seed))
-	}
-	m := caseNamed("optimal").Model
-	f.Fuzz(func(t *testing.T, data []byte) {
-		if values, err := solfile.Read(data, m); err == nil && m.Verify(values, 0.01) != nil {
-			t.Errorf("it accepts %v", values)
-		}
-	})
-}

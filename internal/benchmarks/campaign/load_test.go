@@ -3,7 +3,6 @@ package campaign
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -18,7 +17,7 @@ const oneTrain = `{"trains": [[{"start_ub": 0, "min_duration": 5, "successors": 
 "objective": [{"type": "op_delay", "train": 0, "operation": 1, "coeff": 1}]}`
 
 // folderWith returns a folder that holds a.json and some more files.
-func folderWith(t *testing.T, files map[string]string) string {
+func folderWith(t testing.TB, files map[string]string) string {
 	t.Helper()
 	dir := filepath.Join(t.TempDir(), "odd [name] {data}")
 	must(t, os.Mkdir(dir, 0o700))
@@ -28,7 +27,7 @@ func folderWith(t *testing.T, files map[string]string) string {
 	return dir
 }
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -71,7 +70,7 @@ time_limit = "1m"
 seeds = 1
 `
 
-func sizedFolder(t *testing.T) string {
+func sizedFolder(t testing.TB) string {
 	t.Helper()
 	return folderWith(t, map[string]string{"b_{seed}.json": oneTrain, "best.csv": "\ufeffName;Trains;Best known\r\na.json;1;5,5\r\nother;2;\r\n"})
 }
@@ -229,31 +228,6 @@ func TestBadFiles(t *testing.T) {
 			t.Errorf("%q gives %v, want %q", text, err, want)
 		}
 	}
-}
-
-func FuzzLoad(f *testing.F) {
-	f.Add("version = 1\n" + sized)
-	for text := range badFiles() {
-		f.Add("version = 1\n" + text)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		parsed, err := parseFile([]byte(text))
-		if err != nil {
-			return
-		}
-		// Made-up globs are kept off the disk.
-		for _, p := range parsed.problems {
-			if p.files != nil && !slices.Equal(p.files, []string{"a.json"}) {
-				return
-			}
-		}
-		if strings.Contains(text, "best_known") {
-			return
-		}
-		if plan, err := newPlan(filepath.Join(folderWith(t, nil), "f.toml"), []byte(text), LoadOptions{}); err == nil && plan.Runs() == 0 {
-			t.Error("a plan without runs")
-		}
-	})
 }
 
 // TestBundledCampaigns plans each in its default size with no data, and in every

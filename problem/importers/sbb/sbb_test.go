@@ -42,7 +42,7 @@ const junctionSolution = `{"problem_instance_hash": 7, "train_runs": [
   {"sequence_number": 1, "entry_time": "08:00:00.5", "exit_time": "08:02:00", "route_section_id": "1#2", "route_path": 2, "section_requirement": "Halt"},
   {"sequence_number": 2, "entry_time": "08:02:00", "exit_time": "08:02:20", "route_section_id": "1#4", "route_path": 1, "section_requirement": null}]}]}`
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
