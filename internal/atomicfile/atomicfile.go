@@ -3,6 +3,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -66,7 +67,7 @@ func write(path string, fill func(io.Writer) error) error {
 		if err != nil {
 			return err
 		}
-		return firstOf(pour(device, fill), device.Close())
+		return cmp.Or(pour(device, fill), device.Close())
 	}
 	temp, err := createBeside(target)
 	if err != nil {
@@ -75,7 +76,7 @@ func write(path string, fill func(io.Writer) error) error {
 	if info != nil {
 		_ = temp.Chmod(info.Mode().Perm()) // some file systems keep no modes
 	}
-	if err = firstOf(pour(temp, fill), temp.Sync(), temp.Close()); err == nil {
+	if err = cmp.Or(pour(temp, fill), temp.Sync(), temp.Close()); err == nil {
 		err = os.Rename(temp.Name(), target)
 	}
 	if err != nil {
@@ -114,15 +115,6 @@ func pour(file *os.File, fill func(io.Writer) error) error {
 		return err
 	}
 	return buffered.Flush()
-}
-
-func firstOf(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // describe names the user's path in an error, and not the temporary file.

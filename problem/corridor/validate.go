@@ -1,6 +1,7 @@
 package corridor
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -15,7 +16,7 @@ const MaxAmount = 1e9
 
 // Validate reports the first fault of the problem, by train and station.
 func (p *Problem) Validate() error {
-	if err := errors.Join(checkDuration("step", &p.Step), checkDuration("period", &p.Period)); err != nil {
+	if err := cmp.Or(checkDuration("step", &p.Step), checkDuration("period", &p.Period)); err != nil {
 		return err
 	}
 	if p.Period%p.Grid() != 0 {
@@ -26,7 +27,7 @@ func (p *Problem) Validate() error {
 	}
 	stations := map[string]int{}
 	for i, s := range p.Stations {
-		err := first(claim(stations, "stations", s.ID, i),
+		err := cmp.Or(claim(stations, "stations", s.ID, i),
 			checkDuration("arrival_headway", &s.ArrivalHeadway), checkDuration("departure_headway", &s.DepartureHeadway))
 		if err != nil {
 			return fmt.Errorf("stations[%d]: station %q: %w", i, s.ID, err)
@@ -34,11 +35,11 @@ func (p *Problem) Validate() error {
 	}
 	trains := map[string]int{}
 	for j, t := range p.Trains {
-		if err := first(claim(trains, "trains", t.ID, j), t.checkTerms()); err != nil {
+		if err := cmp.Or(claim(trains, "trains", t.ID, j), t.checkTerms()); err != nil {
 			return fmt.Errorf("trains[%d]: train %q: %w", j, t.ID, err)
 		}
 		for i, c := range t.Calls {
-			if err := first(p.checkPlace(t.Calls, i, stations), checkPresence(t.Calls, i)); err != nil {
+			if err := cmp.Or(p.checkPlace(t.Calls, i, stations), checkPresence(t.Calls, i)); err != nil {
 				return fmt.Errorf("trains[%d].calls[%d]: train %q at %q: %w", j, i, t.ID, c.Station, err)
 			}
 		}
@@ -46,15 +47,6 @@ func (p *Problem) Validate() error {
 			if err := p.checkTimes(t.Calls, i); err != nil {
 				return fmt.Errorf("trains[%d].calls[%d]: train %q at %q: %w", j, i, t.ID, c.Station, err)
 			}
-		}
-	}
-	return nil
-}
-
-func first(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
 		}
 	}
 	return nil
@@ -102,7 +94,7 @@ func (t *Train) checkTerms() error {
 	if len(t.Calls) < 2 {
 		return fmt.Errorf("a train needs at least two calls, and it has %d", len(t.Calls))
 	}
-	return first(checkAmount("profit", t.Profit),
+	return cmp.Or(checkAmount("profit", t.Profit),
 		checkPenalty("shift_penalty", t.ShiftPenalty), checkPenalty("stretch_penalty", t.StretchPenalty),
 		checkDuration("max_shift", t.MaxShift), checkDuration("max_stretch", t.MaxStretch))
 }

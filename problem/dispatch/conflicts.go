@@ -3,6 +3,7 @@ package dispatch
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -27,12 +28,7 @@ func (p *Problem) Conflicts() []problem.Violation {
 	}
 	p.addSwaps(&found, events)
 	occupied := p.occupations(events)
-	resources := make([]string, 0, len(occupied))
-	for resource := range occupied {
-		resources = append(resources, resource)
-	}
-	slices.Sort(resources)
-	for _, resource := range resources {
+	for _, resource := range slices.Sorted(maps.Keys(occupied)) {
 		p.addOverlaps(&found, resource, occupied[resource])
 	}
 	slices.SortStableFunc(found.Violations, func(a, b problem.Violation) int { return cmp.Compare(*a.Time, *b.Time) })

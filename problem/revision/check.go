@@ -1,6 +1,7 @@
 package revision
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/railmilp/railmilp/problem"
@@ -171,7 +172,7 @@ func (c *checker) followsRoute(id string, needs []Request, run *Run) bool {
 	}
 	for k := range run.Events {
 		slot := &run.Events[k]
-		switch err := first(validInstant("begin", &slot.Begin), validInstant("end", &slot.End)); {
+		switch err := cmp.Or(validInstant("begin", &slot.Begin), validInstant("end", &slot.End)); {
 		case slot.Section != needs[k].Section:
 			c.misfit("route", id, "train %s leaves its route: event %d is in %q, not in %s", id, k, slot.Section, needs[k].Section)
 		case err != nil:

@@ -1,6 +1,7 @@
 package revision
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -41,7 +42,7 @@ func (v *validator) settings() error {
 	if v.Existing != Fixed && v.Existing != Movable {
 		return fmt.Errorf(`existing: %q is neither "fixed" nor "movable"%s`, v.Existing, suggest.Hint(string(v.Existing), []string{string(Fixed), string(Movable)}))
 	}
-	return first(
+	return cmp.Or(
 		validInstant("horizon", &v.Horizon),
 		validInstant("now", v.Now),
 		validWeight("deviation", v.Weights.Deviation),
@@ -88,12 +89,12 @@ func validSection(s *Section) error {
 			return fmt.Errorf("track %q has a negative length, %g", track.ID, *track.Length)
 		}
 	}
-	return first(validDuration("clearance", &s.Clearance), validDuration("headway", s.Headway))
+	return cmp.Or(validDuration("clearance", &s.Clearance), validDuration("headway", s.Headway))
 }
 
 func (v *validator) crossovers() error {
 	for n, pair := range v.NoCrossover {
-		err := first(v.knownSection(pair[0]), v.knownSection(pair[1]))
+		err := cmp.Or(v.knownSection(pair[0]), v.knownSection(pair[1]))
 		if err == nil && pair[0] == pair[1] {
 			err = fmt.Errorf("it names section %q twice, instead of two neighbours", pair[0])
 		}
@@ -107,7 +108,7 @@ func (v *validator) crossovers() error {
 func (v *validator) trains() error {
 	for i, train := range v.Trains {
 		place := fmt.Sprintf("trains[%d]", i)
-		if err := first(v.newUser(train.ID, place), validTrain(train.Direction, train.Length, len(train.Events))); err != nil {
+		if err := cmp.Or(v.newUser(train.ID, place), validTrain(train.Direction, train.Length, len(train.Events))); err != nil {
 			return fmt.Errorf("%s (train %q): %w", place, train.ID, err)
 		}
 		for k, e := range train.Events {
@@ -121,7 +122,7 @@ func (v *validator) trains() error {
 
 func (v *validator) event(events []Event, k int) error {
 	e := &events[k]
-	if err := first(v.knownTrack(e.Section, e.Track), validInstant("begin", &e.Begin), validInstant("end", &e.End), validDuration("min_duration", &e.MinDuration)); err != nil {
+	if err := cmp.Or(v.knownTrack(e.Section, e.Track), validInstant("begin", &e.Begin), validInstant("end", &e.End), validDuration("min_duration", &e.MinDuration)); err != nil {
 		return err
 	}
 	if e.End < e.Begin {
@@ -136,15 +137,15 @@ func (v *validator) event(events []Event, k int) error {
 func (v *validator) insertions() error {
 	for i, train := range v.Insertions {
 		place := fmt.Sprintf("insertions[%d]", i)
-		if err := first(v.newUser(train.ID, place), validTrain(train.Direction, train.Length, len(train.Events))); err != nil {
+		if err := cmp.Or(v.newUser(train.ID, place), validTrain(train.Direction, train.Length, len(train.Events))); err != nil {
 			return fmt.Errorf("%s (train %q): %w", place, train.ID, err)
 		}
 		for k, e := range train.Events {
-			if err := first(v.knownSection(e.Section), validDuration("min_duration", &e.MinDuration)); err != nil {
+			if err := cmp.Or(v.knownSection(e.Section), validDuration("min_duration", &e.MinDuration)); err != nil {
 				return fmt.Errorf("%s.events[%d] (train %q in section %q): %w", place, k, train.ID, e.Section, err)
 			}
 		}
-		err := first(validWindow("depart", train.Depart), validInstant("arrive_by", train.ArriveBy))
+		err := cmp.Or(validWindow("depart", train.Depart), validInstant("arrive_by", train.ArriveBy))
 		if err == nil && train.ArriveBy != nil && *train.ArriveBy < train.Depart[0] {
 			err = fmt.Errorf("its window ends before it starts: arrive_by is %v, but it departs at %v at the earliest", *train.ArriveBy, train.Depart[0])
 		}
@@ -158,7 +159,7 @@ func (v *validator) insertions() error {
 func (v *validator) works() error {
 	for m := range v.Maintenance {
 		work, place := &v.Maintenance[m], fmt.Sprintf("maintenance[%d]", m)
-		if err := first(v.newUser(work.ID, place), v.closedTracks(work), validWindow("start", work.Start), validDuration("duration", &work.Duration)); err != nil {
+		if err := cmp.Or(v.newUser(work.ID, place), v.closedTracks(work), validWindow("start", work.Start), validDuration("duration", &work.Duration)); err != nil {
 			return fmt.Errorf("%s (work %q in section %q): %w", place, work.ID, work.Section, err)
 		}
 	}
@@ -229,7 +230,7 @@ func validWindow(key string, w Window) error {
 	if w[1] < w[0] {
 		return fmt.Errorf("the %s window ends at %v, before it starts at %v", key, w[1], w[0])
 	}
-	return first(validInstant(key, &w[0]), validInstant(key, &w[1]))
+	return cmp.Or(validInstant(key, &w[0]), validInstant(key, &w[1]))
 }
 
 // validInstant accepts an instant that is absent or within the limit.
@@ -251,16 +252,6 @@ func validDuration(key string, seconds *int64) error {
 func validWeight(key string, weight float64) error {
 	if !(weight >= 0 && weight <= MaxWeight) {
 		return fmt.Errorf("weights.%s is %g, but must be from 0 to %d", key, weight, MaxWeight)
-	}
-	return nil
-}
-
-// first returns the first error that is not nil.
-func first(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
 	}
 	return nil
 }
