@@ -36,8 +36,7 @@ func fuzzSeed(f *testing.F, kind problem.Kind) (p railmilp.Problem, problemFile,
 	must(err)
 	s, err := p.ParseSolution(solutionFile)
 	must(err)
-	verdict := p.Check(s)
-	must(verdict.Err())
+	must(p.Check(s).Err())
 	return p, problemFile, solutionFile
 }
 
@@ -67,7 +66,7 @@ func FuzzProblemFiles(f *testing.F) {
 			t.Fatalf("the problem changes when it is written and read: %v\n%s", err, diff)
 		}
 		conflicts := p.Conflicts()
-		if s := timetableAsGiven(p); s != nil && len(conflicts) > 0 && p.Check(s).Violations == nil {
+		if s := timetableAsGiven(p); s != nil && len(conflicts) > 0 && p.Check(s).OK() {
 			t.Errorf("a valid timetable has the conflict %s", conflicts[0].Message)
 		}
 		s, err := p.ParseSolution(solutionFile)
@@ -135,7 +134,7 @@ func FuzzModelComments(f *testing.F) {
 				t.Errorf("the comments change when they are written and read: %v\n%s", err, diff)
 			}
 		}
-		if s, err := railmilp.Decode(t.Context(), p, bytes.NewReader(head), bytes.NewReader(answer)); err == nil && p.Check(s).Violations != nil {
+		if s, err := railmilp.Decode(t.Context(), p, bytes.NewReader(head), bytes.NewReader(answer)); err == nil && !p.Check(s).OK() {
 			t.Errorf("it decodes to %v, which breaks a rule", s)
 		}
 	})

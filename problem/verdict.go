@@ -55,10 +55,10 @@ func (v *Verdict) Settle(claimed, actual float64) {
 }
 
 // OK reports whether no rule is broken.
-func (v *Verdict) OK() bool { return len(v.Violations) == 0 }
+func (v Verdict) OK() bool { return len(v.Violations) == 0 }
 
 // Err returns nil if no rule is broken, and otherwise the first that is.
-func (v *Verdict) Err() error {
+func (v Verdict) Err() error {
 	switch more := len(v.Violations) + v.Unlisted - 1; {
 	case more < 0:
 		return nil

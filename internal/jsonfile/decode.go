@@ -21,7 +21,7 @@ const maxInteger = 1 << 53
 
 // Decode fills a value from JSON by its `json` tags, and refuses unknown and
 // repeated keys. A key tagged `required:"true"` must be there; any other may be
-// absent or null. A struct's Defaults method is called before it is filled. A
+// absent or null, and then has the value in its tag `default`, if it has one. A
 // whole number may be written as 60.0 or 6e1, and a string goes to an
 // [encoding.TextUnmarshaler]. "$schema" is allowed at the top.
 //
@@ -134,9 +134,9 @@ func (d *decoder) within(s step, v reflect.Value) error {
 
 func (d *decoder) object(v reflect.Value) error {
 	s := d.shapeOf(v.Type())
-	if s.defaults {
-		if target, ok := reflect.TypeAssert[defaulter](v.Addr()); ok {
-			target.Defaults()
+	for i := range s.fields {
+		if f := &s.fields[i]; f.preset.IsValid() {
+			v.FieldByIndex(f.index).Set(f.preset)
 		}
 	}
 	seen := make([]bool, len(s.fields))

@@ -2,6 +2,7 @@ package jsonfile
 
 import (
 	"encoding"
+	"fmt"
 	"reflect"
 	"strings"
 )
@@ -11,27 +12,21 @@ type field struct {
 	name     string
 	index    []int
 	required bool
+	// preset is the value that an absent key stands for, if that is not zero.
+	preset reflect.Value
 }
-
-// defaulter is a struct whose absent keys are not all zero.
-type defaulter interface{ Defaults() }
 
 // shape is what decoding needs to know about a type.
 type shape struct {
-	fields   []field
-	defaults bool // it is a defaulter
-	text     bool // it can be read from a string
+	fields []field
+	text   bool // it can be read from a string
 }
 
 func (d *decoder) shapeOf(t reflect.Type) *shape {
 	if s, ok := d.shapes[t]; ok {
 		return s
 	}
-	pointer := reflect.PointerTo(t)
-	s := &shape{
-		defaults: pointer.Implements(reflect.TypeFor[defaulter]()),
-		text:     pointer.Implements(reflect.TypeFor[encoding.TextUnmarshaler]()),
-	}
+	s := &shape{text: reflect.PointerTo(t).Implements(reflect.TypeFor[encoding.TextUnmarshaler]())}
 	if t.Kind() == reflect.Struct {
 		s.fields = fieldsOf(t)
 	}
@@ -50,9 +45,23 @@ func fieldsOf(t reflect.Type) []field {
 		if name == "" {
 			name = f.Name
 		}
-		fields = append(fields, field{name, f.Index, f.Tag.Get("required") == "true"})
+		fields = append(fields, field{name, f.Index, f.Tag.Get("required") == "true", presetOf(f)})
 	}
 	return fields
+}
+
+// presetOf returns the value in a field's tag `default`, or the zero Value without
+// one. It panics on a tag that does not fit the field, which is a fault of the program.
+func presetOf(f reflect.StructField) reflect.Value {
+	text, tagged := f.Tag.Lookup("default")
+	if !tagged {
+		return reflect.Value{}
+	}
+	preset := reflect.New(f.Type).Elem()
+	if err := decode([]byte(text), preset, true); err != nil {
+		panic(fmt.Sprintf("the default of %s: %v", f.Name, err))
+	}
+	return preset
 }
 
 func (s *shape) names() []string {

@@ -17,10 +17,8 @@ type call struct {
 	Station string           `json:"station" required:"true"`
 	At      *problem.Instant `json:"at,omitempty"`
 	Dwell   [2]int32         `json:"dwell"`
-	Stop    bool             `json:"stop"`
+	Stop    bool             `json:"stop" default:"true"`
 }
-
-func (c *call) Defaults() { c.Stop = true }
 
 type line struct {
 	Calls  []call  `json:"calls"`

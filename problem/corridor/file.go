@@ -8,8 +8,13 @@ import (
 	"github.com/railmilp/railmilp/problem"
 )
 
+const (
+	version      = 1
+	solutionKind = "corridor-solution"
+)
+
 // header returns what opens a file of the given kind.
-func header(kind string) jsonfile.Header { return jsonfile.Header{Kind: kind, Version: Version} }
+func header(kind string) jsonfile.Header { return jsonfile.Header{Kind: kind, Version: version} }
 
 // Parse reads and validates the content of a problem file.
 func Parse(data []byte) (*Problem, error) {
@@ -35,7 +40,7 @@ func (p *Problem) ParseSolution(data []byte) (problem.Solution, error) {
 		jsonfile.Header
 		Solution
 	}
-	if err := jsonfile.DecodeAs(data, header(SolutionKind), &file); err != nil {
+	if err := jsonfile.DecodeAs(data, header(solutionKind), &file); err != nil {
 		return nil, err
 	}
 	return &file.Solution, nil
@@ -60,5 +65,5 @@ func (s *Solution) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
 		jsonfile.Header
 		fields
-	}{header(SolutionKind), fields{s.ObjectiveValue, append([]Run{}, s.Trains...), append([]string{}, s.Cancelled...)}})
+	}{header(solutionKind), fields{s.ObjectiveValue, append([]Run{}, s.Trains...), append([]string{}, s.Cancelled...)}})
 }

@@ -6,12 +6,6 @@ import (
 	"github.com/railmilp/railmilp/problem"
 )
 
-// Version is the version of the problem and solution formats.
-const Version = 1
-
-// SolutionKind is the "kind" of a solution file.
-const SolutionKind = "corridor-solution"
-
 // DefaultStep is the step of a problem that gives none.
 const DefaultStep = 60
 

@@ -11,8 +11,8 @@ import (
 	"github.com/railmilp/railmilp/problem"
 )
 
-// MaxAmount limits the size of every profit and penalty.
-const MaxAmount = 1e9
+// maxAmount limits the size of every profit and penalty.
+const maxAmount = 1e9
 
 // Validate reports the first fault of the problem, by train and station.
 func (p *Problem) Validate() error {
@@ -77,8 +77,8 @@ func checkDuration(key string, seconds *int64) error {
 }
 
 func checkAmount(key string, amount float64) error {
-	if !(math.Abs(amount) <= MaxAmount) {
-		return fmt.Errorf("%s is %g, beyond the limit of %g; use a larger unit", key, amount, MaxAmount)
+	if !(math.Abs(amount) <= maxAmount) {
+		return fmt.Errorf("%s is %g, beyond the limit of %g; use a larger unit", key, amount, maxAmount)
 	}
 	return nil
 }

@@ -1,17 +1,20 @@
 package periodic
 
 import (
+	"encoding/json"
 	"fmt"
 
 	"github.com/railmilp/railmilp/internal/jsonfile"
 	"github.com/railmilp/railmilp/problem"
 )
 
+const (
+	version      = 1
+	solutionKind = "periodic-solution"
+)
+
 // header returns what opens a file of the given kind.
 func header(kind string) jsonfile.Header { return jsonfile.Header{Kind: kind, Version: version} }
-
-// Defaults sets what a file may leave out.
-func (l *Line) Defaults() { l.Frequency = 1 }
 
 // Parse reads and validates the content of a problem file.
 func Parse(data []byte) (*Problem, error) {
@@ -44,4 +47,22 @@ func (p *Problem) ParseSolution(data []byte) (problem.Solution, error) {
 		return nil, err
 	}
 	return &file.Solution, nil
+}
+
+// MarshalJSON writes the problem in its file format.
+func (p *Problem) MarshalJSON() ([]byte, error) {
+	type fields Problem
+	return json.Marshal(struct {
+		jsonfile.Header
+		*fields
+	}{header(string(problem.Periodic)), (*fields)(p)})
+}
+
+// MarshalJSON writes the solution in its file format.
+func (s *Solution) MarshalJSON() ([]byte, error) {
+	type fields Solution
+	return json.Marshal(struct {
+		jsonfile.Header
+		*fields
+	}{header(solutionKind), (*fields)(s)})
 }

@@ -1,14 +1,10 @@
 package periodic
 
 import (
-	"encoding/json"
 	"math"
 
 	"github.com/railmilp/railmilp/problem"
 )
-
-// version is that of the file formats of problems and solutions.
-const version = 1
 
 // Problem is a line plan on a network. All durations are whole seconds.
 type Problem struct {
@@ -61,7 +57,7 @@ type Line struct {
 	ID string `json:"id" required:"true"`
 	// Frequency is the number of evenly spaced trains a period in each direction.
 	// In Go, 0 stands for 1.
-	Frequency int    `json:"frequency,omitempty"`
+	Frequency int    `json:"frequency,omitempty" default:"1"`
 	OneWay    bool   `json:"one_way,omitempty"`
 	Calls     []Call `json:"calls" required:"true"`
 }
@@ -118,14 +114,4 @@ func (p *Problem) Goal() problem.Goal {
 		}
 	}
 	return problem.Goal{Step: 1}
-}
-
-// MarshalJSON writes the file format, with its kind and version.
-func (p *Problem) MarshalJSON() ([]byte, error) {
-	type fields Problem
-	return json.Marshal(struct {
-		Kind    problem.Kind `json:"kind"`
-		Version int          `json:"version"`
-		*fields
-	}{problem.Periodic, version, (*fields)(p)})
 }

@@ -1,12 +1,6 @@
 package periodic
 
-import (
-	"encoding/json"
-
-	"github.com/railmilp/railmilp/problem"
-)
-
-const solutionKind = "periodic-solution"
+import "github.com/railmilp/railmilp/problem"
 
 // Solution is a timetable. It gives the first train of each line and direction;
 // the others follow at even spaces. Times count modulo the period.
@@ -35,13 +29,3 @@ type TimedCall struct {
 
 // Objective returns the value that the solution claims.
 func (s *Solution) Objective() float64 { return s.ObjectiveValue }
-
-// MarshalJSON writes the file format, with its kind and version.
-func (s *Solution) MarshalJSON() ([]byte, error) {
-	type fields Solution
-	return json.Marshal(struct {
-		Kind    string `json:"kind"`
-		Version int    `json:"version"`
-		*fields
-	}{solutionKind, version, (*fields)(s)})
-}

@@ -46,11 +46,9 @@ type Weights struct {
 	// TrackChange is charged for each event of an existing train on another track.
 	TrackChange float64 `json:"track_change" required:"true"`
 	// TravelTime is charged for each second that an inserted train is under way.
-	TravelTime float64 `json:"travel_time"`
+	// In a file that leaves it out, it is 1.
+	TravelTime float64 `json:"travel_time" default:"1"`
 }
-
-// Defaults sets the values of keys that a file leaves out.
-func (w *Weights) Defaults() { w.TravelTime = 1 }
 
 // SectionType tells stations from the line between them.
 type SectionType string

@@ -15,8 +15,8 @@ import (
 const (
 	// MaxTracks limits the tracks of one section.
 	MaxTracks = 200
-	// MaxWeight limits each weight.
-	MaxWeight = 1_000_000
+	// maxWeight limits each weight.
+	maxWeight = 1_000_000
 )
 
 // Validate reports the first fault of the problem, named by train and section.
@@ -250,8 +250,8 @@ func validDuration(key string, seconds *int64) error {
 }
 
 func validWeight(key string, weight float64) error {
-	if !(weight >= 0 && weight <= MaxWeight) {
-		return fmt.Errorf("weights.%s is %g, but must be from 0 to %d", key, weight, MaxWeight)
+	if !(weight >= 0 && weight <= maxWeight) {
+		return fmt.Errorf("weights.%s is %g, but must be from 0 to %d", key, weight, maxWeight)
 	}
 	return nil
 }

@@ -42,7 +42,7 @@ func (s *Scenario) ParseSolution(data []byte) (*dispatch.Solution, error) {
 		return nil, fmt.Errorf("service intention %s has no train run", s.file.Intentions[missing].ID)
 	}
 	solution := solutionOf(s.Problem, runs, second)
-	if verdict := s.Problem.Check(solution); !verdict.OK() {
+	if !s.Problem.Check(solution).OK() {
 		return solution, nil
 	}
 	return solution, s.checkExactly(runs)
@@ -55,8 +55,7 @@ func (s *Scenario) checkExactly(runs [][]dispatch.Event) error {
 		return err
 	}
 	exact.Objective = nil
-	verdict := exact.Check(solutionOf(exact, runs, 1))
-	if err := verdict.Err(); err != nil {
+	if err := exact.Check(solutionOf(exact, runs, 1)).Err(); err != nil {
 		return fmt.Errorf("a rule is broken by less than a second; in milliseconds: %w", err)
 	}
 	return nil
