@@ -2,6 +2,7 @@ package dispatch_test
 
 import (
 	"encoding/csv"
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -137,6 +138,20 @@ func TestTheBestKnownSolutionsHaveTheirListedValues(t *testing.T) {
 		want := rows[slices.IndexFunc(rows, func(row []string) bool { return row[0]+".json.gz" == name })][3]
 		if verdict := p.Check(s); !verdict.OK() || fmt.Sprint(verdict.Objective) != want {
 			t.Errorf("%s: %v, %v; want %s", name, verdict.Objective, verdict.Err(), want)
+		}
+	}
+}
+
+func TestListsLeftNilInGoAreWrittenEmpty(t *testing.T) {
+	for want, value := range map[string]json.Marshaler{
+		`{"trains":[],"objective":[]}`:      &dispatch.Problem{},
+		`{"objective_value":0,"events":[]}`: &dispatch.Solution{},
+		`{"trains":[[{"successors":[]}]],"objective":[],"connections":[{"from":{"train":0,"operations":[]},"to":{"train":0,"operations":[]}}]}`: &dispatch.Problem{
+			Trains: []dispatch.Train{{{}}}, Connections: []dispatch.Connection{{}},
+		},
+	} {
+		if got, err := json.Marshal(value); err != nil || string(got) != want {
+			t.Errorf("got %s (%v), want %s", got, err, want)
 		}
 	}
 }

@@ -14,7 +14,7 @@ const summaryTrains = 10
 // Summary says which trains cost the most, and where they are latest.
 func (p *Problem) Summary(s problem.Solution) []string {
 	solution, ok := s.(*Solution)
-	if !ok {
+	if !ok || solution == nil {
 		return nil
 	}
 	started := make(map[operation]int64, len(solution.Events))

@@ -16,7 +16,7 @@ const listedTrains = 10
 // which existing trains change most.
 func (p *Problem) Summary(solution problem.Solution) []string {
 	s, ok := solution.(*Solution)
-	if !ok {
+	if !ok || s == nil {
 		return nil
 	}
 	runs := make(map[string][]Slot, len(s.Trains))
