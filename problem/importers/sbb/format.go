@@ -1,6 +1,7 @@
 package sbb
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -88,11 +89,11 @@ type (
 	}
 )
 
-// id is a number or a string, as its JSON.
+// id is a number or a string, as its JSON. It is empty if the file has none.
 type id string
 
 func (i *id) UnmarshalJSON(data []byte) error { *i = id(data); return nil }
-func (i id) MarshalJSON() ([]byte, error)     { return []byte(i), nil }
+func (i id) MarshalJSON() ([]byte, error)     { return []byte(cmp.Or(i, "null")), nil }
 
 // String returns the same for 7 and "7".
 func (i id) String() string {

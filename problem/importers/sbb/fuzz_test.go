@@ -3,6 +3,7 @@ package sbb_test
 import (
 	"bytes"
 	"encoding/json"
+	"strings"
 	"testing"
 
 	"github.com/railmilp/railmilp/problem/dispatch"
@@ -13,6 +14,7 @@ import (
 // that a valid solution keeps its cost when it is written and read again.
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(junction), []byte(junctionSolution))
+	f.Add([]byte(strings.NewReplacer(`"route": 2, `, "", `"id": 2, "route_paths"`, `"route_paths"`).Replace(junction)), []byte(strings.Replace(junctionSolution, "2#1", "#1", 1)))
 	f.Fuzz(func(t *testing.T, scenarioFile, solutionFile []byte) {
 		s, err := sbb.Parse(scenarioFile)
 		if err != nil {

@@ -90,9 +90,9 @@ func TestOnlyWaysThatMeetTheRequirementsRemain(t *testing.T) {
 }
 
 func TestEachBrokenRuleIsFound(t *testing.T) {
-	s, err := sbb.Parse([]byte(junction))
+	s, err := sbb.Parse([]byte("\ufeff" + junction))
 	must(t, err)
-	_, err = judge(s, []byte(junctionSolution))
+	_, err = judge(s, []byte("\ufeff"+junctionSolution))
 	must(t, err)
 	for want, change := range map[string][2]string{
 		"less than a second":    {"08:02:30.6", "08:02:30.4"},

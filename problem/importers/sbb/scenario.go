@@ -1,6 +1,7 @@
 package sbb
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -51,16 +52,23 @@ func Parse(data []byte) (*Scenario, error) {
 	if s.Problem, err = s.lower(second); err != nil {
 		return nil, err
 	}
-	return s, s.Problem.Validate()
+	if err := s.Problem.Validate(); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 // decode uses encoding/json for the ids, which are numbers or strings, once the
 // syntax is known to be sound.
 func decode[T any](data []byte, into *T) error {
+	data, err := jsonfile.ReadAll(bytes.NewReader(data))
+	if err != nil {
+		return err
+	}
 	if err := jsonfile.DecodeKnown(data, &struct{}{}); err != nil {
 		return err
 	}
-	err := json.Unmarshal(data, into)
+	err = json.Unmarshal(data, into)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return fmt.Errorf("%s: a %s does not belong here", wrong.Field, wrong.Value)
 	}

@@ -169,7 +169,7 @@ func (s *Scenario) WriteSolution(w io.Writer, solution *dispatch.Solution) error
 		if inSection[e.Train] = step.arc != nil; step.arc == nil {
 			continue
 		}
-		section := runSection{Entry: clock(e.Time * second), Route: train.Route, Section: step.arc.name, Sequence: len(run.Sections) + 1, Path: cmp.Or(step.arc.path, "null")}
+		section := runSection{Entry: clock(e.Time * second), Route: train.Route, Section: step.arc.name, Sequence: len(run.Sections) + 1, Path: step.arc.path}
 		if step.enters != nil {
 			section.Requirement = &step.enters.Marker
 		}
