@@ -98,15 +98,20 @@ func addSegments(p *periodic.Problem, places map[string]place, infra *infrastruc
 		case tracks == 0 && float64(load) > crowded*float64(p.Period):
 			s.Tracks = 4
 			r.assumeOf(s.From+" – "+s.To, widenedRemark)
-		case tracks == 3 || tracks > 4:
-			s.Tracks = min(tracks, 4) / 2 * 2
-			r.assumeOf(s.From+" – "+s.To, "segments with fewer tracks than given, since a periodic problem knows 1, 2 and 4")
 		default:
-			s.Tracks = cmp.Or(tracks, defaultTracks)
+			setTracks(s, cmp.Or(tracks, defaultTracks), r)
 		}
 		if s.Tracks == 1 {
 			s.Clearance = valueOr(given.clearance, opts.clearance())
 		}
+	}
+}
+
+// setTracks gives a segment the most of so many tracks that a periodic problem can use.
+func setTracks(s *periodic.Segment, tracks int, r *Result) {
+	if s.Tracks = tracks; tracks == 3 || tracks > 4 {
+		s.Tracks = min(tracks, 4) / 2 * 2
+		r.assumeOf(s.From+" – "+s.To, "segments with fewer tracks than given, since a periodic problem knows 1, 2 and 4")
 	}
 }
 

@@ -155,3 +155,15 @@ func TestBadTablesNameThePlace(t *testing.T) {
 		failsWith(t, err, want)
 	}
 }
+
+func TestThreeTracksAreTwoInAnUpdateAsInAnImport(t *testing.T) {
+	const segments = "from,to,tracks\nBern,Münsingen,3\n"
+	opts := importers.Options{Kind: problem.Periodic, Tracks: 1, Start: new(problem.Instant(8 * 3600))}
+	atOnce, err := tables(t, opts, calls, segments)
+	equal(t, 2, problemOf[*periodic.Problem](t, atOnce, err).Segments[0].Tracks)
+	before, err := tables(t, opts, calls)
+	must(t, err)
+	updated, err := importers.Update(before.Problem, []string{writeFile(t, segments)}, importers.Options{})
+	equal(t, 2, problemOf[*periodic.Problem](t, updated, err).Segments[0].Tracks)
+	equal(t, []string{"Bern – Münsingen"}, namesIn(updated.Assumed, "fewer tracks"))
+}

@@ -11,7 +11,8 @@ import (
 )
 
 // Update changes a valid problem as infrastructure and demand tables say. New
-// demand replaces the old. Of the options it uses only those about tables.
+// demand replaces the old. Of the options it uses only those about tables. It works
+// in place, and after an error the problem may be partly changed.
 func Update(p problem.Problem, paths []string, opts Options) (*Result, error) {
 	r := newResult()
 	opts.Kind = p.Kind()
@@ -43,7 +44,7 @@ func Update(p problem.Problem, paths []string, opts Options) (*Result, error) {
 	case *revision.Problem:
 		updateRevision(p, known, infra)
 	case *periodic.Problem:
-		if updatePeriodic(p, known, infra); len(extra.demand) > 0 {
+		if updatePeriodic(p, known, infra, r); len(extra.demand) > 0 {
 			err = addDemand(p, extra.demand, known, r)
 			r.Summary += ", and demand for " + counted(len(p.Demand), "trip")
 		}
@@ -104,7 +105,7 @@ func updateCorridor(p *corridor.Problem, infra *infrastructure) {
 	}
 }
 
-func updatePeriodic(p *periodic.Problem, known *stations, infra *infrastructure) {
+func updatePeriodic(p *periodic.Problem, known *stations, infra *infrastructure, r *Result) {
 	infra.alongLines(p.Lines, known.byID)
 	for i := range p.Stations {
 		s := &p.Stations[i]
@@ -117,7 +118,7 @@ func updatePeriodic(p *periodic.Problem, known *stations, infra *infrastructure)
 		s := &p.Segments[i]
 		f := infra.segments[pairOf(known.byID[s.From], known.byID[s.To])]
 		if s.Clearance = valueOr(f.clearance, s.Clearance); f.tracks > 0 {
-			s.Tracks = f.tracks
+			setTracks(s, f.tracks, r)
 		}
 	}
 }
