@@ -1,4 +1,3 @@
-// Package catalog finds the backends by name.
 package catalog
 
 import (
