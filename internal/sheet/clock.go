@@ -11,7 +11,11 @@ import (
 	"golang.org/x/text/width"
 )
 
-const day = 86400
+const (
+	day = 86400
+	// maxDays limits the span of the dates in one table.
+	maxDays = 30
+)
 
 var (
 	clockPattern   = regexp.MustCompile(`^(\d{1,3})(?:\s?[:.,h]\s?(\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?)?\s?(?:([ap])\.?\s?(?:m\.?)?|uhr|h)?$`)
@@ -64,8 +68,12 @@ func (c *Clock) Seconds(text string) (int64, error) {
 		return seconds, nil
 	}
 	if date, rest, ok := splitDate(lower); ok {
-		if seconds, ok := clockTime(rest); ok && date.Sub(c.firstDay) < 30*day*time.Second {
-			return seconds + int64(date.Sub(c.firstDay)/time.Second), nil
+		midnight := int64(date.Sub(c.firstDay) / time.Second)
+		if midnight >= maxDays*day {
+			return 0, fmt.Errorf("%q is %d days or more after the table's first date, %s", text, maxDays, c.firstDay.Format(time.DateOnly))
+		}
+		if seconds, ok := clockTime(rest); ok {
+			return midnight + seconds, nil
 		}
 	} else if datedPattern.MatchString(lower) {
 		return 0, fmt.Errorf("in %q the order of day and month is ambiguous; write the date as 2024-02-01, or leave it out", text)

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -15,9 +16,12 @@ var (
 	eitherWay  = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
 	withPoint  = regexp.MustCompile(`^[-+]?(\d*|\d{1,3}(,\d{2,3})*,\d{3})(\.\d*)?([eE][-+]?\d+)?$`)
 	withComma  = regexp.MustCompile(`^[-+]?(\d*|\d{1,3}(\.\d{3})+)(,\d*)?([eE][-+]?\d+)?$`)
-	withUnit   = regexp.MustCompile(`^(.*?)\s*(s|secs?|seconds?|m|mins?|minutes?)?$`)
+	withUnit   = regexp.MustCompile(`(?s)^(.*?)\s*(s|secs?|seconds?|m|mins?|minutes?)?$`)
 	minSeconds = regexp.MustCompile(`^(?:(\d{1,2}):)?(\d{1,2}):([0-5]\d)$`)
 )
+
+// maxNumber limits the size of a number in a cell.
+const maxNumber = 1e12
 
 // Numbers reads the numbers of one table, or of one of its columns. What 1.234
 // means depends on the others.
@@ -76,8 +80,11 @@ func (n Numbers) Float(text string) (float64, error) {
 		bare = strings.Replace(strings.ReplaceAll(bare, ".", ""), ",", ".", 1)
 	}
 	value, err := strconv.ParseFloat(bare, 64)
-	if err != nil || !point && !comma || math.Abs(value) > 1e12 {
+	switch {
+	case !point && !comma, errors.Is(err, strconv.ErrSyntax):
 		return 0, fmt.Errorf("%q is not a number", text)
+	case math.Abs(value) > maxNumber:
+		return 0, fmt.Errorf("%q is beyond the limit of %g", text, maxNumber)
 	}
 	return value, nil
 }

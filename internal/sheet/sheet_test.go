@@ -3,6 +3,7 @@ package sheet_test
 import (
 	"archive/zip"
 	"bytes"
+	"compress/gzip"
 	"os"
 	"path/filepath"
 	"strings"
@@ -161,7 +162,7 @@ func TestNumbers(t *testing.T) {
 }
 
 func TestTextStaysText(t *testing.T) {
-	header := []string{"train", "time", "delay", "share"}
+	header := []string{"train", "time", "delay", "@share"}
 	rows := [][]sheet.Value{
 		{sheet.Text("=1+1"), sheet.Time(90600), sheet.Int(-60), sheet.Float(-0.5)},
 		{sheet.Text("<script>Zürich"), sheet.Time(21600)},
@@ -170,10 +171,14 @@ func TestTextStaysText(t *testing.T) {
 	var text, workbook bytes.Buffer
 	must(t, sheet.WriteCSV(&text, header, rows))
 	must(t, sheet.WriteXLSX(&workbook, "Timetable", header, rows))
-	if !strings.Contains(text.String(), "\n'=1+1,25:10:00,-60,-0.5\n") {
+	if !strings.Contains(text.String(), ",'@share\n'=1+1,25:10:00,-60,-0.5\n") {
 		t.Errorf("the formula is not guarded:\n%s", &text)
 	}
-	for _, content := range []string{text.String(), workbook.String()} {
+	var zipped bytes.Buffer
+	packer := gzip.NewWriter(&zipped)
+	must(t, sheet.WriteCSV(packer, header, rows))
+	must(t, packer.Close())
+	for _, content := range []string{text.String(), workbook.String(), zipped.String()} {
 		if diff := cmp.Diff(want, cellsOf(t, content, sheet.Options{})); diff != "" {
 			t.Error(diff)
 		}
@@ -182,5 +187,15 @@ func TestTextStaysText(t *testing.T) {
 	must(t, err)
 	if formula, err := book.GetCellFormula("Timetable", "A2"); formula != "" || err != nil {
 		t.Errorf("the cell has the formula %q (%v)", formula, err)
+	}
+}
+
+func TestALimitIsNamed(t *testing.T) {
+	if _, err := (sheet.Numbers{}).Float("1e999"); err == nil || !strings.Contains(err.Error(), "limit of 1e+12") {
+		t.Errorf("a huge number gives %v", err)
+	}
+	times := []string{"2024-02-01 8:05", "2025-02-01 8:05"}
+	if _, err := sheet.NewClock(times).Seconds(times[1]); err == nil || !strings.Contains(err.Error(), "30 days or more after the table's first date, 2024-02-01") {
+		t.Errorf("a far date gives %v", err)
 	}
 }

@@ -12,6 +12,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/railmilp/railmilp/internal/jsonfile"
 )
 
 // Limits on a table that is read whole.
@@ -71,7 +73,7 @@ func (t *Table) CellError(row Row, column int, err error) error {
 }
 
 // Read returns the table in a CSV file, or those in a workbook's visible sheets.
-// The content decides which it is.
+// The content decides which it is, and whether it is gzipped.
 func Read(path string, opts Options) ([]*Table, error) {
 	data, err := readLimited(path)
 	if err != nil {
@@ -108,11 +110,18 @@ func readLimited(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
-	if len(data) > MaxBytes {
-		return nil, fmt.Errorf("%s is larger than the limit of %d MiB", path, MaxBytes>>20)
+	plain, err := jsonfile.Unzip(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return data, err
+	data, err := io.ReadAll(io.LimitReader(plain, MaxBytes+1))
+	switch {
+	case len(data) > MaxBytes:
+		return nil, fmt.Errorf("%s is larger than the limit of %d MiB", path, MaxBytes>>20)
+	case err != nil:
+		return nil, fmt.Errorf("%s is cut off or cannot be read: %w", path, err)
+	}
+	return data, nil
 }
 
 var errTooManyCells = errors.New("the table has more than the limit of 20 million cells")

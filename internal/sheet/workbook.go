@@ -9,8 +9,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/railmilp/railmilp/problem"
 	"github.com/xuri/excelize/v2"
+
+	"github.com/railmilp/railmilp/problem"
 )
 
 func readWorkbook(name string, data []byte) (tables []*Table, err error) {

@@ -9,8 +9,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/railmilp/railmilp/problem"
 	"github.com/xuri/excelize/v2"
+
+	"github.com/railmilp/railmilp/problem"
 )
 
 // Value is the content of a cell to be written. The zero value is an empty cell.
@@ -81,8 +82,13 @@ func unguard(text string) string {
 // WriteCSV writes a header and rows in UTF-8. If any text is not ASCII it starts
 // with the byte-order mark without which Excel misreads it.
 func WriteCSV(w io.Writer, header []string, rows [][]Value) error {
-	records, ascii := [][]string{header}, true
-	for _, row := range rows {
+	titles := make([]Value, len(header))
+	for i, title := range header {
+		titles[i] = Text(title)
+	}
+	var records [][]string
+	ascii := true
+	for _, row := range append([][]Value{titles}, rows...) {
 		record := make([]string, len(header))
 		for i, v := range row {
 			if record[i] = v.String(); v.kind == textValue || v.kind == timeValue {

@@ -16,6 +16,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/klauspost/compress/flate"
+
 	"github.com/railmilp/railmilp/internal/sheet"
 )
 
