@@ -82,8 +82,11 @@ func (p *prover) solve(ctx context.Context, own *part) error {
 		case p.solver.Empty():
 			return p.refute(ctx, "exact")
 		}
-		p.board.Prove("exact", others+ceiling)
 		own.bound, own.best = ceiling, best
+		if best == nil {
+			own.bound = p.proven(ceiling)
+		}
+		p.board.Prove("exact", others+own.bound)
 		work := p.solver.Work() - before
 		if margin *= slowGrowth; work < 2*last {
 			margin *= quickGrowth / slowGrowth

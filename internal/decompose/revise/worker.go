@@ -48,6 +48,17 @@ func (w *worker) beating(cost float64) float64 {
 	return cost - w.step/2
 }
 
+// proven returns the least that a timetable costs if none is within the cutoff
+// [worker.beating] of a ceiling. For a ceiling just above a multiple of the step,
+// that is the multiple: the cutoff lay below it.
+func (w *worker) proven(ceiling float64) float64 {
+	const roundingError = 1e-6
+	if w.step == 0 {
+		return ceiling
+	}
+	return min(ceiling, w.step*math.Ceil(w.beating(ceiling)/w.step-roundingError))
+}
+
 // next has the solver look for a timetable until its work reaches the limit.
 func (w *worker) next(ctx context.Context, guide *visits.Timetable, limit int64) *clash.Result {
 	for ctx.Err() == nil && !w.solver.Exhausted() && w.solver.Work() < limit {
