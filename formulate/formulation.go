@@ -11,8 +11,8 @@ import (
 // Formulation is the model of a problem, with the way back to a timetable.
 type Formulation struct {
 	Model *milp.Model
-	// Exact says that the model's optimum is the problem's, so that its bounds and
-	// its infeasibility are proofs. A restricted model is not exact.
+	// Exact says that the model keeps an optimum of the problem, so that its bounds
+	// and its infeasibility are proofs. A restricted model is not exact.
 	Exact bool
 	// Restriction says, for a model that is not exact, what it leaves out.
 	Restriction string
@@ -46,6 +46,7 @@ type TooLargeError struct {
 	Advice string
 }
 
+// Error gives the size, the limit and the advice.
 func (e *TooLargeError) Error() string {
 	return fmt.Sprintf("the model would have about %d rows, %d columns and %d nonzeros, over the limit of %d nonzeros; %s, or raise --max-nonzeros",
 		e.Estimate.Rows, e.Estimate.Columns, e.Estimate.Nonzeros, e.Limit, e.Advice)

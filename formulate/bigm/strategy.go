@@ -22,6 +22,7 @@ const (
 
 // Strategy is one way to size M.
 type Strategy struct {
+	// Name is its value of --big-m, and Summary a few words for help texts.
 	Name, Summary string
 	// Formula is its M in mathematics, and Why the reason that this is large enough.
 	Formula, Why string
@@ -32,44 +33,20 @@ type Strategy struct {
 	// Indicators says that rows are switched by indicator constraints, with no M.
 	Indicators bool
 
-	size func(Scale, Row) int64
+	size func(Row) int64
 }
 
-// Row is what a strategy knows about one switched row.
+// Row is what a strategy knows about one switched row, and about its model.
 type Row struct {
 	Gap int64
 	// Shortfall is the most by which the row can fail within the windows.
 	Shortfall int64
-	// Category is set for the row of an order.
-	Category Category
-}
-
-// Category is one of the six groups of order rows on a section that share a hybrid M.
-type Category struct {
-	Section int32
-	Rule    Rule
-	// Reversed is set for the order opposite to the initial one.
-	Reversed bool
-}
-
-// Rule says which two times an order row separates.
-type Rule uint8
-
-// The rules of order rows. Other rows have the zero value.
-const (
-	EndToBegin Rule = iota + 1
-	BeginToBegin
-	EndToEnd
-)
-
-// Scale is what a strategy knows about the whole model.
-type Scale struct {
-	// Span is the length of the time from the earliest event to the latest.
-	Span int64
-	// Shortfall is at least that of every row.
-	Shortfall int64
-	// Needed has, for an oracle, the M that the reference solution needs in each category.
-	Needed map[Category]int64
+	// Needed is the M that the reference solution needs in rows like this one. Where
+	// nothing is read off a reference, it is the shortfall.
+	Needed int64
+	// Span is the length of the time from the model's earliest event to its latest,
+	// and Worst is at least the shortfall of each of its rows.
+	Span, Worst int64
 }
 
 // day is the constant of Khoshniyat and Törnquist Krasemann.
@@ -78,19 +55,19 @@ const day = 86_400
 // Default is the name of the strategy that is used if none is named.
 const Default = "cutoff"
 
-// Strategies lists the strategies.
+// Strategies lists the strategies, starting with the textbook's.
 func Strategies() []Strategy {
-	sharp := func(_ Scale, r Row) int64 { return r.Shortfall }
+	sharp := func(r Row) int64 { return r.Shortfall }
 	return []Strategy{{
 		Name: "global", Summary: "one constant, a day or more",
 		Formula: "t[j] − t[i] ≥ gap − M (1 − z),  M = 86400, or more if the problem needs it",
 		Why:     "No two times are further apart than M, so with z = 0 the row always holds.",
-		size:    func(s Scale, _ Row) int64 { return max(day, s.Shortfall) },
+		size:    func(r Row) int64 { return max(day, r.Worst) },
 	}, {
 		Name: "horizon", Summary: "the time span plus the row's gap",
 		Formula: "M = span + gap",
 		Why:     "Some optimal timetable lies within the span, and there t[j] − t[i] is at least −span.",
-		size:    func(s Scale, r Row) int64 { return s.Span + r.Gap },
+		size:    func(r Row) int64 { return r.Span + r.Gap },
 	}, {
 		Name: "bounds", Summary: "for each row, from earliest and latest times",
 		Formula: "M = gap + latest[i] − earliest[j]",
@@ -108,12 +85,7 @@ func Strategies() []Strategy {
 		Formula: "M = the most by which the reference solution fails a row of the same section and category",
 		Why:     "The reference stays feasible, but better timetables may not: this is valid only if the reference is optimal.",
 		Windows: Propagated, Oracle: true,
-		size: func(s Scale, r Row) int64 {
-			if r.Category.Rule == 0 || s.Needed == nil {
-				return r.Shortfall
-			}
-			return min(r.Shortfall, s.Needed[r.Category])
-		},
+		size: func(r Row) int64 { return min(r.Shortfall, r.Needed) },
 	}, {
 		Name: "indicator", Summary: "no M: indicator constraints, for SCIP, Gurobi and CPLEX",
 		Formula: "z = 1  ⇒  t[j] − t[i] ≥ gap",
@@ -137,5 +109,5 @@ func Named(name string) (Strategy, error) {
 	return Strategy{}, fmt.Errorf("the big-M strategy %q is unknown%s", name, suggest.Among(name, names))
 }
 
-// M returns the M of a row.
-func (s *Strategy) M(scale Scale, r Row) int64 { return max(0, s.size(scale, r)) }
+// M returns the M of a row. The strategy must come from [Strategies] or [Named].
+func (s Strategy) M(r Row) int64 { return max(0, s.size(r)) }

@@ -33,19 +33,19 @@ func (g Grid) Validate() error {
 	return nil
 }
 
-// Step is a binary xᵢ,ₖ of the paper: a term deviates by more than Beyond
+// step is a binary xᵢ,ₖ of the paper: a term deviates by more than beyond
 // seconds, for so many units more.
-type Step struct{ Beyond, Units int64 }
+type step struct{ beyond, units int64 }
 
-// StepsOf returns, in ascending order, the steps of a term that can deviate by at
+// stepsOf returns, in ascending order, the steps of a term that can deviate by at
 // most so many seconds. A fixed charge is a step beyond the deviation −1.
-func (g Grid) StepsOf(t Term, most int64) []Step {
-	var steps []Step
+func (g Grid) stepsOf(t Term, most int64) []step {
+	var steps []step
 	if t.Step > 0 && most >= 0 {
-		steps = append(steps, Step{-1, t.Step})
+		steps = append(steps, step{-1, t.Step})
 	}
 	for k := int64(0); t.Slope > 0 && k < g.count() && g.level(k) < most; k++ {
-		steps = append(steps, Step{g.level(k), t.Slope * (g.level(k+1) - g.level(k))})
+		steps = append(steps, step{g.level(k), t.Slope * (g.level(k+1) - g.level(k))})
 	}
 	return steps
 }

@@ -56,11 +56,11 @@ func (b *builder) label(dst []byte, key milp.Key) []byte {
 }
 
 // open returns the steps of a term that the windows let it take.
-func (b *builder) open(t Term) []Step {
+func (b *builder) open(t Term) []step {
 	if t.From == t.To || b.Choice(t.When) == eventbased.False {
 		return nil // a costed choice is its own binary
 	}
-	return b.grid.StepsOf(t, b.most(t))
+	return b.grid.stepsOf(t, b.most(t))
 }
 
 // most returns the greatest deviation that the windows allow.
@@ -82,9 +82,9 @@ func (b *builder) checkSize() error {
 func (b *builder) addSteps(term int) {
 	t := b.prices.Terms[term]
 	for k, step := range b.open(t) {
-		key := milp.Key{int32(term), int32(step.Beyond)}
-		x := b.AddCol(b.steps, key, milp.Binary(b.prices.Unit*float64(step.Units)), func(s *disjunctive.Schedule) float64 {
-			if s.Picked[t.When] && s.Times[t.To]-s.Times[t.From]-t.Threshold > step.Beyond {
+		key := milp.Key{int32(term), int32(step.beyond)}
+		x := b.AddCol(b.steps, key, milp.Binary(b.prices.unit*float64(step.units)), func(s *disjunctive.Schedule) float64 {
+			if s.Picked[t.When] && s.Times[t.To]-s.Times[t.From]-t.Threshold > step.beyond {
 				return 1
 			}
 			return 0
@@ -100,10 +100,10 @@ func (b *builder) addSteps(term int) {
 // taken, or the term's choice z is not.
 //
 //	t[j] − t[i] − threshold ≤ δ̄[k] + M x[k] + M (1 − z)    (4)
-func (b *builder) limitDeviation(key milp.Key, t Term, step Step, x milp.Col) {
-	bigM := float64(b.most(t) - step.Beyond)
+func (b *builder) limitDeviation(key milp.Key, t Term, step step, x milp.Col) {
+	bigM := float64(b.most(t) - step.beyond)
 	b.Sum().Time(1, t.To).Time(-1, t.From).Col(-bigM, x).Lit(-bigM, b.Choice(t.When).Not()).
-		AtMost(b.limits, key, float64(t.Threshold+step.Beyond))
+		AtMost(b.limits, key, float64(t.Threshold+step.beyond))
 }
 
 // takeInTurn states what the paper notes of every optimum.
@@ -118,9 +118,9 @@ func (g Grid) SoftArcs(p *disjunctive.Program) []disjunctive.SoftArc {
 	prices := Price(p)
 	var arcs []disjunctive.SoftArc
 	for _, t := range prices.Terms {
-		for _, step := range g.StepsOf(t, p.Events[t.To].Latest-p.Events[t.From].Earliest-t.Threshold) {
-			arc := disjunctive.Arc{From: t.To, To: t.From, Gap: -t.Threshold - step.Beyond, When: [2]disjunctive.Choice{t.When}}
-			arcs = append(arcs, disjunctive.SoftArc{Arc: arc, Price: prices.Unit * float64(step.Units)})
+		for _, step := range g.stepsOf(t, p.Events[t.To].Latest-p.Events[t.From].Earliest-t.Threshold) {
+			arc := disjunctive.Arc{From: t.To, To: t.From, Gap: -t.Threshold - step.beyond, When: [2]disjunctive.Choice{t.When}}
+			arcs = append(arcs, disjunctive.SoftArc{Arc: arc, Price: prices.unit * float64(step.units)})
 		}
 	}
 	return arcs

@@ -56,15 +56,16 @@ func (t Term) Reaching(units int64) (deviation int64, ok bool) {
 // Prices is a program's objective as a sum of terms in whole units.
 type Prices struct {
 	Terms []Term
-	// Unit is the cost of one unit. Weights that are no multiple of a practical
-	// unit are rounded down, so that a bound in units is still a bound.
-	Unit float64
 	// Constant is the cost of a schedule whose terms are all zero.
 	Constant float64
+
+	// unit is the cost of one unit. Weights that are no multiple of a practical
+	// unit are rounded down, so that a bound in units is still a bound.
+	unit float64
 }
 
 // Cost turns units into the problem's objective.
-func (p *Prices) Cost(units int64) float64 { return p.Constant + p.Unit*float64(units) }
+func (p *Prices) Cost(units int64) float64 { return p.Constant + p.unit*float64(units) }
 
 // In returns the units that a schedule costs.
 func (p *Prices) In(s *disjunctive.Schedule) int64 {
@@ -97,7 +98,7 @@ func Price(p *disjunctive.Program) *Prices {
 		prices.Terms[i].Slope /= divisor
 		prices.Terms[i].Step /= divisor
 	}
-	prices.Unit = float64(max(divisor, 1)) / scale
+	prices.unit = float64(max(divisor, 1)) / scale
 	return prices
 }
 

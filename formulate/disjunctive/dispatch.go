@@ -34,7 +34,7 @@ func FromDispatch(p *dispatch.Problem) *Program {
 	}
 	l.addCosts()
 	l.addConnections()
-	l.program.Solution, l.program.ScheduleOf = l.solution, l.schedule
+	l.program.Solution, l.program.ScheduleOf = l.solution, l.scheduleOf
 	return l.program
 }
 
@@ -278,11 +278,14 @@ func (l *dispatchLowering) solution(s *Schedule) problem.Solution {
 	return solution
 }
 
-func (l *dispatchLowering) schedule(solution problem.Solution) *Schedule {
+func (l *dispatchLowering) scheduleOf(solution problem.Solution) *Schedule {
+	given, ok := solution.(*dispatch.Solution)
+	if !ok {
+		return nil
+	}
 	events := len(l.program.Events)
 	s := &Schedule{Picked: make([]bool, len(l.program.Choices)), Times: make([]int64, events), Ranks: make([]int32, events)}
 	s.Picked[Always] = true
-	given, _ := solution.(*dispatch.Solution)
 	previous := slices.Repeat([]int{-1}, len(l.graphs))
 	for rank, e := range given.Events {
 		g := l.graphs[e.Train]

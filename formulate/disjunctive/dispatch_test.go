@@ -26,7 +26,7 @@ func TestLoweringAndTighteningKeepTheOptimalDispatchSolution(t *testing.T) {
 			t.Fatalf("seed %d: %v; costs %v and %v, want %v", seed, verdict.Err(), verdict.Objective, program.Cost(s), best.Objective())
 		}
 		for _, cutoff := range []float64{math.Inf(1), best.Objective()} {
-			if !program.Tighten(cutoff) || program.LeastCost() > best.Objective() {
+			if !program.Tighten(cutoff) || leastCost(program) > best.Objective() {
 				t.Fatalf("seed %d: the cutoff %v leaves no optimum", seed, cutoff)
 			}
 			keepsSchedule(t, seed, program, s)
@@ -38,6 +38,14 @@ func TestLoweringAndTighteningKeepTheOptimalDispatchSolution(t *testing.T) {
 	if feasible < 2000 || feasible > 2900 || narrowed < feasible/2 {
 		t.Errorf("%d problems are feasible and %d were narrowed", feasible, narrowed)
 	}
+}
+
+func leastCost(program *disjunctive.Program) float64 {
+	sum, pricer := program.Constant, program.Pricer()
+	for train := range int32(len(program.Trains)) {
+		sum += pricer.Least(train)
+	}
+	return sum
 }
 
 func keepsSchedule(t *testing.T, seed uint64, program *disjunctive.Program, s *disjunctive.Schedule) {

@@ -1,6 +1,10 @@
 package disjunctive
 
-import "github.com/railmilp/railmilp/problem"
+import (
+	"slices"
+
+	"github.com/railmilp/railmilp/problem"
+)
 
 // Event is the index of a point in time to be chosen.
 type Event int32
@@ -47,8 +51,18 @@ type Program struct {
 	// Solution turns a schedule into a solution of the problem.
 	Solution func(s *Schedule) problem.Solution
 	// ScheduleOf turns a solution that passes Check into a schedule. Its times may
-	// lie outside windows that have been tightened.
+	// lie outside windows that have been tightened. It returns nil for a solution of
+	// another kind of problem.
 	ScheduleOf func(s problem.Solution) *Schedule
+}
+
+// Clone returns a copy whose windows and choices can be changed on their own,
+// and to whose decisions, arcs and costs more can be appended. It shares the rest.
+func (p *Program) Clone() *Program {
+	clone := *p
+	clone.Events, clone.Choices = slices.Clone(p.Events), slices.Clone(p.Choices)
+	clone.Decisions, clone.Arcs, clone.Costs = slices.Clip(p.Decisions), slices.Clip(p.Arcs), slices.Clip(p.Costs)
+	return &clone
 }
 
 // EventInfo describes an event. The events of one train are numbered
@@ -194,31 +208,4 @@ func (p *Program) Precede(a, b int32) (arcs [2]Arc, n int) {
 	arcs[1] = *arc
 	arcs[1].From, arcs[1].To = first.End, second.End
 	return arcs, 2
-}
-
-// Schedule is an assignment of a program.
-type Schedule struct {
-	// Picked has an entry for each choice.
-	Picked []bool
-	// Times has an entry for each event; those of absent events mean nothing.
-	Times []int64
-	// Ranks orders events that fall on one instant, lowest first. It may be nil if
-	// the program has no ranked arcs.
-	Ranks []int32
-}
-
-// Cost returns the cost of a schedule.
-func (p *Program) Cost(s *Schedule) float64 {
-	sum := p.Constant
-	for c, picked := range s.Picked {
-		if picked {
-			sum += p.Choices[c].Cost
-		}
-	}
-	for _, c := range p.Costs {
-		if s.Picked[c.When] {
-			sum += c.At(s.Times[c.To] - s.Times[c.From])
-		}
-	}
-	return sum
 }

@@ -2,7 +2,35 @@ package disjunctive
 
 import "math"
 
-// Fits reports whether a schedule keeps to the program's windows, arcs and settled choices.
+// Schedule is an assignment of a program.
+type Schedule struct {
+	// Picked has an entry for each choice.
+	Picked []bool
+	// Times has an entry for each event; those of absent events mean nothing.
+	Times []int64
+	// Ranks orders events that fall on one instant, lowest first. It may be nil if
+	// the program has no ranked arcs.
+	Ranks []int32
+}
+
+// Cost returns the cost of a schedule.
+func (p *Program) Cost(s *Schedule) float64 {
+	sum := p.Constant
+	for c, picked := range s.Picked {
+		if picked {
+			sum += p.Choices[c].Cost
+		}
+	}
+	for _, c := range p.Costs {
+		if s.Picked[c.When] {
+			sum += c.At(s.Times[c.To] - s.Times[c.From])
+		}
+	}
+	return sum
+}
+
+// Fits reports whether a schedule keeps to the program's windows, arcs and settled
+// choices. It does not look at the resources.
 func (p *Program) Fits(s *Schedule) bool {
 	for e, info := range p.Events {
 		if s.Picked[info.When] && (s.Times[e] < info.Earliest || s.Times[e] > info.Latest) {
@@ -22,44 +50,10 @@ func (p *Program) Fits(s *Schedule) bool {
 	return true
 }
 
-// Slack returns by how much a schedule has use a ahead of use b: the least that an
-// arc of that order has to spare. It is negative if the order does not hold.
-func (p *Program) Slack(s *Schedule, a, b int32) int64 {
-	arcs, n := p.Precede(a, b)
-	if n == 0 {
-		return -1
-	}
-	slack := far
-	for _, arc := range arcs[:n] {
-		gap := s.Times[arc.To] - s.Times[arc.From]
-		if gap == 0 && arc.Ranked && s.Ranks[arc.From] > s.Ranks[arc.To] {
-			gap = -1
-		}
-		slack = min(slack, gap-arc.Gap)
-	}
-	return slack
-}
-
-// Pin fixes a train's times and choices to those of a schedule.
-func (p *Program) Pin(train int32, s *Schedule) {
-	for e := range p.Events {
-		if info := &p.Events[e]; info.Train == train && s.Picked[info.When] {
-			info.Earliest, info.Latest = s.Times[e], s.Times[e]
-		}
-	}
-	for c := range p.Choices {
-		if info := &p.Choices[c]; info.Train == train && s.Picked[c] {
-			info.State = Picked
-		} else if info.Train == train {
-			info.State = Dropped
-		}
-	}
-}
-
-// Content reports for each train whether a schedule is sure to be the best for it
+// BestAlone reports for each train whether a schedule is sure to be the best for it
 // once the resources are ignored: it pays the least that it can, and no arc or cost
 // ties it to another train.
-func (p *Program) Content(s *Schedule) []bool {
+func (p *Program) BestAlone(s *Schedule) []bool {
 	t := newTightener(p)
 	_, excess := t.leastCosts()
 	for train := range excess {
@@ -88,9 +82,9 @@ func (p *Program) Content(s *Schedule) []bool {
 	for _, a := range p.Arcs {
 		tie(a.From, a.To)
 	}
-	content := make([]bool, len(excess))
+	best := make([]bool, len(excess))
 	for train, more := range excess {
-		content[train] = more <= 1e-9
+		best[train] = more <= 1e-9
 	}
-	return content
+	return best
 }

@@ -37,22 +37,7 @@ func (p *Program) Tighten(cutoff float64) bool {
 	return true
 }
 
-// Clone returns a copy whose windows and choices can be changed on their own.
-func (p *Program) Clone() *Program {
-	clone := *p
-	clone.Events, clone.Choices = slices.Clone(p.Events), slices.Clone(p.Choices)
-	clone.Decisions, clone.Arcs, clone.Costs = slices.Clip(p.Decisions), slices.Clip(p.Arcs), slices.Clip(p.Costs)
-	return &clone
-}
-
-// LeastCost returns a lower bound on the cost of a schedule: the sum of what each
-// train must cost within its windows, whatever the others do.
-func (p *Program) LeastCost() float64 {
-	t := newTightener(p)
-	total, _ := t.leastCosts()
-	return total
-}
-
+// tightener holds windows and states while they are narrowed, apart from the program's.
 type tightener struct {
 	program          *Program
 	routes           *Routes

@@ -3,7 +3,6 @@ package eventbased
 import (
 	"slices"
 
-	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/milp"
 )
@@ -13,7 +12,8 @@ import (
 type Deviation struct {
 	Col     milp.Col
 	Planned int64
-	Exists  bool
+	// Exists is false, and the rest means nothing, if the model has no such column.
+	Exists bool
 }
 
 // Late returns the lateness of an event, if it is always priced.
@@ -77,12 +77,10 @@ func inTime(c disjunctive.Cost) disjunctive.Arc {
 	return disjunctive.Arc{From: c.To, To: c.From, Gap: 1 - c.Threshold}
 }
 
-// costFamilies names the column and the row of one kind of cost.
-type costFamilies struct{ col, row milp.Family }
-
+// addTimeCosts prices every cost whose threshold the windows let it reach.
 func (m *Model) addTimeCosts() {
-	named := func(col, row string) costFamilies {
-		return costFamilies{m.MILP.NewFamily(col, m.EventLabel), m.MILP.NewFamily(row, m.EventLabel)}
+	named := func(col, row string) families {
+		return families{m.MILP.NewFamily(col, m.EventLabel), m.MILP.NewFamily(row, m.EventLabel)}
 	}
 	late, early, slow, past := named("late", "lateness"), named("early", "earliness"), named("slow", "travel_time"), named("past", "deadline")
 	m.late, m.early = make([]Deviation, len(m.times)), make([]Deviation, len(m.times))
@@ -112,78 +110,33 @@ func (m *Model) addTimeCosts() {
 	m.addBills()
 }
 
-// bill is what a train's times cost, as far as they rise linearly.
-type bill struct {
-	terms []milp.Term
-	total Deviation
-	// stepped says that the terms leave out a step cost.
-	stepped bool
-}
-
-// longBill is the number of terms past which a train's cost gets a column.
-const longBill = 4
-
-// addBills sums up the cost of each train whose times are priced all along its
-// route, so that one short row can bound it.
-//
-//	cost = Σ weight × (d + a)
-func (m *Model) addBills() {
-	label := func(dst []byte, key milp.Key) []byte { return append(dst, m.Program.Trains[key[0]]...) }
-	cols, rows := m.MILP.NewFamily("cost", label), m.MILP.NewFamily("total_cost", label)
-	for train := range m.bills {
-		b, key := &m.bills[train], milp.Key{int32(train)}
-		if len(b.terms) <= longBill || b.stepped {
-			continue
-		}
-		sum := m.Sum()
-		for _, t := range b.terms {
-			sum.Col(t.Coef, t.Col)
-		}
-		_, most := sum.Range()
-		b.total = Deviation{Exists: true, Col: m.AddCol(cols, key, milp.Column{Upper: most}, func(*disjunctive.Schedule) float64 { return sum.Value(m.start) })}
-		sum.Col(-1, b.total.Col).Equal(rows, key, 0)
-	}
-}
-
-// Bill returns the column that holds all that a train's times cost, if it has one.
-func (m *Model) Bill(train int32) (milp.Col, bool) {
-	if m.bills == nil {
-		return 0, false
-	}
-	return m.bills[train].total.Col, m.bills[train].total.Exists
-}
-
-func (m *Model) billOf(c disjunctive.Cost) *bill {
-	return &m.bills[m.Program.Events[max(c.From, c.To)].Train]
-}
-
 // addLinearCost prices lateness, earliness or travel time past a threshold.
 //
 //	d ≥ t[j] − t[i] − threshold − M (1 − x),  d ≥ 0    (11), (12), (40)
-func (m *Model) addLinearCost(f costFamilies, c disjunctive.Cost) milp.Col {
+func (m *Model) addLinearCost(f families, c disjunctive.Cost) milp.Col {
 	key, most := milp.Key{int32(max(c.From, c.To))}, m.shortfall(inTime(c))-1
-	d := m.AddCol(f.col, key, milp.Column{Upper: float64(most), Cost: c.Slope}, func(s *disjunctive.Schedule) float64 {
+	d := m.AddCol(f.cols, key, milp.Column{Upper: float64(most), Cost: c.Slope}, func(s *disjunctive.Schedule) float64 {
 		return one(s.Picked[c.When]) * float64(max(0, m.timeIn(s, c.To)-m.timeIn(s, c.From)-c.Threshold))
 	})
 	b := m.billOf(c)
 	b.terms = append(b.terms, milp.Term{Col: d, Coef: c.Slope})
-	bigM := m.strategy.M(m.scale, bigm.Row{Gap: -c.Threshold, Shortfall: most})
-	m.require(f.row, key, m.Sum().Col(1, d).Time(-1, c.To).Time(1, c.From), -c.Threshold, bigM, only(m.choices[c.When]))
+	bigM := m.bigM(-c.Threshold, most, category{})
+	m.require(f.rows, key, m.Sum().Col(1, d).Time(-1, c.To).Time(1, c.From), -c.Threshold, bigM, only(m.choices[c.When]))
 	return d
 }
 
 // addStepCost charges a fixed amount for reaching a threshold.
 //
 //	t ≤ threshold − 1 + M (past + 1 − x)
-func (m *Model) addStepCost(f costFamilies, c disjunctive.Cost) {
+func (m *Model) addStepCost(f families, c disjunctive.Cost) {
 	m.billOf(c).stepped = true
 	if m.Earliest(c.To)-m.Latest(c.From) >= c.Threshold {
 		m.charge(c.Step, c.When)
 		return
 	}
 	key := milp.Key{int32(c.To)}
-	past := m.AddCol(f.col, key, milp.Binary(c.Step), func(s *disjunctive.Schedule) float64 {
+	past := m.AddCol(f.cols, key, milp.Binary(c.Step), func(s *disjunctive.Schedule) float64 {
 		return one(s.Picked[c.When] && s.Times[c.To]-s.Times[c.From] >= c.Threshold)
 	})
-	m.requireArc(f.row, key, inTime(c), bigm.Category{}, condition{LiteralOf(past).Not(), m.choices[c.When]})
+	m.requireArc(f.rows, key, inTime(c), category{}, condition{LiteralOf(past).Not(), m.choices[c.When]})
 }

@@ -40,7 +40,7 @@ func (m *Model) Schedule(values []float64) (*disjunctive.Schedule, error) {
 			order = pair.Orders()[1]
 		}
 		if order.Literal.Value(values) < 0.5 {
-			return nil, fmt.Errorf("the values give no order to (%s)", m.PairLabel(nil, milp.Key{int32(index)}))
+			return nil, fmt.Errorf("the values give no order to (%s)", m.pairLabel(nil, milp.Key{int32(index)}))
 		}
 		arcs, n := m.Arcs(order)
 		for _, a := range arcs[:n] {

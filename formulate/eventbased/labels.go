@@ -26,13 +26,13 @@ func (m *Model) ChoiceLabel(dst []byte, key milp.Key) []byte {
 	return append(m.appendTrain(dst, c.Train), c.Name...)
 }
 
-// PairLabel names the pair key[0] by its trains and place.
-func (m *Model) PairLabel(dst []byte, key milp.Key) []byte {
-	return m.OrderLabel(dst, milp.Key{key[0]})
+// pairLabel names the pair key[0] by its trains and place.
+func (m *Model) pairLabel(dst []byte, key milp.Key) []byte {
+	return m.orderLabel(dst, milp.Key{key[0]})
 }
 
-// OrderLabel names order key[1] of the pair key[0] by its first train, its second and the place.
-func (m *Model) OrderLabel(dst []byte, key milp.Key) []byte {
+// orderLabel names order key[1] of the pair key[0] by its first train, its second and the place.
+func (m *Model) orderLabel(dst []byte, key milp.Key) []byte {
 	pair := &m.Pairs[key[0]]
 	first, second := &m.Stays[pair.A], &m.Stays[pair.B]
 	place := first.station

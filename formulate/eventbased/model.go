@@ -26,7 +26,9 @@ type Options struct {
 	MaxNonzeros int
 }
 
-// Model is the event-based model of a program, open for more rows and columns.
+// Model is the event-based model of a program, open for more rows and columns:
+// write them with [Model.Sum] and [Model.AddCol], and only read the fields. It is
+// for one goroutine at a time.
 type Model struct {
 	MILP *milp.Model
 	// Program is a copy of the caller's, with the windows that the strategy gives.
@@ -38,19 +40,20 @@ type Model struct {
 	// On lists the stays that may use each resource, in their initial order.
 	On [][]int32
 
-	opts      Options
-	strategy  bigm.Strategy
-	scale     bigm.Scale
-	largestM  int64
-	times     []milp.Col // by event
-	choices   []Literal
-	late      []Deviation // by event
-	early     []Deviation
-	bills     []bill  // by train
-	firstPair []int32 // by stay
-	start     []float64
-	sum       Sum
-	joint     struct{ cols, rows milp.Family }
+	opts        Options
+	strategy    bigm.Strategy
+	span, worst int64              // as in bigm.Row
+	needed      map[category]int64 // nil without an oracle
+	largestM    int64
+	times       []milp.Col // by event
+	choices     []Literal
+	late        []Deviation // by event
+	early       []Deviation
+	bills       []bill  // by train
+	firstPair   []int32 // by stay
+	start       []float64
+	sum         Sum
+	joint       families // of indicators that depend on two literals
 
 	relaxation *Relaxation // nil for the whole model
 	// timing is the program from which a schedule gets its times: Program, but for a
@@ -58,15 +61,19 @@ type Model struct {
 	timing *disjunctive.Program
 }
 
+// families names some columns, and the rows that define them.
+type families struct{ cols, rows milp.Family }
+
 // Build makes the model of a program, which it does not change.
 func Build(ctx context.Context, program *disjunctive.Program, opts Options) (*Model, error) {
 	m, err := newModel(program, opts)
 	if err != nil {
 		return nil, err
 	}
-	return m, m.build(ctx)
+	return m.build(ctx)
 }
 
+// newModel returns a model with the strategy's windows, and nothing else yet.
 func newModel(program *disjunctive.Program, opts Options) (*Model, error) {
 	strategy, err := bigm.Named(opts.BigM)
 	if err != nil {
@@ -78,11 +85,12 @@ func newModel(program *disjunctive.Program, opts Options) (*Model, error) {
 	return m, nil
 }
 
-func (m *Model) build(ctx context.Context) error {
+// build adds the columns and rows to a model that has only its windows, and returns it.
+func (m *Model) build(ctx context.Context) (*Model, error) {
 	m.MILP, m.Routes = &milp.Model{Name: "event_based"}, m.Program.Routes()
 	m.findStays()
 	if err := m.reserve(ctx); err != nil {
-		return err
+		return nil, err
 	}
 	m.measure()
 	m.addTimes()
@@ -95,12 +103,15 @@ func (m *Model) build(ctx context.Context) error {
 		m.addTimeCosts()
 	}
 	if err := m.addPairs(ctx); err != nil {
-		return err
+		return nil, err
 	}
 	m.addOrders()
 	m.addArrivalLinks()
 	m.addRanks()
-	return ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return m, nil
 }
 
 // narrow tightens the windows as far as the strategy asks. A program that this

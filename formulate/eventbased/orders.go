@@ -1,7 +1,6 @@
 package eventbased
 
 import (
-	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/milp"
 )
@@ -16,22 +15,22 @@ func (m *Model) addOrders() {
 	if m.strategy.Oracle && m.opts.Start != nil {
 		m.consultOracle()
 	}
-	arrival := m.MILP.NewFamily("arrival_gap", m.OrderLabel)
-	families := [...]milp.Family{
-		bigm.EndToBegin:   m.MILP.NewFamily("clear", m.OrderLabel),
-		bigm.BeginToBegin: m.MILP.NewFamily("headway_in", m.OrderLabel),
-		bigm.EndToEnd:     m.MILP.NewFamily("headway_out", m.OrderLabel),
+	arrival := m.MILP.NewFamily("arrival_gap", m.orderLabel)
+	familyOf := [...]milp.Family{
+		endToBegin:   m.MILP.NewFamily("clear", m.orderLabel),
+		beginToBegin: m.MILP.NewFamily("headway_in", m.orderLabel),
+		endToEnd:     m.MILP.NewFamily("headway_out", m.orderLabel),
 	}
 	for index, pair := range m.Pairs {
 		for side, order := range pair.Orders() {
 			arcs, n := m.Arcs(order)
 			for i, a := range arcs[:n] {
-				category := m.category(pair, order, i, n)
-				family := families[category.Rule]
+				c := categoryOf(pair, order, i, n)
+				family := familyOf[c.rule]
 				if m.isArrival(pair.A) {
 					family = arrival
 				}
-				m.requireArc(family, milp.Key{int32(index), int32(side)}, a, category, only(order.Literal))
+				m.requireArc(family, milp.Key{int32(index), int32(side)}, a, c, only(order.Literal))
 			}
 		}
 	}
@@ -47,7 +46,7 @@ func (m *Model) addArrivalLinks() {
 			arrivalAt[m.Stays[s].Begin] = s
 		}
 	}
-	family := m.MILP.NewFamily("arrival_order", m.OrderLabel)
+	family := m.MILP.NewFamily("arrival_order", m.orderLabel)
 	for index, pair := range m.Pairs {
 		a, found := arrivalAt[m.Stays[pair.A].Begin]
 		b, both := arrivalAt[m.Stays[pair.B].Begin]

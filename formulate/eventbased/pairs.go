@@ -6,7 +6,6 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/milp"
 )
@@ -122,59 +121,11 @@ func (m *Model) mayClash(a, b int32) bool {
 	return !sure
 }
 
-// reserve estimates the model's size, refuses it if that is too large, and
-// otherwise makes room for it.
-func (m *Model) reserve(ctx context.Context) error {
-	p := m.Program
-	size := milp.Size{Columns: len(p.Events) + len(p.Choices) + len(p.Costs), Rows: len(p.Decisions) + len(p.Arcs) + len(p.Costs)}
-	size.Nonzeros = 3 * size.Rows
-	var sharings [][2]disjunctive.Choice
-	count := 0
-	for a, pairs := range m.rivals() {
-		for _, pair := range pairs {
-			sharings = m.sharings(sharings[:0], pair.A, pair.B)
-			m.countPair(&size, pair, sharings)
-		}
-		count += len(pairs)
-		if m.CheckSize(size) != nil {
-			share := float64(a+1) / float64(len(m.Stays))
-			whole := func(n int) int { return int(float64(n) / (share * (2 - share))) } // earlier stays have more later rivals
-			return m.CheckSize(milp.Size{Rows: whole(size.Rows), Columns: whole(size.Columns), Nonzeros: whole(size.Nonzeros)})
-		}
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-	}
-	m.MILP.Grow(size)
-	m.Pairs = make([]Pair, 0, count)
-	return nil
-}
-
-func (m *Model) countPair(size *milp.Size, pair Pair, sharings [][2]disjunctive.Choice) {
-	rows := 2
-	if a, b := &m.Stays[pair.A], &m.Stays[pair.B]; a.ties() || a.stream != 0 && a.stream == b.stream {
-		rows += 2 // of ranks, or of the headway at the end
-	}
-	size.Rows, size.Columns, size.Nonzeros = size.Rows+rows, size.Columns+1, size.Nonzeros+3*rows
-	if sharings[0] != [2]disjunctive.Choice{} {
-		size.Rows, size.Columns, size.Nonzeros = size.Rows+len(sharings)+1, size.Columns+1, size.Nonzeros+4*len(sharings)+2
-	}
-}
-
-// CheckSize refuses a size that is over the limit of the model's options.
-func (m *Model) CheckSize(size milp.Size) error {
-	advice := "use fewer trains (generate subset), --max-deviation or --cuts none"
-	if !m.sharp() {
-		advice = "use --big-m cutoff, fewer trains (generate subset) or --max-deviation"
-	}
-	return formulate.CheckSize(size, m.opts.MaxNonzeros, advice)
-}
-
 // pairFamilies names the columns and rows that choose an order.
 type pairFamilies struct{ ahead, behind, arrivesFirst, sameTrack, oneOrder milp.Family }
 
 func (m *Model) addPairs(ctx context.Context) error {
-	named := func(name string) milp.Family { return m.MILP.NewFamily(name, m.PairLabel) }
+	named := func(name string) milp.Family { return m.MILP.NewFamily(name, m.pairLabel) }
 	f := pairFamilies{named("ahead"), named("behind"), named("arrives_first"), m.MILP.NewFamily("same_track", m.sharingLabel), named("one_order")}
 	var sharings [][2]disjunctive.Choice
 	m.firstPair = make([]int32, len(m.Stays)+1)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate"
@@ -33,10 +34,10 @@ func NewRelaxation(program *disjunctive.Program, opts Options) (*Relaxation, err
 	p, s := m.Program, opts.Start
 	r := &Relaxation{narrowed: m, watched: make([]bool, len(p.Events)), content: make([]bool, len(p.Trains))}
 	if s != nil {
-		r.content = p.Content(s)
+		r.content = p.BestAlone(s)
 		dear := func(u int32) bool { return s.Picked[p.Uses[u].When] && p.Choices[p.Uses[u].When].Cost > 0 }
 		r.watch(s, func(a, b int32) bool {
-			binds := r.share(s, a, b) && p.Slack(s, a, b) == 0
+			binds := r.share(s, a, b) && slack(p, s, a, b) == 0
 			return (binds || dear(a) || dear(b)) && (!r.content[p.Uses[a].Train] || !r.content[p.Uses[b].Train])
 		})
 	}
@@ -50,7 +51,7 @@ func (r *Relaxation) Whole(ctx context.Context, maxNonzeros int) (*Model, error)
 	if m.opts.MaxNonzeros == 0 || m.opts.MaxNonzeros > maxNonzeros {
 		m.opts.MaxNonzeros = maxNonzeros
 	}
-	return &m, m.build(ctx)
+	return m.build(ctx)
 }
 
 // Calm reports whether the next model leaves most trains as the start has them.
@@ -67,7 +68,7 @@ func (r *Relaxation) Build(ctx context.Context) (*Model, error) {
 	m := &Model{Program: r.narrowed.Program.Clone(), opts: r.narrowed.opts, strategy: r.narrowed.strategy, relaxation: r}
 	for train, content := range r.content {
 		if content {
-			m.Program.Pin(int32(train), m.opts.Start)
+			pin(m.Program, int32(train), m.opts.Start)
 		}
 	}
 	keep := slices.Clone(r.watched)
@@ -77,8 +78,8 @@ func (r *Relaxation) Build(ctx context.Context) (*Model, error) {
 		}
 	}
 	m.timing = m.Program.Clone()
-	m.Program.Costs = m.Program.FoldCosts(keep)
-	return m, m.build(ctx)
+	m.Program.Costs = foldCosts(m.Program, keep)
+	return m.build(ctx)
 }
 
 // Relaxed reports whether the model leaves some stays free to clash.
@@ -88,7 +89,7 @@ func (m *Model) Relaxed() bool { return m.relaxation != nil }
 // for the next model and fails with [formulate.ErrRelaxed].
 func (r *Relaxation) solution(s *disjunctive.Schedule) (problem.Solution, error) {
 	p := r.narrowed.Program
-	if r.watch(s, func(a, b int32) bool { return r.share(s, a, b) && p.Slack(s, a, b) < 0 && p.Slack(s, b, a) < 0 }) {
+	if r.watch(s, func(a, b int32) bool { return r.share(s, a, b) && slack(p, s, a, b) < 0 && slack(p, s, b, a) < 0 }) {
 		return nil, formulate.ErrRelaxed
 	}
 	return p.Solution(s), nil
@@ -115,7 +116,8 @@ func (r *Relaxation) watch(s *disjunctive.Schedule, test func(a, b int32) bool) 
 			continue
 		}
 		for _, u := range [...]disjunctive.Use{uses[a], uses[b]} {
-			if r.content[u.Train] = false; !r.watched[u.Begin] {
+			r.content[u.Train] = false
+			if !r.watched[u.Begin] {
 				r.watched[u.Begin] = true
 				r.count++
 			}
@@ -144,6 +146,40 @@ func (r *Relaxation) neighbours(s *disjunctive.Schedule) iter.Seq2[int32, int32]
 					}
 				}
 			}
+		}
+	}
+}
+
+// slack returns by how much a schedule has use a ahead of use b: the least that an
+// arc of that order has to spare. It is negative if the order does not hold.
+func slack(p *disjunctive.Program, s *disjunctive.Schedule, a, b int32) int64 {
+	arcs, n := p.Precede(a, b)
+	if n == 0 {
+		return -1
+	}
+	least := int64(math.MaxInt64)
+	for _, arc := range arcs[:n] {
+		gap := s.Times[arc.To] - s.Times[arc.From]
+		if gap == 0 && arc.Ranked && s.Ranks[arc.From] > s.Ranks[arc.To] {
+			gap = -1
+		}
+		least = min(least, gap-arc.Gap)
+	}
+	return least
+}
+
+// pin fixes a train's times and choices to those of a schedule.
+func pin(p *disjunctive.Program, train int32, s *disjunctive.Schedule) {
+	for e := range p.Events {
+		if info := &p.Events[e]; info.Train == train && s.Picked[info.When] {
+			info.Earliest, info.Latest = s.Times[e], s.Times[e]
+		}
+	}
+	for c := range p.Choices {
+		if info := &p.Choices[c]; info.Train == train && s.Picked[c] {
+			info.State = disjunctive.Picked
+		} else if info.Train == train {
+			info.State = disjunctive.Dropped
 		}
 	}
 }

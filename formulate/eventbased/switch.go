@@ -20,11 +20,19 @@ func (m *Model) shortfall(a disjunctive.Arc) int64 {
 	return a.Gap + m.Latest(a.From) - m.Earliest(a.To)
 }
 
+// bigM returns the strategy's M for a row that can fail by at most its shortfall.
+func (m *Model) bigM(gap, shortfall int64, c category) int64 {
+	row := bigm.Row{Gap: gap, Shortfall: shortfall, Needed: shortfall, Span: m.span, Worst: m.worst}
+	if m.needed != nil && c != (category{}) {
+		row.Needed = m.needed[c]
+	}
+	return m.strategy.M(row)
+}
+
 // requireArc appends t[To] − t[From] ≥ Gap under a condition.
-func (m *Model) requireArc(f milp.Family, key milp.Key, a disjunctive.Arc, category bigm.Category, when condition) {
-	row := bigm.Row{Gap: a.Gap, Shortfall: m.shortfall(a), Category: category}
-	if row.Shortfall > 0 || !m.sharp() {
-		m.require(f, key, m.Sum().Time(1, a.To).Time(-1, a.From), row.Gap, m.strategy.M(m.scale, row), when)
+func (m *Model) requireArc(f milp.Family, key milp.Key, a disjunctive.Arc, c category, when condition) {
+	if shortfall := m.shortfall(a); shortfall > 0 || !m.sharp() {
+		m.require(f, key, m.Sum().Time(1, a.To).Time(-1, a.From), a.Gap, m.bigM(a.Gap, shortfall, c), when)
 	}
 }
 
@@ -81,36 +89,11 @@ func (m *Model) measure() {
 	for _, u := range p.Uses {
 		gap = max(gap, u.Release, p.Resources[u.Resource].Headway)
 	}
-	m.scale = bigm.Scale{Span: last - first, Shortfall: last - first + gap}
+	m.span, m.worst = last-first, last-first+gap
 	for _, a := range p.Arcs {
-		m.scale.Shortfall = max(m.scale.Shortfall, m.shortfall(a))
+		m.worst = max(m.worst, m.shortfall(a))
 	}
 	for _, c := range p.Costs {
-		m.scale.Shortfall = max(m.scale.Shortfall, m.shortfall(inTime(c)))
+		m.worst = max(m.worst, m.shortfall(inTime(c)))
 	}
-}
-
-// consultOracle finds, for each category of order rows, the largest M that the
-// start needs.
-func (m *Model) consultOracle() {
-	s := m.opts.Start
-	m.scale.Needed = map[bigm.Category]int64{}
-	for _, pair := range m.Pairs {
-		for _, order := range pair.Orders() {
-			arcs, n := m.Arcs(order)
-			for i, a := range arcs[:n] {
-				category := m.category(pair, order, i, n)
-				m.scale.Needed[category] = max(m.scale.Needed[category], a.Gap+m.timeIn(s, a.From)-m.timeIn(s, a.To))
-			}
-		}
-	}
-}
-
-// category returns the hybrid-M category of arc i of the n of an order.
-func (m *Model) category(pair Pair, order Order, i, n int) bigm.Category {
-	c := bigm.Category{Section: pair.Resource, Rule: bigm.EndToBegin, Reversed: order.First != pair.A}
-	if n == 2 {
-		c.Rule = bigm.BeginToBegin + bigm.Rule(i)
-	}
-	return c
 }

@@ -3,7 +3,6 @@ package eventbased
 import (
 	"slices"
 
-	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/milp"
 )
@@ -71,7 +70,7 @@ func (m *Model) addRunningTimes() {
 			continue
 		}
 		for _, s := range steps {
-			m.requireArc(family, key, disjunctive.Arc{From: s.From, To: s.To, Gap: s.Gap}, bigm.Category{}, only(m.choices[s.When]))
+			m.requireArc(family, key, disjunctive.Arc{From: s.From, To: s.To, Gap: s.Gap}, category{}, only(m.choices[s.When]))
 		}
 	}
 }
@@ -85,7 +84,7 @@ func (m *Model) addParallelSteps(family milp.Family, key milp.Key, steps []disju
 	for _, s := range steps {
 		sum.Lit(float64(fastest.Gap-s.Gap), m.choices[s.When])
 	}
-	bigM := m.strategy.M(m.scale, bigm.Row{Gap: fastest.Gap, Shortfall: m.shortfall(fastest)})
+	bigM := m.bigM(fastest.Gap, m.shortfall(fastest), category{})
 	m.require(family, key, sum, fastest.Gap, bigM, only(m.Present(fastest.From)))
 }
 
@@ -94,7 +93,7 @@ func (m *Model) addParallelSteps(family milp.Family, key milp.Key, steps []disju
 //
 //	t[j] − t[i] ≥ gap − M Σ (1 − x)    (38)
 func (m *Model) addOtherArcs() {
-	families := map[disjunctive.Reason]milp.Family{
+	familyOf := map[disjunctive.Reason]milp.Family{
 		disjunctive.Window:     m.MILP.NewFamily("window", m.arcLabel),
 		disjunctive.Connection: m.MILP.NewFamily("connection", m.arcLabel),
 		disjunctive.Passing:    m.MILP.NewFamily("pass_through", m.arcLabel),
@@ -102,7 +101,7 @@ func (m *Model) addOtherArcs() {
 	}
 	for i, a := range m.Program.Arcs {
 		if a.Reason != disjunctive.Running {
-			m.requireArc(families[a.Reason], milp.Key{int32(i)}, a, bigm.Category{}, m.conditionOf(a.When))
+			m.requireArc(familyOf[a.Reason], milp.Key{int32(i)}, a, category{}, m.conditionOf(a.When))
 		}
 	}
 }
