@@ -3,8 +3,8 @@ package disjunctive
 import (
 	"cmp"
 	"slices"
-	"strings"
 
+	"github.com/railmilp/railmilp/internal/formulate/tracks"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
@@ -103,15 +103,11 @@ func (l *dispatchLowering) operationName(train int32, operation int) string {
 
 // placeName is the name of a node's first operation, or "Bern" for "Bern.1" and "Bern.2".
 func (l *dispatchLowering) placeName(train int32, g *trainGraph, n *node) string {
-	name := l.operationName(train, g.steps[n.out[0]].operation)
-	cut := strings.LastIndexByte(name, '.')
-	elsewhere := func(s int32) bool {
-		return !strings.HasPrefix(l.operationName(train, g.steps[s].operation), name[:cut+1])
+	names := make([]string, len(n.out))
+	for i, s := range n.out {
+		names[i] = l.operationName(train, g.steps[s].operation)
 	}
-	if cut <= 0 || len(n.out) == 1 || slices.ContainsFunc(n.out, elsewhere) {
-		return name
-	}
-	return name[:cut]
+	return tracks.Place(slices.Compact(names))
 }
 
 func (l *dispatchLowering) stepName(train int32, g *trainGraph, s *step) string {

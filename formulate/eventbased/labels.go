@@ -1,9 +1,8 @@
 package eventbased
 
 import (
-	"strings"
-
 	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/internal/formulate/tracks"
 	"github.com/railmilp/railmilp/milp"
 )
 
@@ -48,17 +47,15 @@ func (m *Model) orderLabel(dst []byte, key milp.Key) []byte {
 // stationOf returns "Bern" for a choice of tracks such as "Bern.1" and "Bern.2", and
 // "" for any other stay.
 func (m *Model) stationOf(stay *Stay) string {
-	name := m.Program.Resources[stay.Tracks[0].Resource].Name
-	cut := strings.LastIndexAny(name, "./_ ")
-	if cut <= 0 || len(stay.Tracks) == 1 || !stay.Exclusive {
+	if len(stay.Tracks) == 1 || !stay.Exclusive {
 		return ""
 	}
-	for _, t := range stay.Tracks {
-		if !strings.HasPrefix(m.Program.Resources[t.Resource].Name, name[:cut+1]) {
-			return ""
-		}
+	names := make([]string, len(stay.Tracks))
+	for i, t := range stay.Tracks {
+		names[i] = m.Program.Resources[t.Resource].Name
 	}
-	return name[:cut]
+	station, _ := tracks.Station(names)
+	return station
 }
 
 // sharingLabel names the pair key[0] by its trains, and A's choice key[1].
@@ -88,16 +85,15 @@ func (m *Model) arcLabel(dst []byte, key milp.Key) []byte {
 	return m.twoEventsLabel(dst, milp.Key{int32(a.From), int32(a.To)})
 }
 
-// decisionLabel names a decision by its first choice.
+// decisionLabel names a decision by the station of its choices, or else by the first.
 func (m *Model) decisionLabel(dst []byte, key milp.Key) []byte {
 	d := &m.Program.Decisions[key[0]]
 	if len(d.Choices) == 0 {
 		return m.ChoiceLabel(dst, milp.Key{int32(d.When)})
 	}
-	c := &m.Program.Choices[d.Choices[0]]
-	name := c.Name
-	if cut := strings.LastIndexByte(name, '.'); cut > 0 {
-		name = name[:cut]
+	names := make([]string, len(d.Choices))
+	for i, c := range d.Choices {
+		names[i] = m.Program.Choices[c].Name
 	}
-	return append(m.appendTrain(dst, c.Train), name...)
+	return append(m.appendTrain(dst, m.Program.Choices[d.Choices[0]].Train), tracks.Place(names)...)
 }
