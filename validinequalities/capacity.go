@@ -25,12 +25,7 @@ const capacityReach = 2
 const mostTracks = 5
 
 func stationCapacity(s *sink) {
-	complete := completeDecisions(s.Program)
-	oneTrack := make([]bool, len(s.Stays))
-	for i := range s.Stays {
-		oneTrack[i] = complete(&s.Stays[i])
-	}
-	reach := capacityReach
+	oneTrack, reach := s.oneTrack(), capacityReach
 	if s.values != nil {
 		reach *= 2
 	}

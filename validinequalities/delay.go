@@ -17,7 +17,7 @@ func delay() Family {
 }
 
 func leastDelay(s *sink) {
-	earliest := earliestTimes(s.Model)
+	earliest := s.earliest()
 	for _, pair := range s.Pairs {
 		for _, order := range pair.Orders() {
 			arcs, n := s.Arcs(order)

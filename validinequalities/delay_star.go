@@ -5,35 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/eventbased"
 	"github.com/railmilp/railmilp/milp"
 )
-
-// meter is a column of the objective that rises when its train is held up.
-type meter struct {
-	col   milp.Col
-	least float64
-	// held returns the column's least value if the train passes an event no sooner than a time.
-	held func(e disjunctive.Event, until int64) float64
-}
-
-// meters returns for each train its bill, or else the lateness of its last priced events.
-func meters(m *eventbased.Model, earliest []int64) [][]meter {
-	all, pricer := make([][]meter, len(m.Program.Trains)), m.Program.Pricer()
-	for train, targets := range pricedTargets(m) {
-		if col, billed := m.Bill(int32(train)); billed {
-			all[train] = append(all[train], meter{col, pricer.Least(int32(train)), pricer.LeastIfHeld})
-		}
-		for _, t := range targets {
-			late := m.Late(t.event)
-			all[train] = append(all[train], meter{late.Col, float64(max(0, earliest[t.event]-late.Planned)), func(e disjunctive.Event, until int64) float64 {
-				return float64(t.after(e, until) - late.Planned)
-			}})
-		}
-	}
-	return all
-}
 
 // holdUp is an order in which a train follows another, with the value that it forces on a meter.
 type holdUp struct {
@@ -56,7 +30,7 @@ func delayInTheObjective(s *sink, earliest []int64) {
 		}
 	}
 	var all []holdUp
-	for train, list := range meters(s.Model, earliest) {
+	for train, list := range s.meters() {
 		for _, m := range list {
 			all = holdUps(all[:0], s.Model, earliest, m, following[train])
 			if s.values != nil {

@@ -10,8 +10,9 @@ import (
 	"github.com/railmilp/railmilp/milp"
 )
 
-// Family is one kind of valid inequality.
+// Family is one kind of valid inequality. Get one from [Families] or [Select].
 type Family struct {
+	// Name is its word in --cuts, and Summary a few words for help texts.
 	Name, Summary string
 	// Inequality is its row in mathematics, and Why the reason that it is valid.
 	Inequality, Why string

@@ -3,10 +3,32 @@ package validinequalities
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/eventbased"
 )
+
+// outlook is what several families need to know about a model. Each part is worked
+// out when it is first asked for, and then serves every pass and round of separation.
+type outlook struct {
+	earliest func() []int64     // by event
+	shortest func() []int64     // by event, as in Routes.Shortest
+	oneTrack func() []bool      // by stay
+	targets  func() [][]*target // by train
+	meters   func() [][]meter   // by train
+}
+
+func newOutlook(m *eventbased.Model) *outlook {
+	o := &outlook{
+		earliest: sync.OnceValue(func() []int64 { return earliestTimes(m) }),
+		shortest: sync.OnceValue(m.Routes.Shortest),
+		oneTrack: sync.OnceValue(func() []bool { return onOneTrack(m) }),
+		targets:  sync.OnceValue(func() [][]*target { return pricedTargets(m) }),
+	}
+	o.meters = sync.OnceValue(func() [][]meter { return meters(m, o.earliest(), o.targets()) })
+	return o
+}
 
 // never is later than any time, and safe to add a few of.
 const never = math.MaxInt64 / 8
@@ -29,56 +51,21 @@ func earliestTimes(m *eventbased.Model) []int64 {
 	return earliest
 }
 
-// target is an event that is always present, with what it takes to reach it from
-// each earlier event of its train.
-type target struct {
-	event, first disjunctive.Event
-	// running is the least time on the way, and waiting the earliest arrival that the
-	// windows on the way allow. Both are indexed from the train's first event.
-	running, waiting []int64
-}
-
-func newTarget(m *eventbased.Model, event disjunctive.Event) *target {
-	first := m.Routes.First[m.Program.Events[event].Train]
-	n := int(event-first) + 1
-	t := &target{event, first, slices.Repeat([]int64{never}, n), slices.Repeat([]int64{never}, n)}
-	t.running[n-1], t.waiting[n-1] = 0, m.Earliest(event)
-	for e := event - 1; e >= first; e-- {
-		for _, s := range m.Routes.Out[e] {
-			if step := m.Routes.Steps[s]; step.To <= event && m.Choice(step.When) != eventbased.False {
-				t.running[e-first] = min(t.running[e-first], step.Gap+t.running[step.To-first])
-				t.waiting[e-first] = min(t.waiting[e-first], t.after(step.To, max(m.Earliest(e), step.Earliest)+step.Gap))
-			}
+// onOneTrack marks the stays that hold exactly one of their tracks in every timetable.
+func onOneTrack(m *eventbased.Model) []bool {
+	p := m.Program
+	decisionsOf, marks := p.DecisionsOf(), make([]bool, len(m.Stays))
+	for i := range m.Stays {
+		stay := &m.Stays[i]
+		elsewhere := func(c disjunctive.Choice) bool {
+			return m.Choice(c) != eventbased.False && !slices.ContainsFunc(stay.Tracks, func(t eventbased.Track) bool { return t.When == c })
 		}
-	}
-	return t
-}
-
-// after returns the earliest time of the target if the train passes an event no
-// sooner than the given time: at least never if no route leads on from there.
-func (t *target) after(e disjunctive.Event, time int64) int64 {
-	if e > t.event {
-		return -never
-	}
-	return max(time+t.running[e-t.first], t.waiting[e-t.first])
-}
-
-// mostTargets is the most events of one train whose lateness is bounded directly.
-const mostTargets = 3
-
-// pricedTargets returns for each train the last few events whose lateness is
-// always priced. A train that is priced all along its route has none, but a bill.
-func pricedTargets(m *eventbased.Model) [][]*target {
-	targets := make([][]*target, len(m.Program.Trains))
-	for train := range targets {
-		if _, billed := m.Bill(int32(train)); billed {
-			continue
+		picksATrack := func(d int) bool {
+			return m.Choice(p.Decisions[d].When) == eventbased.True && !slices.ContainsFunc(p.Decisions[d].Choices, elsewhere)
 		}
-		for e := m.Routes.First[train+1] - 1; e >= m.Routes.First[train] && len(targets[train]) < mostTargets; e-- {
-			if m.Late(e).Exists && m.Present(e) == eventbased.True {
-				targets[train] = append(targets[train], newTarget(m, e))
-			}
-		}
+		first := stay.Tracks[0].When
+		settled := len(stay.Tracks) == 1 && m.Choice(first) == eventbased.True
+		marks[i] = stay.Exclusive && (settled || slices.ContainsFunc(decisionsOf[first], picksATrack))
 	}
-	return targets
+	return marks
 }

@@ -18,7 +18,7 @@ func routes() Family {
 }
 
 func routeTimes(s *sink) {
-	earliest, priced := earliestTimes(s.Model), pricedTargets(s.Model)
+	earliest, priced := s.earliest(), s.targets()
 	for train := range s.Program.Trains {
 		from := s.Routes.First[train]
 		for e := from + 1; e < s.Routes.First[train+1]; e++ {

@@ -14,23 +14,26 @@ const violation = 1e-4
 // break, or none but their count.
 type sink struct {
 	*eventbased.Model
+	*outlook
 	family  milp.Family
-	values  []float64
-	counted *milp.Size
-	works   []slotted // the columns of the slots family
+	values  []float64  // set while separating
+	counted *milp.Size // set while counting
+	works   []slotted  // the columns of the slots family
 }
 
 // newSinks returns a sink for each family, after adding its columns.
 func newSinks(m *eventbased.Model, families []Family) []*sink {
-	sinks := make([]*sink, len(families))
+	sinks, shared := make([]*sink, len(families)), newOutlook(m)
 	for i, f := range families {
-		if sinks[i] = (&sink{Model: m, family: m.MILP.NewFamily(f.RowFamily(), f.label(m))}); f.columns != nil {
+		sinks[i] = &sink{Model: m, outlook: shared, family: m.MILP.NewFamily(f.RowFamily(), f.label(m))}
+		if f.columns != nil {
 			f.columns(sinks[i])
 		}
 	}
 	return sinks
 }
 
+// between offers the row lower ≤ sum ≤ upper. One that the columns' bounds imply is dropped.
 func (s *sink) between(key milp.Key, sum *eventbased.Sum, lower, upper float64) {
 	least, most := sum.Range()
 	if s.values != nil {

@@ -82,8 +82,7 @@ func slotRows(s *sink) {
 	if len(s.works) == 0 {
 		return
 	}
-	earliest, shortest := earliestTimes(s.Model), s.Routes.Shortest()
-	metered := meters(s.Model, earliest)
+	earliest, shortest, metered := s.earliest(), s.shortest(), s.meters()
 	for _, pair := range s.Pairs {
 		for _, order := range pair.Orders() {
 			arcs, n := s.Arcs(order)

@@ -24,7 +24,7 @@ func stretch() Family {
 const stretchReach = 6
 
 func oneOrder(s *sink) {
-	shortest := s.Routes.Shortest()
+	shortest := s.shortest()
 	for list := range encounters(s.Model) {
 		for i, here := range list {
 			for j, there := range list[i+1:] {

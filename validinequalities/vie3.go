@@ -1,9 +1,9 @@
 package validinequalities
 
 import (
+	"cmp"
 	"slices"
 
-	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/eventbased"
 	"github.com/railmilp/railmilp/milp"
 )
@@ -20,10 +20,10 @@ func vie3() Family {
 // sectionBalance is the paper's (7). A section is known by its first track.
 func sectionBalance(s *sink) {
 	sections := make([][]*eventbased.Stay, len(s.On))
-	complete := completeDecisions(s.Program)
+	oneTrack := s.oneTrack()
 	for i := range s.Stays {
-		if stay := &s.Stays[i]; len(stay.Tracks) > 1 && complete(stay) {
-			first := slices.MinFunc(stay.Tracks, func(a, b eventbased.Track) int { return int(a.Resource - b.Resource) })
+		if stay := &s.Stays[i]; len(stay.Tracks) > 1 && oneTrack[i] {
+			first := slices.MinFunc(stay.Tracks, func(a, b eventbased.Track) int { return cmp.Compare(a.Resource, b.Resource) })
 			sections[first.Resource] = append(sections[first.Resource], stay)
 		}
 	}
@@ -35,24 +35,5 @@ func sectionBalance(s *sink) {
 			}
 		}
 		s.between(milp.Key{int32(section)}, sum, float64(len(stays)), float64(len(stays)))
-	}
-}
-
-// completeDecisions returns a test of whether a stay holds exactly one of its
-// tracks in every timetable.
-func completeDecisions(p *disjunctive.Program) func(*eventbased.Stay) bool {
-	decisionsOf := p.DecisionsOf()
-	certain := func(c disjunctive.Choice) bool {
-		return c == disjunctive.Always || p.Choices[c].State == disjunctive.Picked
-	}
-	return func(stay *eventbased.Stay) bool {
-		if !stay.Exclusive || len(stay.Tracks) == 1 && certain(stay.Tracks[0].When) {
-			return stay.Exclusive
-		}
-		return slices.ContainsFunc(decisionsOf[stay.Tracks[0].When], func(i int) bool {
-			return certain(p.Decisions[i].When) && !slices.ContainsFunc(p.Decisions[i].Choices, func(c disjunctive.Choice) bool {
-				return p.Choices[c].State != disjunctive.Dropped && !slices.ContainsFunc(stay.Tracks, func(t eventbased.Track) bool { return t.When == c })
-			})
-		})
 	}
 }
