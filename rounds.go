@@ -83,13 +83,14 @@ func (r *run) solveInRounds(ctx context.Context, b *build, plan *eventPlan, rela
 		}
 		f.Notes = []string{fmt.Sprintf("round %d keeps %d stays apart", round, watched)}
 		r.board.Record("rounds", float64(round))
-		if err = b.separate(ctx, f); err == nil {
-			err = r.solveRound(ctx, f)
-		}
-		nodes += r.board.State().Stats["nodes"]
-		if r.board.Record("nodes", nodes); err != nil {
+		if err := b.separate(ctx, f); err != nil {
 			return err
 		}
+		if err := r.solveRound(ctx, f); err != nil {
+			return err
+		}
+		nodes += r.board.State().Stats["nodes"] // the round has recorded its own
+		r.board.Record("nodes", nodes)
 	}
 	return nil
 }

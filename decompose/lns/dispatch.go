@@ -11,6 +11,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/decompose/plan"
+	"github.com/railmilp/railmilp/internal/panics"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
@@ -21,6 +22,7 @@ var errCannotLoad = errors.New("internal error: the search cannot take up a vali
 // DispatchOptions are the settings of [Dispatch]. The zero value searches on one
 // thread until the context ends.
 type DispatchOptions struct {
+	// Threads is 1 if zero. Each anneals its own copy of the timetable.
 	Threads int
 	Seed    uint64
 	// Iterations, if not zero, limits the moves of each thread, and Work their
@@ -60,7 +62,7 @@ func Dispatch(ctx context.Context, p *dispatch.Problem, board *decompose.Board, 
 			if i == 0 {
 				defer finish() // the others may be resting
 			}
-			return workers[i].guardedRun(ctx)
+			return panics.AsError(func() error { return workers[i].run(ctx) })
 		})
 	}
 	err := group.Wait()

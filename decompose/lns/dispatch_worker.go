@@ -2,9 +2,7 @@ package lns
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"runtime/debug"
 
 	"github.com/railmilp/railmilp/internal/decompose/plan"
 )
@@ -41,17 +39,6 @@ const (
 	// batch is the number of moves between looks at the clock and the other workers.
 	batch = 16
 )
-
-// guardedRun is run, but a panic becomes an error. On this goroutine it would
-// otherwise end the program, and lose the best solution.
-func (w *worker) guardedRun(ctx context.Context) (err error) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("internal error: %v\n%s", fault, debug.Stack())
-		}
-	}()
-	return w.run(ctx)
-}
 
 // run anneals until the budget is spent. Rounds get longer, so that a good answer
 // comes early and a better one later. One that gains next to nothing is followed by

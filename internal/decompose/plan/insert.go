@@ -13,7 +13,7 @@ type Style struct {
 	Push float64
 	// Crowd is paid for each second that a train is pushed, even within its
 	// margin, and Haste for each second that the inserted train takes. Both stand
-	// for harm further on, and are in units of [Network.Unit].
+	// for harm further on, in units of what a second of delay typically costs.
 	Crowd, Haste float64
 	// Limit, if positive, is the greatest price worth finding a path for.
 	Limit float64

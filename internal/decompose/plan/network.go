@@ -99,9 +99,6 @@ func (n *Network) Trains() int { return len(n.trains) }
 // Size returns the number of events, on all routes together.
 func (n *Network) Size() int { return len(n.events) }
 
-// Unit returns what one second of delay typically costs.
-func (n *Network) Unit() float64 { return n.unit }
-
 // Ends returns the first and the last event of a train that every route has.
 func (n *Network) Ends(t int) (first, last Event) { return n.trains[t].source, n.trains[t].last }
 

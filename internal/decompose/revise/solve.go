@@ -3,15 +3,14 @@ package revise
 import (
 	"context"
 	"errors"
-	"fmt"
 	"iter"
 	"math"
-	"runtime/debug"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/internal/panics"
 	"github.com/railmilp/railmilp/internal/visits"
 	"github.com/railmilp/railmilp/problem/revision"
 )
@@ -72,14 +71,9 @@ func sideBySide(ctx context.Context, x *visits.Index, board *decompose.Board, ta
 	defer stop()
 	var group errgroup.Group
 	for _, run := range tasks {
-		group.Go(func() (err error) {
+		group.Go(func() error {
 			defer stop()
-			defer func() { // a panic here would take the best timetable with it
-				if fault := recover(); fault != nil {
-					err = fmt.Errorf("internal error: %v\n%s", fault, debug.Stack())
-				}
-			}()
-			return run(ctx, newWorker(x, board, func(int64) {}))
+			return panics.AsError(func() error { return run(ctx, newWorker(x, board, func(int64) {})) })
 		})
 	}
 	return group.Wait()

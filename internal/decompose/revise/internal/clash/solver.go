@@ -152,7 +152,7 @@ func (s *Solver) Work() int64 { return s.network.Steps + s.steps/2 + s.compared/
 func (s *Solver) Next(ctx context.Context, guide *visits.Timetable, limit int64) *Result {
 	for !s.exhausted && ctx.Err() == nil && s.Work() < limit {
 		if s.settle() {
-			s.recover()
+			s.backjump()
 			continue
 		}
 		s.detect()
@@ -161,7 +161,7 @@ func (s *Solver) Next(ctx context.Context, guide *visits.Timetable, limit int64)
 			return s.result()
 		}
 		if s.branch(guide) {
-			s.recover()
+			s.backjump()
 		}
 	}
 	return nil
@@ -191,8 +191,8 @@ func (s *Solver) Follow(ctx context.Context, guide *visits.Timetable) *Result {
 // counts reports whether a clash is within the scope.
 func (s *Solver) counts(c clash) bool { return s.scope.Until == nil || s.when(c) <= *s.scope.Until }
 
-// recover learns from a dead end, and goes back to where the lesson applies.
-func (s *Solver) recover() {
+// backjump learns from a dead end, and goes back to where the lesson applies.
+func (s *Solver) backjump() {
 	level := s.deepest(s.blame)
 	if level == 0 {
 		s.exhausted = true
