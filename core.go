@@ -33,6 +33,18 @@ func validateCoreOptions(opts ModelOptions) error {
 	return err
 }
 
+// validateReference refuses a reference solution that the strategy would not read.
+func validateReference(opts ModelOptions) error {
+	if opts.Reference == nil {
+		return nil
+	}
+	strategy, err := bigm.Named(opts.BigM)
+	if err == nil && !strategy.Oracle {
+		err = errors.New("only --big-m oracle reads --reference; add that, or give a timetable to improve on to solve with --start-from")
+	}
+	return err
+}
+
 // quickIncumbent returns the best solution of a dispatch or revision problem that
 // is known or can be found with a fixed amount of work, or nil.
 func (b *build) quickIncumbent(ctx context.Context) Solution {

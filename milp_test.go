@@ -2,6 +2,7 @@ package railmilp_test
 
 import (
 	"bytes"
+	"io"
 	"math"
 	"path/filepath"
 	"strings"
@@ -85,6 +86,26 @@ func TestEveryStrategyAndFamilyReachesTheOptimumOfTheRevisionCases(t *testing.T)
 			result := solveMILP(t, p, opts)
 			if result.Status != want || math.Abs(*result.Objective-known.Objective()) > 1e-6 || i == 0 && testenv.Judge(t, p, result.Solution) != known.Objective() {
 				t.Errorf("%s, %+v: %s at %v, want %v", filepath.Base(path), opts, result.Status, *result.Objective, known.Objective())
+			}
+		}
+	}
+}
+
+func TestAReferenceThatNoOracleReadsIsRefused(t *testing.T) {
+	p := readProblem(t, testenv.Root("examples", "junction.json"))
+	known, err := railmilp.Solve(t.Context(), p, railmilp.Options{Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	const refusal = "only --big-m oracle reads --reference"
+	for strategy, want := range map[string]string{"": refusal, "bounds": refusal, "oracel": `did you mean "oracle"`} {
+		opts := railmilp.ModelOptions{BigM: strategy, Reference: known.Solution}
+		_, solving := railmilp.Solve(t.Context(), p, railmilp.Options{ModelOptions: opts})
+		_, building := railmilp.Formulate(t.Context(), p, opts)
+		_, exporting := railmilp.Export(t.Context(), p, io.Discard, railmilp.ExportOptions{ModelOptions: opts})
+		for _, err := range []error{solving, building, exporting} {
+			if err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("with strategy %q: got %v, want %s", strategy, err, want)
 			}
 		}
 	}

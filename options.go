@@ -22,7 +22,8 @@ type ModelOptions struct {
 	Cuts string `json:"cuts,omitempty"`
 	// CutsAs is "rows", or "separated" to add only those that the root LP breaks.
 	CutsAs string `json:"cuts_as,omitempty"`
-	// Reference is the solution from which the "oracle" strategy reads its M.
+	// Reference is the solution from which the "oracle" strategy reads its M. With
+	// any other strategy it is an error.
 	Reference Solution `json:"-"`
 	// MaxNonzeros limits the model's size; 0 is [formulate.DefaultMaxNonzeros].
 	MaxNonzeros int `json:"max_nonzeros,omitempty"`
@@ -87,5 +88,5 @@ func (o ModelOptions) validate() error {
 	if o.MaxNonzeros < 0 {
 		return fmt.Errorf("the limit on nonzeros, %d, is negative", o.MaxNonzeros)
 	}
-	return nil
+	return validateReference(o)
 }
