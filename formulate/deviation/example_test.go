@@ -1,20 +1,42 @@
 package deviation_test
 
 import (
+	"context"
 	"fmt"
+	"log"
 
+	"github.com/railmilp/railmilp/examples"
 	"github.com/railmilp/railmilp/formulate/deviation"
+	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/formulate/eventbased"
+	"github.com/railmilp/railmilp/milp"
+	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
-// Lateness costs 100 at once and 2 a second, up to three minutes.
-func ExampleGrid_StepsOf() {
-	grid := deviation.Grid{Max: 180, Steps: 3}
-	for _, step := range grid.StepsOf(deviation.Term{Step: 100, Slope: 2}, grid.Max) {
-		fmt.Printf("beyond %d s: %d more\n", step.Beyond, step.Units)
+// No train may be more than half an hour late, and lateness is paid for in steps of ten minutes.
+func ExampleBuild() {
+	data, err := examples.Read("single-track")
+	if err != nil {
+		log.Fatal(err)
+	}
+	p, err := dispatch.Parse(data)
+	if err != nil {
+		log.Fatal(err)
+	}
+	program, grid := disjunctive.FromDispatch(p), deviation.Grid{Max: 1800, Steps: 3}
+	if !deviation.Limit(program, grid.Max) {
+		log.Fatal("no timetable keeps within the grid")
+	}
+	m, err := deviation.Build(context.Background(), program, grid, eventbased.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	last := milp.Col(m.MILP.NumCols() - 1)
+	for c := last - 2; c <= last; c++ {
+		fmt.Println(m.MILP.ColName(c), "costs", m.MILP.Cost[c])
 	}
 	// Output:
-	// beyond -1 s: 100 more
-	// beyond 0 s: 120 more
-	// beyond 60 s: 120 more
-	// beyond 120 s: 120 more
+	// exceeds(Freight77,Aspen,late,0) costs 600
+	// exceeds(Freight77,Aspen,late,600) costs 600
+	// exceeds(Freight77,Aspen,late,1200) costs 600
 }

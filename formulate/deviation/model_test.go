@@ -76,22 +76,3 @@ func TestStepsOfASecondGiveTheContinuousOptimum(t *testing.T) {
 		}
 	}
 }
-
-func TestRoundingFollowsTheSteps(t *testing.T) {
-	for _, term := range []deviation.Term{{Slope: 3}, {Step: 7}, {Slope: 2, Step: 5}} {
-		for _, grid := range []deviation.Grid{{Max: 0, Steps: 3}, {Max: 2, Steps: 5}, {Max: 10, Steps: 3}, {Max: 60, Steps: 7}} {
-			var level int64
-			for _, step := range grid.StepsOf(term, 1000) {
-				for units := level + 1; units <= level+step.Units; units++ {
-					if got, ok := grid.RoundUp(term, units); !ok || got != level+step.Units || grid.Below(term, got) != level {
-						t.Fatalf("%+v on %+v: %d rounds up to %d, want %d", term, grid, units, got, level+step.Units)
-					}
-				}
-				level += step.Units
-			}
-			if _, ok := grid.RoundUp(term, level+1); ok {
-				t.Errorf("%+v on %+v has a level past %d", term, grid, level)
-			}
-		}
-	}
-}

@@ -12,6 +12,7 @@
 //	arrives_first ω  the order of two arrivals that may not coincide
 //	track_change  y  a train leaves its planned track
 //	late, early   d, a  the deviation from a planned time
+//	slow          z  travel time beyond the least
 //	cost             the sum of a train's weighted deviations
 //	past             a step cost is due
 //	rank             the order of events at one instant

@@ -14,8 +14,8 @@ import (
 
 // Relaxation makes models that keep apart only the stays that have been seen in or
 // beside a clash. In a large timetable that needs a small change, most never are.
-// Each model's bound holds for the whole program, and an optimum without a clash
-// is the program's.
+// Each model's bound holds for the whole program. Under a strategy that narrows the
+// windows, an optimum without a clash is the program's.
 type Relaxation struct {
 	narrowed *Model // has the windows, and no rows
 	watched  []bool // by the event at which a stay begins
