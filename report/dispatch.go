@@ -83,13 +83,6 @@ func (d *drawing) listDelays(p *dispatch.Problem, before, routes [][]timetable.S
 	return notes
 }
 
-func joined(a, b string) string {
-	if a == "" || b == "" {
-		return a + b
-	}
-	return a + ", " + b
-}
-
 // endsOf returns a run from the time that a train first takes a resource to its exit.
 func endsOf(train dispatch.Train, route []timetable.Step) run {
 	first := max(slices.IndexFunc(route, func(s timetable.Step) bool { return len(train[s.Operation].Resources) > 0 }), 0)

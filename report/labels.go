@@ -11,7 +11,7 @@ import (
 const (
 	// labelCell is the side of the squares by which labels keep off each other.
 	labelCell = 4
-	// crowd is a number of figures.
+	// crowd is the number of figures from which names no longer keep off other lines.
 	crowd = 60
 	// namesPerFigure is about how often a periodic line is named.
 	namesPerFigure = 6

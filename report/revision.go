@@ -12,11 +12,6 @@ import (
 	"github.com/railmilp/railmilp/problem/revision"
 )
 
-// extent is the heights between which something lies. A station's are equal.
-type extent struct{ top, bottom float64 }
-
-func (e extent) middle() float64 { return (e.top + e.bottom) / 2 }
-
 // revision draws the sections from top to bottom, and returns the height of each.
 func (d *drawing) revision(p *revision.Problem, s problem.Solution) (map[string]float64, error) {
 	old, oldErr := solutionAs(d.opts.Against, p.Planned())
