@@ -124,7 +124,7 @@ func useDiagram(b browser) {
 func readLadder(b browser) {
 	var page bytes.Buffer
 	must(b.t, Ladder{Title: hostile, Best: new(1506.0), Rungs: []Rung{
-		{Name: "textbook", Rows: 12345, LargestM: 86400, LPBound: new(0.0), GapClosed: new(0.0), RootBound: new(math.Inf(-1)), Seconds: 60, Result: "time limit"},
+		{Name: "textbook", Rows: 12345, LargestM: 86400, LPBound: new(0.0), GapClosed: new(0.0), RootBound: new(math.Inf(-1)), Seconds: 60, Status: "unknown"},
 		{Name: hostile, Inequality: "t[j] − t[i] ≥ f", Instance: "<b> after " + hostile, LPBound: new(753.0), GapClosed: new(0.5), Objective: new(1506.0)},
 	}}.WriteHTML(&page))
 	if bytes.Contains(page.Bytes(), []byte("NaN")) || bytes.Contains(page.Bytes(), []byte("Inf")) {

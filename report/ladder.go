@@ -25,8 +25,8 @@ type Rung struct {
 	// Inequality is the new one in general, Why says why it is valid, and
 	// Instance is one of them with the problem's own names.
 	Inequality, Why, Instance string
-	// Flags are those that build this model, and Result says how the solve ended.
-	Flags, Result string
+	// Flags are those that build this model, and Status says how the solve ended.
+	Flags, Status string
 
 	Rows, Columns, Binaries int
 	LargestM                float64

@@ -1,8 +1,10 @@
 package ladder
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"strings"
 	"time"
@@ -14,7 +16,7 @@ import (
 	"github.com/railmilp/railmilp/milp"
 )
 
-// DefaultTimeLimit is the time for each solve of a rung unless another is set.
+// DefaultTimeLimit is the time for each stage of a rung unless another is set.
 const DefaultTimeLimit = 10 * time.Second
 
 // Options steer [Climb].
@@ -22,7 +24,8 @@ type Options struct {
 	// ModelOptions' limits and backend hold for every rung. If they name a model, a
 	// strategy or cuts, that choice is one more rung at the top.
 	railmilp.ModelOptions
-	// TimeLimit is for each of a rung's three solves: the LP, the root and the MILP.
+	// TimeLimit is for each stage of a rung: building its model, the LP, the root
+	// and the MILP.
 	TimeLimit time.Duration
 	// Threads is 1 if zero.
 	Threads int
@@ -54,9 +57,15 @@ type Rung struct {
 	// Seconds is the time to build and solve the MILP.
 	Seconds   float64  `json:"seconds"`
 	Objective *float64 `json:"objective"`
-	// Result is a status of a solve, or "too large".
-	Result string `json:"result"`
+	// Status is that of the MILP's solve, or else [TooLarge] or [OutOfTime].
+	Status railmilp.Status `json:"status"`
 }
+
+// The statuses of a rung whose model was not built.
+const (
+	TooLarge  railmilp.Status = "too-large"   // its rows and columns are estimates
+	OutOfTime railmilp.Status = "out-of-time" // building it took the whole time limit
+)
 
 // Climb measures every rung of the problem's ladder. If the context ends, it
 // returns the rungs that are complete, with the context's error.
@@ -69,13 +78,17 @@ func Climb(ctx context.Context, p railmilp.Problem, opts Options) ([]Rung, error
 	if c.backend, err = open(opts.Backend); err != nil {
 		return nil, err
 	}
-	c.opts.Threads = max(1, opts.Threads)
-	if opts.TimeLimit == 0 {
-		c.opts.TimeLimit = DefaultTimeLimit
+	if opts.Threads < 0 || opts.TimeLimit < 0 {
+		return nil, fmt.Errorf("the threads, %d, and the time limit, %v, cannot be negative", opts.Threads, opts.TimeLimit)
 	}
-	if opts.Model != "" || opts.BigM != "" || opts.Cuts != "" || opts.CutsAs != "" {
+	c.opts.Threads, c.opts.TimeLimit = cmp.Or(opts.Threads, 1), cmp.Or(opts.TimeLimit, DefaultTimeLimit)
+	for i := range steps {
+		step := &steps[i].Options
+		step.Backend, step.MaxNonzeros, step.Deviation.Max = opts.Backend, opts.MaxNonzeros, opts.Deviation.Max
+	}
+	if opts.Model != "" || opts.BigM != "" || opts.Cuts != "" || opts.CutsAs != "" || opts.Deviation.Steps != 0 {
 		// A mistake in the user's choice should not wait for the whole ladder.
-		if _, err := railmilp.Formulate(ctx, p, opts.ModelOptions); err != nil {
+		if _, err := c.formulate(ctx, opts.ModelOptions); err != nil && !errors.Is(err, errSlowBuild) {
 			return nil, err
 		}
 		steps = append(steps, railmilp.Rung{Name: "chosen", Change: "the model that the flags name", Options: opts.ModelOptions})
@@ -110,11 +123,13 @@ type climber struct {
 
 func (c *climber) measure(ctx context.Context, step railmilp.Rung) (Rung, error) {
 	rung := Rung{Name: step.Name, Change: step.Change, Flags: flags(step.Options), Inequality: step.Inequality, Why: step.Why}
-	opts := step.Options
-	opts.Backend, opts.MaxNonzeros, opts.Deviation = c.opts.Backend, c.opts.MaxNonzeros, c.opts.Deviation
-	f, err := railmilp.Formulate(ctx, c.problem, opts)
+	f, err := c.formulate(ctx, step.Options)
+	if errors.Is(err, errSlowBuild) {
+		rung.Seconds, rung.Status = c.opts.TimeLimit.Seconds(), OutOfTime
+		return rung, nil
+	}
 	if large, ok := errors.AsType[*formulate.TooLargeError](err); ok {
-		rung.Rows, rung.Columns, rung.Result = large.Estimate.Rows, large.Estimate.Columns, "too large"
+		rung.Rows, rung.Columns, rung.Status = large.Estimate.Rows, large.Estimate.Columns, TooLarge
 		return rung, nil
 	}
 	if err != nil {
@@ -134,9 +149,21 @@ func (c *climber) measure(ctx context.Context, step railmilp.Rung) (Rung, error)
 		return rung, err
 	}
 	rung.RootBound = finite(root.Bound)
-	result, err := railmilp.Solve(ctx, c.problem, railmilp.Options{ModelOptions: opts, Method: "milp", TimeLimit: c.opts.TimeLimit, Threads: c.opts.Threads})
-	rung.Nodes, rung.Seconds, rung.Objective, rung.Result = int64(result.Stats["nodes"]), result.Seconds, result.Objective, string(result.Status)
+	result, err := railmilp.Solve(ctx, c.problem, railmilp.Options{ModelOptions: step.Options, Method: "milp", TimeLimit: c.opts.TimeLimit, Threads: c.opts.Threads})
+	rung.Nodes, rung.Seconds, rung.Objective, rung.Status = int64(result.Stats["nodes"]), result.Seconds, result.Objective, result.Status
 	return rung, errors.Join(err, ctx.Err())
+}
+
+var errSlowBuild = errors.New("the model was not built within the time limit")
+
+func (c *climber) formulate(ctx context.Context, opts railmilp.ModelOptions) (*formulate.Formulation, error) {
+	limited, cancel := context.WithTimeout(ctx, c.opts.TimeLimit)
+	defer cancel()
+	f, err := railmilp.Formulate(limited, c.problem, opts)
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		return nil, errSlowBuild
+	}
+	return f, err
 }
 
 func (c *climber) solve(ctx context.Context, m *milp.Model, opts backends.Options) (backends.Result, error) {
@@ -204,6 +231,7 @@ func best(p railmilp.Problem, rungs []Rung) *float64 {
 	return found
 }
 
+// shareGap fills in each rung's GapClosed.
 func shareGap(p railmilp.Problem, rungs []Rung) {
 	var first *float64
 	target := best(p, rungs)
@@ -214,7 +242,8 @@ func shareGap(p railmilp.Problem, rungs []Rung) {
 		if first == nil {
 			first = r.LPBound
 		}
-		if rungs[i].GapClosed = new(1.0); math.Abs(*target-*first) > 1e-6 {
+		rungs[i].GapClosed = new(1.0)
+		if math.Abs(*target-*first) > 1e-6 {
 			rungs[i].GapClosed = finite((*r.LPBound - *first) / (*target - *first))
 		}
 	}
