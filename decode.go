@@ -1,10 +1,14 @@
 package railmilp
 
 import (
+	"bufio"
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/internal/backends/solfile"
@@ -15,6 +19,7 @@ import (
 // Decode turns a solver's answer to an exported model into a checked timetable.
 // It reads only the comments at the head of the model. The answer is the solution
 // file of HiGHS, CBC, GLPK, lp_solve, SCIP, Gurobi or CPLEX. Either may be gzipped.
+// The model must be MPS or LP: answers to SMT-LIB are not read.
 func Decode(ctx context.Context, p Problem, model, answer io.Reader) (Solution, error) {
 	return decode(ctx, p, source{"the model", model}, source{"the solver's solution", answer})
 }
@@ -54,16 +59,11 @@ func decode(ctx context.Context, p Problem, model, answer source) (Solution, err
 
 // rebuild makes the columns of an exported model again, from the recipe in its comments.
 func rebuild(ctx context.Context, p Problem, model io.Reader) (*formulate.Formulation, error) {
-	plain, err := jsonfile.Unzip(model)
+	r, err := readRecipe(model)
 	if err != nil {
 		return nil, err
 	}
-	comments, err := writers.ReadComments(plain)
-	if err != nil {
-		return nil, err
-	}
-	r, err := recipeIn(comments, p)
-	if err != nil {
+	if err := r.check(p); err != nil {
 		return nil, err
 	}
 	b, err := newBuild(p, r.Options)
@@ -78,10 +78,35 @@ func rebuild(ctx context.Context, p Problem, model io.Reader) (*formulate.Formul
 	return f, err
 }
 
+func readRecipe(model io.Reader) (recipe, error) {
+	plain, err := jsonfile.Unzip(model)
+	if err != nil {
+		return recipe{}, err
+	}
+	text := bufio.NewReader(plain)
+	if first, _ := text.Peek(1); bytes.ContainsAny(first, ";(") {
+		return recipe{}, errors.New("it is SMT-LIB, whose answers decode cannot read; export MPS or LP, or use solve --method smt")
+	}
+	comments, err := writers.ReadComments(text)
+	if err != nil {
+		return recipe{}, err
+	}
+	return recipeIn(comments)
+}
+
+// isSMTAnswer reports whether a text opens with an SMT solver's verdict.
+func isSMTAnswer(text []byte) bool {
+	line, _, _ := bytes.Cut(text, []byte("\n"))
+	return slices.Contains([]string{"sat", "unsat", "unknown", "timeout"}, string(bytes.TrimSpace(line)))
+}
+
 func timetableIn(answer io.Reader, p Problem, f *formulate.Formulation) (Solution, error) {
 	data, err := jsonfile.ReadAll(answer)
 	if err != nil {
 		return nil, err
+	}
+	if isSMTAnswer(data) {
+		return nil, errors.New("it is the answer of an SMT solver such as Z3, which decode cannot read; give a MILP solver's solution file")
 	}
 	values, err := solfile.Read(data, f.Model)
 	if err != nil {

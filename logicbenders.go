@@ -109,7 +109,7 @@ func masterWriter(path string) (write func(*milp.Model) error, err error) {
 		err = fmt.Errorf("cannot tell the format of %s; end the name in .mps or .lp, and add .gz to compress", path)
 	default:
 		write = func(m *milp.Model) error {
-			m.Comments = []string{"The Benders master of a dispatch problem, written by railmilp.", "Its optimum is a lower bound on the problem's."}
+			m.Comments = []string{masterComment, "Its optimum is a lower bound on the problem's."}
 			return atomicfile.WriteZipped(path, func(w io.Writer) error { return writers.Write(w, m, writers.Format(format)) })
 		}
 	}

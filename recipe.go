@@ -12,6 +12,8 @@ import (
 const (
 	recipePrefix  = "recipe "
 	recipeVersion = 1
+	// masterComment opens the file of a Benders master, which has no recipe.
+	masterComment = "The Benders master of a dispatch problem, written by railmilp."
 )
 
 // recipe is what a model file records in a comment, so that the same columns can
@@ -39,27 +41,39 @@ func (r recipe) comment() (string, error) {
 	return recipePrefix + string(data), err
 }
 
-// recipeIn finds the recipe among a model file's comments, and checks that it is
-// one for the problem.
-func recipeIn(comments []string, p Problem) (r recipe, err error) {
+// recipeIn finds the recipe among a model file's comments.
+func recipeIn(comments []string) (recipe, error) {
 	for _, comment := range comments {
+		if comment == masterComment {
+			return recipe{}, errors.New("it is a Benders master, whose answers decode cannot read: they are bounds, not timetables; use a model from railmilp export")
+		}
 		if data, found := strings.CutPrefix(comment, recipePrefix); found {
-			if err := json.Unmarshal([]byte(data), &r); err != nil {
-				return r, fmt.Errorf("the recipe in its comments is damaged: %w", err)
-			}
-			return r, r.check(p)
+			return parseRecipe([]byte(data))
 		}
 	}
-	return r, errors.New("its comments hold no recipe; give the very file that railmilp export wrote")
+	return recipe{}, errors.New("its comments hold no recipe; give the very file that railmilp export wrote")
 }
 
+// parseRecipe calls a recipe of another version that, whatever else is wrong with it.
+func parseRecipe(data []byte) (r recipe, err error) {
+	var head struct {
+		Version int `json:"version"`
+	}
+	if json.Unmarshal(data, &head) == nil && head.Version != recipeVersion {
+		return r, fmt.Errorf("its recipe has version %d, but this railmilp reads version %d", head.Version, recipeVersion)
+	}
+	if err := json.Unmarshal(data, &r); err != nil {
+		return r, fmt.Errorf("the recipe in its comments is damaged: %w", err)
+	}
+	return r, nil
+}
+
+// check refuses a recipe whose model's answers are no timetables of the problem.
 func (r recipe) check(p Problem) error {
 	own, err := digest(p)
 	switch {
 	case err != nil:
 		return err
-	case r.Version != recipeVersion:
-		return fmt.Errorf("its recipe has version %d, but this railmilp reads version %d", r.Version, recipeVersion)
 	case r.Problem != own:
 		return errors.New("it was made from another problem")
 	case r.Relaxed:
