@@ -40,8 +40,12 @@ type ExportOptions struct {
 type ExportResult struct {
 	milp.Size
 	Seconds float64 `json:"seconds"`
+	// WriteSeconds is the part of Seconds that went into writing the built model,
+	// without the wait for the disk. SMT-LIB is built as it is written.
+	WriteSeconds float64 `json:"write_seconds"`
 	// Exact says that the model's optimum is the problem's.
-	Exact bool     `json:"exact"`
+	Exact bool `json:"exact"`
+	// Notes say in words how the model was restricted or strengthened.
 	Notes []string `json:"notes,omitempty"`
 }
 
@@ -68,6 +72,18 @@ func (f Format) known() bool { return f == MPS || f == LP || f == SMTLIB }
 // destination runs what writes a model on the place where it goes.
 type destination func(fill func(io.Writer) error) error
 
+// timed returns a destination that also records how long the writing takes.
+func (to destination) timed(took *time.Duration) destination {
+	return func(fill func(io.Writer) error) error {
+		return to(func(w io.Writer) error {
+			started := time.Now()
+			err := fill(w)
+			*took = time.Since(started)
+			return err
+		})
+	}
+}
+
 func export(ctx context.Context, p Problem, opts ExportOptions, to destination) (result ExportResult, err error) {
 	started := time.Now()
 	if opts.Format == "" {
@@ -80,6 +96,8 @@ func export(ctx context.Context, p Problem, opts ExportOptions, to destination) 
 	if err != nil {
 		return result, err
 	}
+	var writing time.Duration
+	to = to.timed(&writing)
 	if opts.Format == SMTLIB {
 		err = to(func(w io.Writer) (err error) {
 			result.Rows, result.Columns, err = writeSMTLIB(ctx, w, b)
@@ -89,7 +107,7 @@ func export(ctx context.Context, p Problem, opts ExportOptions, to destination) 
 	} else {
 		result, err = exportMILP(ctx, b, opts, to)
 	}
-	result.Seconds = time.Since(started).Seconds()
+	result.Seconds, result.WriteSeconds = time.Since(started).Seconds(), writing.Seconds()
 	return result, err
 }
 

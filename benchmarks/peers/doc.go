@@ -1,3 +1,4 @@
-// Package peers holds other solvers' models of our problems, to measure against.
-// It has no Go code but the tests that keep those models exact.
+// Package peers holds other tools' ways to solve our problems and write our models,
+// for campaigns to measure against. It has no Go code but the tests that keep
+// those comparisons fair.
 package peers

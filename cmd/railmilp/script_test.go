@@ -20,7 +20,8 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs the command as a user would. In a script, $EXAMPLES is the
-// folder of examples and $SHARED that of the reference data, and
+// folder of examples, $CAMPAIGNS that of the campaigns and $SHARED that of the
+// reference data, and
 //
 //	exits N PROGRAM ARGS...  runs a program that must end with that status
 //	judge PROBLEM SOLUTION   has the independent judge print the objective
@@ -32,6 +33,7 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("EXAMPLES", testenv.Root("examples"))
+			env.Setenv("CAMPAIGNS", testenv.Root("benchmarks", "campaigns"))
 			env.Setenv("SHARED", shared)
 			env.Vars = append(env.Vars, backendtest.Env())
 			return nil

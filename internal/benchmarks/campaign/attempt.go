@@ -51,7 +51,7 @@ func (r *runner) attempt(ctx context.Context, next run, row *Row) error {
 	}
 	defer func() {
 		_ = os.RemoveAll(files["scratch"])
-		if next.Task == Export {
+		if next.Task != Solve {
 			_ = os.Remove(files["solution"])
 		}
 	}()
@@ -88,8 +88,12 @@ func (r run) accepts(code int) bool {
 // collect fills in the row of a run that ended properly.
 func (r *runner) collect(ctx context.Context, next run, row *Row, c outcome) {
 	files := r.filesOf(next)
-	if next.Task == Export {
+	switch next.Task {
+	case Export:
 		row.recordExport(c, files["solution"])
+		return
+	case Import:
+		row.recordImport(c, files["solution"])
 		return
 	}
 	if next.Then != nil && c.Status != Infeasible {
@@ -134,14 +138,16 @@ var errNoLog = errors.New("cannot write a log")
 func (r *runner) launch(ctx context.Context, command []string, stdout, stderr string, limits supervise.Limits) (supervise.Usage, error) {
 	cmd := exec.CommandContext(context.WithoutCancel(ctx), command[0], command[1:]...)
 	cmd.Dir = r.work.Paths["here"]
-	for path, stream := range map[*string]*io.Writer{&stdout: &cmd.Stdout, &stderr: &cmd.Stderr} {
-		log, err := os.OpenFile(*path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC|os.O_APPEND, 0o666)
+	var logs [2]io.Writer
+	for i, path := range [...]string{stdout, stderr} {
+		log, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC|os.O_APPEND, 0o666)
 		if err != nil {
 			return supervise.Usage{}, fmt.Errorf("%w: %w", errNoLog, err)
 		}
 		defer func() { _ = log.Close() }()
-		*stream = log
+		logs[i] = log
 	}
+	cmd.Stdout, cmd.Stderr = logs[0], logs[1]
 	usage, err := supervise.Run(ctx, cmd, limits)
 	if err == nil && (usage.Ending == supervise.Signalled || os.Getenv("SLURM_JOB_ID") != "" && usage.Wall > time.Second) {
 		// A scheduler that ends a job signals each of its processes in turn. Ours may

@@ -125,8 +125,11 @@ func (p *planner) planRun(e entry, problem *instance, seed int) (run, error) {
 		Rival: e.command != nil, Patterns: e.patterns, ExitCodes: e.exitCodes,
 		TimeLimit: l.time, Grace: l.grace, Memory: l.memory, Threads: l.threads,
 	}
-	if e.task == Export {
-		r.Output = "model." + e.format
+	switch e.task {
+	case Export:
+		r.Output = "model." + cmp.Or(e.format, "mps")
+	case Import:
+		r.Output = "problem.json"
 	}
 	seconds := strconv.FormatFloat(l.time.Seconds(), 'f', -1, 64)
 	s := p.scope(problem, e.variables)
@@ -152,7 +155,11 @@ func (e entry) commandLine() []string {
 	if e.command != nil {
 		return slices.Concat(e.command, e.args)
 	}
-	command := []string{"{railmilp}", string(e.task), "{problem}", "-o", "{solution}", "--json"}
+	command := []string{"{railmilp}", string(e.task)}
+	if e.task == Import {
+		command = append(command, cmp.Or(e.format, "gtfs"))
+	}
+	command = append(command, "{problem}", "-o", "{solution}", "--json")
 	if e.task == Solve {
 		command = append(command, "--trace", "{trace}", "--time-limit", "{time_limit}", "--threads", "{threads}", "--seed", "{seed}")
 	}

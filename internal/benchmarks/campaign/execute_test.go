@@ -65,6 +65,8 @@ func TestEachEndingIsARow(t *testing.T) {
 		{rival("swells", python+` -c 'import time; x = b"x" * (80 << 20); time.sleep(3000)' & wait`, "memory_limit = '64MiB'"), "out-of-memory used "},
 		{rival("exports", `echo 12345 >"$0"`, "task = 'export'"), "exported "},
 		{rival("forgets", "true", "task = 'export'"), "crashed it wrote no model"},
+		{rival("imports", `cp "$2" "$0"`, "task = 'import'", "args = '{problem}'"), "imported "},
+		{rival("mangles", `echo '{}' >"$0"`, "task = 'import'"), "rejected "},
 	}
 	text := someProblems
 	for _, c := range cases {

@@ -50,25 +50,16 @@ type settings struct {
 	variables map[string]string
 }
 
-// axis is a variable and the values that it takes.
-type axis struct {
-	name   string
-	values []string
-}
-
-// variation is the product of some cases and axes.
-type variation struct {
-	cases []map[string]string
-	axes  []axis
-}
-
 type problemSpec struct {
 	place, set, from, name, family string
-	sizes, files, generate         []string
-	familyPattern                  *regexp.Regexp
-	hidden                         bool
-	variation                      variation
-	limits                         limits
+	sizes, files                   []string
+	// command makes a problem, in a file whose name ends in extension.
+	command       []string
+	extension     string
+	familyPattern *regexp.Regexp
+	hidden        bool
+	variation     variation
+	limits        limits
 }
 
 type entrySpec struct {
@@ -180,23 +171,35 @@ func (f *file) readProblems(t *table) problemSpec {
 	p := problemSpec{
 		place: t.place, set: cmp.Or(t.text("set"), "problems"), from: t.text("from"), name: t.text("name"),
 		family: t.text("family"), familyPattern: t.pattern("family_pattern"), hidden: t.flag("hidden"),
-		sizes: f.readSizes(t), files: t.texts("files"), generate: t.texts("generate"),
+		sizes: f.readSizes(t), files: t.texts("files"), command: t.texts("command"), extension: readExtension(t),
 		variation: readVariation(t), limits: readLimits(t),
 	}
+	generate := t.texts("generate")
 	t.finish()
 	f.needSet(t, "from", p.from)
-	if (p.files == nil) == (p.generate == nil) {
-		t.fail("", "want either files or generate")
-	}
-	if p.files != nil && (p.name != "" || p.from != "") {
-		t.fail("", "name and from go with generate, not with files")
+	switch {
+	case (p.files == nil) == (generate == nil && p.command == nil), generate != nil && p.command != nil:
+		t.fail("", "want one of files, generate and command")
+	case p.files != nil && (p.name != "" || p.from != ""):
+		t.fail("", "name and from go with generate or command, not with files")
+	case generate != nil:
+		p.command = slices.Concat([]string{"{railmilp}", "generate"}, generate, []string{"-o", "{out}"})
 	}
 	return p
 }
 
+// readExtension returns the ending of the name of {out}.
+func readExtension(t *table) string {
+	extension := cmp.Or(t.text("extension"), ".json")
+	if fileName(extension) != extension {
+		t.fail("extension", "%q cannot end a file's name", extension)
+	}
+	return extension
+}
+
 func (f *file) readStep(t *table) stepSpec {
 	s := stepSpec{
-		place: t.place, name: t.text("name"), extension: cmp.Or(t.text("extension"), ".json"),
+		place: t.place, name: t.text("name"), extension: readExtension(t),
 		over: t.text("over"), take: t.text("take"), command: t.texts("command"),
 		timeLimit: cmp.Or(t.duration("time_limit"), defaultStepTime),
 	}
@@ -212,8 +215,6 @@ func (f *file) readStep(t *table) stepSpec {
 		t.fail("", "want either run or command")
 	case s.take != "" && s.over == "":
 		t.fail("take", "goes with over")
-	case fileName(s.extension) != s.extension:
-		t.fail("extension", "%q cannot end a file's name", s.extension)
 	case run != nil:
 		s.command = append([]string{"{railmilp}"}, run...)
 	}
@@ -223,7 +224,7 @@ func (f *file) readStep(t *table) stepSpec {
 func (f *file) readEntry(t *table) entrySpec {
 	e := entrySpec{
 		place: t.place, name: t.text("name"), task: cmp.Or(Task(t.text("task")), Solve),
-		format: strings.TrimPrefix(cmp.Or(t.text("format"), "mps"), "."),
+		format: strings.TrimPrefix(t.text("format"), "."),
 		sizes:  f.readSizes(t), sets: t.texts("problems"), args: t.texts("args"), command: t.texts("command"),
 		then: t.texts("then"), versionCommand: t.texts("version_command"), exitCodes: t.integers("exit_codes", 0),
 		patterns: readPatterns(t.table("patterns")), variation: readVariation(t), limits: readLimits(t),
@@ -240,10 +241,12 @@ func (f *file) readEntry(t *table) entrySpec {
 		f.needSet(t, "problems", set)
 	}
 	switch {
-	case e.task != Solve && e.task != Export:
-		t.fail("task", "want %q or %q, not %q", Solve, Export, e.task)
+	case e.task != Solve && e.task != Export && e.task != Import:
+		t.fail("task", "want %q, %q or %q, not %q", Solve, Export, Import, e.task)
 	case fileName(e.format) != e.format:
 		t.fail("format", "%q cannot end a file's name", e.format)
+	case e.task == Solve && e.format != "":
+		t.fail("format", "goes with the task %q or %q", Export, Import)
 	case e.command != nil && e.name == "":
 		t.fail("name", "an entry with a command needs a name")
 	case e.command == nil && (e.then != nil || e.versionCommand != nil || len(e.patterns) > 0):

@@ -121,7 +121,13 @@ func TestSelection(t *testing.T) {
 	runs, err = plan.selected(Selection{Shard: 2, Shards: 3})
 	must(t, err)
 	equal(t, runs, []run{plan.work.Runs[1], plan.work.Runs[4], plan.work.Runs[7]})
-	for _, bad := range []Selection{{Entries: []string{"milp"}}, {Problems: []string{"c*"}}, {Shard: 0, Shards: 2}, {Shard: 3, Shards: 2}} {
+	for glob, want := range map[string][]string{
+		"n[12]": {"n1", "n2", "n[12]"}, "n[!1]": {"n2", "n3"}, "n[2-9]": {"n2", "n3"}, "a?b": {"a/b"}, "a*": {"a/b"}, "x[": {"x["},
+	} {
+		got, _ := namesLike(glob, []string{"n1", "n2", "n3", "n[12]", "a/b", "x["})
+		equal(t, got, want)
+	}
+	for _, bad := range []Selection{{Problems: []string{"[a"}}, {Entries: []string{"milp"}}, {Problems: []string{"c*"}}, {Shard: 0, Shards: 2}, {Shard: 3, Shards: 2}} {
 		if _, err := plan.selected(bad); err == nil {
 			t.Errorf("%+v is accepted", bad)
 		}
@@ -175,24 +181,25 @@ const (
 
 func badFiles() map[string]string {
 	return map[string]string{
-		"title = ":                       "line 2",
-		"time_limt = 5":                  `time_limt: unknown key; did you mean "time_limit"?`,
-		"time_limit = 'soon'":            `time_limit: want a time such as "90s"`,
-		"time_limit = -1":                "time_limit: want a time",
-		"memory_limit = 2":               `memory_limit: want a size such as "2GiB"`,
-		"threads = 0":                    "threads: want a whole number from 1 up",
-		"seeds = []":                     "seeds: the list is empty",
-		"seeds = ['1..3', 2]":            "seeds: 2 is listed twice",
-		"seeds = '3..1'":                 "ends before it starts",
-		"seeds = '1..2000000000'":        "seeds: more than 200000 values",
-		"problems = 3":                   "problems: want a table",
-		"[[problems]]":                   "problems[0]: want either files or generate",
-		"[[problems]]\nfiles = 'b*'":     "no file matches",
-		"[[problems]]\nfiles = '.'":      "is not a file",
-		"[[problems]]\nfiles = '{data}'": "--data",
-		"[sizes.a]\n[sizes.b]":           `there is no size "quick"; the file has a, b`,
-		someProblems:                     "there is nothing to run",
-		someProblems + someProblems:      `problems[1]: two problems are called "a"`,
+		"title = ":                "line 2",
+		"time_limt = 5":           `time_limt: unknown key; did you mean "time_limit"?`,
+		"time_limit = 'soon'":     `time_limit: want a time such as "90s"`,
+		"time_limit = -1":         "time_limit: want a time",
+		"memory_limit = 2":        `memory_limit: want a size such as "2GiB"`,
+		"threads = 0":             "threads: want a whole number from 1 up",
+		"seeds = []":              "seeds: the list is empty",
+		"seeds = ['1..3', 2]":     "seeds: 2 is listed twice",
+		"seeds = '3..1'":          "ends before it starts",
+		"seeds = '1..2000000000'": "seeds: more than 200000 values",
+		"problems = 3":            "problems: want a table",
+		"[[problems]]":            "problems[0]: want one of files, generate and command",
+		"[[problems]]\ngenerate = 'a'\ncommand = 'b'": "want one of files, generate and command",
+		"[[problems]]\nfiles = 'b*'":                  "no file matches",
+		"[[problems]]\nfiles = '.'":                   "is not a file",
+		"[[problems]]\nfiles = '{data}'":              "--data",
+		"[sizes.a]\n[sizes.b]":                        `there is no size "quick"; the file has a, b`,
+		someProblems:                                  "there is nothing to run",
+		someProblems + someProblems:                   `problems[1]: two problems are called "a"`,
 
 		anEntry + "metod = 'milp'":                                             `entries[0].metod: unknown key; did you mean "method"?`,
 		anEntry + "size = 'full'":                                              "there is no [sizes.full]",
@@ -200,6 +207,7 @@ func badFiles() map[string]string {
 		anEntry + "args = '{sed}'":                                             `entries[0], on a: {sed} has no value here; did you mean "seed"?`,
 		anEntry + "args = '{step.model}'":                                      `no earlier step is called "model"`,
 		anEntry + "command = 'z3'":                                             "needs a name",
+		anEntry + "format = 'lp'":                                              "goes with the task",
 		anEntry + "format = '../x'":                                            "cannot end a file's name",
 		anEntry + "patterns.bound = 'x'":                                       "entries[0].patterns.bound: put the number in a group",
 		anEntry + "[[entries]]":                                                `two entries are called "solve"`,

@@ -74,7 +74,7 @@ func lastObject(output string) outcome {
 	for key, raw := range stats {
 		keep(key, raw)
 	}
-	for _, key := range []string{"rows", "columns", "integers", "nonzeros"} {
+	for _, key := range []string{"rows", "columns", "integers", "nonzeros", "write_seconds"} {
 		keep(key, top[key])
 	}
 	keep("own_seconds", top["seconds"])
@@ -98,6 +98,14 @@ func (r *Row) recordExport(c outcome, model string) {
 	}
 	r.Status, r.Stats = Exported, c.stats
 	r.Stats["bytes"] = float64(info.Size())
+}
+
+func (r *Row) recordImport(c outcome, problemPath string) {
+	if _, err := railmilp.ReadProblem(problemPath); err != nil {
+		r.fail(Rejected, err.Error())
+		return
+	}
+	r.Status, r.Stats = Imported, c.stats
 }
 
 // recordSolve takes the objective from the problem's Check of the solution file.

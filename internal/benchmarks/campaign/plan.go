@@ -1,14 +1,6 @@
 package campaign
 
-import (
-	"fmt"
-	"regexp"
-	"slices"
-	"strings"
-	"time"
-
-	"github.com/railmilp/railmilp/internal/suggest"
-)
+import "time"
 
 // Task is what a run does with its problem.
 type Task string
@@ -17,6 +9,7 @@ type Task string
 const (
 	Solve  Task = "solve"
 	Export Task = "export"
+	Import Task = "import"
 )
 
 // Plan is a campaign of one size, spelt out. It comes from [Load] or
@@ -96,71 +89,3 @@ type run struct {
 
 // Runs returns the number of runs.
 func (p *Plan) Runs() int { return len(p.work.Runs) }
-
-// Selection picks some of a plan's runs. Its zero value picks all.
-type Selection struct {
-	// Entries holds globs for the names of entries; Problems, for the names,
-	// families and sets of problems. A * matches a slash too.
-	Entries, Problems []string
-	// Shard, from 1 to Shards, picks every Shards-th of the runs that match.
-	Shard, Shards int
-}
-
-func (p *Plan) selected(s Selection) ([]run, error) {
-	var names []string
-	aliases := map[string][]string{}
-	for _, problem := range p.Problems {
-		aliases[problem.Name] = []string{problem.Name, problem.Family, problem.Set}
-		names = append(names, aliases[problem.Name]...)
-	}
-	entries, err := matching("entry", s.Entries, p.Entries)
-	if err != nil {
-		return nil, err
-	}
-	problems, err := matching("problem, family or set", s.Problems, names)
-	if err != nil {
-		return nil, err
-	}
-	var runs []run
-	for _, r := range p.work.Runs {
-		if entries[r.Entry] && slices.ContainsFunc(aliases[r.Problem], func(name string) bool { return problems[name] }) {
-			runs = append(runs, r)
-		}
-	}
-	return s.shardOf(runs)
-}
-
-func (s Selection) shardOf(runs []run) ([]run, error) {
-	if s.Shard == 0 && s.Shards == 0 {
-		return runs, nil
-	}
-	if s.Shard < 1 || s.Shard > s.Shards {
-		return nil, fmt.Errorf("there is no shard %d of %d; they count from 1", s.Shard, s.Shards)
-	}
-	var part []run
-	for at, r := range runs {
-		if at%s.Shards == s.Shard-1 {
-			part = append(part, r)
-		}
-	}
-	return part, nil
-}
-
-// matching returns the names that match any glob, or all if there is none.
-func matching(what string, globs, names []string) (map[string]bool, error) {
-	if len(globs) == 0 {
-		globs = []string{"*"}
-	}
-	found := map[string]bool{}
-	for _, glob := range globs {
-		quoted := regexp.QuoteMeta(strings.ToValidUTF8(glob, "?"))
-		pattern := regexp.MustCompile("(?s)^" + strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(quoted) + "$")
-		if !slices.ContainsFunc(names, pattern.MatchString) {
-			return nil, fmt.Errorf("no %s matches %q%s", what, glob, suggest.Hint(glob, names))
-		}
-		for _, name := range names {
-			found[name] = found[name] || pattern.MatchString(name)
-		}
-	}
-	return found, nil
-}

@@ -71,9 +71,8 @@ func (s scope) addGenerated(spec problemSpec) error {
 		return err
 	}
 	planned := step{Name: "generating " + name, TimeLimit: defaultStepTime}
-	output := fileName(name) + ".json"
-	command := slices.Concat([]string{"{railmilp}", "generate"}, spec.generate, []string{"-o", "{out}"})
-	if err := s.addCommand(&planned, command, output); err != nil {
+	output := fileName(name) + spec.extension
+	if err := s.addCommand(&planned, spec.command, output); err != nil {
 		return err
 	}
 	return s.addInstance(spec, name, s.addStep(planned)+"/"+output)
@@ -122,7 +121,7 @@ func problemName(file string) string {
 
 // glob returns the files that match a pattern of the campaign file, at least one.
 func (s scope) glob(pattern string) ([]string, error) {
-	filled, err := s.fillText(pattern, s.variables(), nil)
+	filled, err := s.fillText(shellGlob(pattern), s.variables(), nil)
 	if err != nil {
 		return nil, err
 	}

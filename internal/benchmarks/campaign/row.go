@@ -12,10 +12,12 @@ const (
 	Infeasible Status = "infeasible"
 	Unknown    Status = "unknown"
 	Exported   Status = "exported"
+	Imported   Status = "imported"
 	// OutOfTime and OutOfMemory are runs that went past a limit.
 	OutOfTime   Status = "out-of-time"
 	OutOfMemory Status = "out-of-memory"
-	// Rejected is a run whose solution did not pass the problem's Check.
+	// Rejected is a run whose solution did not pass the problem's Check, or whose
+	// imported problem is not valid.
 	Rejected Status = "rejected"
 	// Crashed is a run that could not be prepared or started, or ended with an error.
 	Crashed Status = "crashed"

@@ -49,7 +49,7 @@ func (p *Plan) Submit(ctx context.Context, dir string, opts Options, slurm Slurm
 	slurm.Tasks = cmp.Or(slurm.Tasks, 100)
 	r.tracker = newTracker(rows, missing, cmp.Or(opts.Jobs, slurm.Tasks), opts.Progress)
 	c := &cluster{runner: r, slurm: slurm, missing: missing, jobName: "railmilp-" + fingerprint(string(r.store))}
-	err = c.see(ctx)
+	err = c.finish(ctx)
 	if ctx.Err() != nil {
 		last, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Minute)
 		defer cancel()
@@ -87,8 +87,8 @@ type cluster struct {
 	missing []run
 }
 
-// see sees the missing runs done.
-func (c *cluster) see(ctx context.Context) error {
+// finish submits and follows jobs until no run is missing.
+func (c *cluster) finish(ctx context.Context) error {
 	queued, err := c.queued(ctx)
 	if err == nil && len(queued) > 0 {
 		c.tracker.note("following the Slurm jobs that are already at work")
@@ -107,7 +107,8 @@ func (c *cluster) see(ctx context.Context) error {
 		if err = c.submit(ctx, fruitless); err == nil {
 			err = c.follow(ctx)
 		}
-		if fruitless++; len(c.missing) < before {
+		fruitless++
+		if len(c.missing) < before {
 			fruitless = 0
 		}
 	}
@@ -207,7 +208,7 @@ func (c *cluster) follow(ctx context.Context) error {
 
 // gather takes note of the rows that have come.
 func (c *cluster) gather() error {
-	rows, missing, err := c.store.sort(c.missing)
+	rows, missing, err := c.store.divide(c.missing)
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,6 @@
 package campaign
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,10 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"syscall"
-	"time"
-
-	"github.com/gofrs/flock"
 
 	"github.com/railmilp/railmilp/internal/atomicfile"
 )
@@ -127,8 +122,8 @@ func (s store) rowIDs() (map[string]bool, error) {
 	return ids, nil
 }
 
-// sort divides runs into those that have rows and those that do not.
-func (s store) sort(runs []run) (rows []Row, missing []run, err error) {
+// divide parts runs into those that have rows and those that do not.
+func (s store) divide(runs []run) (rows []Row, missing []run, err error) {
 	ids, err := s.rowIDs()
 	if err != nil {
 		return nil, nil, err
@@ -156,75 +151,4 @@ func (s store) setAside(row Row) error {
 		return err
 	}
 	return os.Rename(s.rowPath(row.ID), s.path("replaced", row.ID+row.Started.Format("-20060102T150405.000")+".json"))
-}
-
-var errBusy = errors.New("another runner has it")
-
-// claim takes the lock that guards the making of a path, which ends with this
-// process. If it is taken, claim waits or returns errBusy. Where the file system
-// has no locks, every claim succeeds.
-func claim(ctx context.Context, path string, wait bool) (*flock.Flock, error) {
-	lock := flock.New(path+".lock", flock.SetPermissions(0o666))
-	for {
-		locked, err := lock.TryLock()
-		switch {
-		case locked, errors.Is(err, errors.ErrUnsupported), errors.Is(err, syscall.ENOLCK):
-			return lock, nil
-		case err != nil:
-			return nil, err
-		case !wait:
-			return nil, errBusy
-		}
-		if err := pause(ctx, 20*time.Millisecond); err != nil {
-			return nil, err
-		}
-	}
-}
-
-// release ends a claim. Its file goes only once the work is done, since until
-// then every claimant must lock the same file.
-func release(lock *flock.Flock, done bool) {
-	_ = lock.Close()
-	if done {
-		_ = os.Remove(lock.Path())
-	}
-}
-
-func pause(ctx context.Context, d time.Duration) error {
-	select {
-	case <-ctx.Done():
-	case <-time.After(d):
-	}
-	return ctx.Err()
-}
-
-// Results is what a results folder holds.
-type Results struct {
-	// Plan is the one that last ran there.
-	Plan *Plan
-	// Rows holds a row for each of the plan's runs that is done, in its order.
-	Rows []Row
-	// Others counts the rows of runs that the plan does not have.
-	Others int
-}
-
-// ReadResults reads a results folder, which may still be in use.
-func ReadResults(dir string) (*Results, error) {
-	s := store(dir)
-	plan, err := readPlan(s.path("plan.json"))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s is not a results folder: it has no plan.json", dir)
-	}
-	if err != nil {
-		return nil, err
-	}
-	rows, _, err := s.sort(plan.work.Runs)
-	if err != nil {
-		return nil, err
-	}
-	ids, err := s.rowIDs()
-	for _, r := range plan.work.Runs {
-		delete(ids, r.ID)
-	}
-	return &Results{Plan: plan, Rows: rows, Others: len(ids)}, err
 }

@@ -132,15 +132,28 @@ func newColumns(settings campaign.ReportSettings) columns {
 	for _, key := range settings.Stats {
 		c.stats = append(c.stats, meanOf(key, figure, func(r run) float64 { return r.stat(key) }))
 	}
-	for _, part := range [][2]string{{"Rows", "rows"}, {"Columns", "columns"}, {"Nonzeros", "nonzeros"}, {"Bytes", "bytes"}} {
-		c.model = append(c.model, meanOf(part[0], whole, func(r run) float64 {
-			if r.Task != campaign.Export {
-				return math.NaN()
-			}
-			return r.stat(part[1])
-		}))
-	}
+	c.model = modelColumns()
 	return c
+}
+
+// modelColumns returns the measures of an export.
+func modelColumns() []column {
+	ofExports := func(title string, show func(float64) string, measure func(run) float64) column {
+		return meanOf(title, show, func(r run) float64 {
+			if value := measure(r); r.Task == campaign.Export && !math.IsInf(value, 0) {
+				return value
+			}
+			return math.NaN()
+		})
+	}
+	return []column{
+		ofExports("Rows", whole, func(r run) float64 { return r.stat("rows") }),
+		ofExports("Columns", whole, func(r run) float64 { return r.stat("columns") }),
+		ofExports("Nonzeros", whole, func(r run) float64 { return r.stat("nonzeros") }),
+		ofExports("Bytes", whole, func(r run) float64 { return r.stat("bytes") }),
+		ofExports("Rows a second", whole, func(r run) float64 { return r.stat("rows") / r.Seconds }),
+		ofExports("Peak bytes a nonzero", threeDigits, func(r run) float64 { return float64(r.PeakBytes) / r.stat("nonzeros") }),
+	}
 }
 
 // duelColumns returns the measures of an entry against a baseline.

@@ -52,7 +52,8 @@ func score(results *campaign.Results) ([]*subject, []run) {
 		}
 	}
 	for _, s := range subjects {
-		if s.reference = s.best; s.BestKnown != nil {
+		s.reference = s.best
+		if s.BestKnown != nil {
 			s.reference = *s.BestKnown
 		}
 	}

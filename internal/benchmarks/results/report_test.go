@@ -197,7 +197,7 @@ func TestExportsAreSized(t *testing.T) {
 	if err := New(results).WriteSummary(&text); err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"| new   |    1 |     2.00 |        2.00 |            3 |", "| new   |   12 |       40 |"} {
+	for _, want := range []string{"| new   |    1 |     2.00 |        2.00 |            3 |", "| new   |   12 |       40 |             6 |                78643 |"} {
 		if !strings.Contains(text.String(), want) {
 			t.Errorf("no %q in:\n%s", want, &text)
 		}

@@ -122,5 +122,5 @@ func (r *Report) problemTable() table {
 	lines, _ := r.groupLines(func(r run) string { return r.Problem })
 	known := column{title: "Best known", show: exact, value: func(runs []run) float64 { return valueOf(runs[0].subject.BestKnown) }}
 	return newTable("Each problem", "Means over the seeds.", []string{"Problem", "Entry"}, lines,
-		[]column{c.runs, c.solved, c.failed, known, c.objective, c.bound, c.gap, c.provenGap, c.time, c.memory}, c.model)
+		[]column{c.runs, c.solved, c.failed, known, c.objective, c.bound, c.gap, c.provenGap, c.time, c.memory}, c.model, c.stats)
 }

@@ -21,7 +21,7 @@ const instant = 1e-3
 func (r *Report) pictures() []picture {
 	all := []picture{
 		{"profile-solved", "Performance profile: time to solve",
-			"The share of its runs that each entry solved, or exported, within a factor of the fastest run on the same problem.", r.profile(timeToSolve)},
+			"The share of its runs that each entry solved, exported or imported within a factor of the fastest run on the same problem.", r.profile(timeToSolve)},
 		{"profile-best", "Performance profile: time to the best solution",
 			"The same for the time to reach the best objective that any run found.", r.profile(r.timeToBest())},
 		{"time-against-gap", "Time against gap", "A point for each run that has a solution.", r.timeAgainstGap()},
@@ -33,7 +33,7 @@ func (r *Report) pictures() []picture {
 }
 
 func timeToSolve(r run) float64 {
-	if r.proven() || r.Status == campaign.Exported {
+	if r.proven() || r.Status == campaign.Exported || r.Status == campaign.Imported {
 		return max(instant, r.Seconds)
 	}
 	return math.NaN()

@@ -1,9 +1,12 @@
-"""Times another tool's writer: peers.py highspy|linopy SOURCE.mps TARGET.mps|lp
+"""Times another tool's writer: writers.py highspy|linopy SOURCE.mps TARGET.mps|lp
 
-It loads the model into the tool, and prints the seconds that writing it takes.
+It loads the model into the tool, and prints the seconds that writing it takes, as a campaign reads them.
+With --version in place of the files, it prints the tool's version.
 HiGHS writes the model's names. linopy writes its own short ones, such as x17.
 """
 
+import importlib.metadata
+import json
 import sys
 import time
 from collections.abc import Callable
@@ -50,8 +53,7 @@ def linopy_writer(highs: highspy.Highs) -> Callable[[str], object]:
     return lambda path: model.to_file(path, progress=False)
 
 
-def main() -> None:
-    peer, source, target = sys.argv[1:]
+def time_writing(peer: str, source: str, target: str) -> float:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     if highs.readModel(source) == highspy.HighsStatus.kError:
@@ -60,7 +62,17 @@ def main() -> None:
     begin = time.perf_counter()
     if write(target) == highspy.HighsStatus.kError:
         sys.exit(f"cannot write {target}")
-    print(time.perf_counter() - begin)
+    return time.perf_counter() - begin
+
+
+def main() -> None:
+    match sys.argv[1:]:
+        case ["highspy" | "linopy" as peer, "--version"]:
+            print(peer, importlib.metadata.version(peer))
+        case ["highspy" | "linopy" as peer, source, target]:
+            print(json.dumps({"write_seconds": time_writing(peer, source, target)}))
+        case _:
+            sys.exit(__doc__)
 
 
 if __name__ == "__main__":
