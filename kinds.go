@@ -112,27 +112,6 @@ func choices[T interface{ choice() Choice }](table func(kind) []T) []Choice {
 	return all
 }
 
-// Rung is one step on the ladder from a textbook model to a strong one.
-type Rung struct {
-	Name string
-	// Change says in a few words what differs from the rung below.
-	Change string
-	// Inequality is the new or changed row in mathematics, and Why the reason that it is valid.
-	Inequality, Why string
-	// RowFamily names the family of rows from which to show an instance.
-	RowFamily string
-	Options   ModelOptions
-}
-
-// Ladder lists the rungs for a problem, weakest first, each with one change.
-func Ladder(p Problem) ([]Rung, error) {
-	k, err := kindOf(p)
-	if err != nil {
-		return nil, err
-	}
-	return k.ladder(p), nil
-}
-
 // kindOf validates a problem and returns its kind.
 func kindOf(p Problem) (kind, error) {
 	if err := p.Validate(); err != nil {

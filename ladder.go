@@ -8,6 +8,28 @@ import (
 	"github.com/railmilp/railmilp/validinequalities"
 )
 
+// Rung is one step on the ladder from a textbook model to a strong one.
+type Rung struct {
+	Name string
+	// Change says in a few words what differs from the rung below.
+	Change string
+	// Inequality is the new or changed row in mathematics, and Why the reason that it is valid.
+	Inequality, Why string
+	// RowFamily names the family of rows from which to show an instance.
+	RowFamily string
+	// Options build the rung's model.
+	Options ModelOptions
+}
+
+// Ladder lists the rungs for a problem, weakest first, each with one change.
+func Ladder(p Problem) ([]Rung, error) {
+	k, err := kindOf(p)
+	if err != nil {
+		return nil, err
+	}
+	return k.ladder(p), nil
+}
+
 // eventLadder sharpens M, then adds the default cut families one by one, and then
 // the others. So no rung's LP bound is below the one before.
 func eventLadder(Problem) []Rung {

@@ -45,7 +45,14 @@ type Result struct {
 // line of the method's log.
 type Progress struct {
 	Elapsed time.Duration
-	decompose.Update
+	// Source names the method or solver that made the step.
+	Source string
+	// Objective and Bound are the best so far, and infinite while there is none.
+	Objective, Bound float64
+	// Improved is set for a better solution.
+	Improved bool
+	// Note is set, and nothing has changed, for a line of the log.
+	Note string
 }
 
 // Gap returns the distance between an objective and a bound, as a share of the

@@ -48,7 +48,7 @@ func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
 			first = new(elapsed.Seconds())
 		}
 		if opts.Progress != nil {
-			opts.Progress(Progress{elapsed, u})
+			opts.Progress(Progress{Elapsed: elapsed, Source: u.Source, Objective: u.Objective, Bound: u.Bound, Improved: u.Improved, Note: u.Note})
 		}
 	})
 	r.offerStart()

@@ -23,11 +23,11 @@ type benchTaskCmd struct {
 }
 
 func (c *benchTaskCmd) Run(env *environment) error {
-	display := newBenchProgress(env, false)
-	defer display.close()
+	progress := newBenchProgress(env, false)
+	defer progress.close()
 	_, err := campaign.ExecuteBatch(env.ctx, c.Batch, c.Output, campaign.Options{
 		Selection: campaign.Selection{Shard: c.Shard.index, Shards: c.Shard.count},
-		Version:   railmilp.Version(), Progress: display.update,
+		Version:   railmilp.Version(), Progress: progress.update,
 	})
 	return err
 }

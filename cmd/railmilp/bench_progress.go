@@ -2,11 +2,7 @@ package main
 
 import (
 	"fmt"
-	"io"
-	"os"
 	"time"
-
-	"golang.org/x/term"
 
 	"github.com/railmilp/railmilp/internal/benchmarks/campaign"
 )
@@ -14,13 +10,12 @@ import (
 // benchProgress shows a running campaign: a line for each failure, a line a
 // second at most for other runs, and on a terminal a live line below them.
 type benchProgress struct {
-	env         *environment
-	quiet, live bool
-	logged      time.Time
+	display
+	logged time.Time
 }
 
 func newBenchProgress(env *environment, quiet bool) *benchProgress {
-	return &benchProgress{env: env, quiet: quiet, live: !quiet && env.onTerminal()}
+	return &benchProgress{display: newDisplay(env, quiet)}
 }
 
 func (b *benchProgress) update(p campaign.Progress) {
@@ -52,16 +47,4 @@ func describeRow(row *campaign.Row) string {
 	return fmt.Sprintf("%s in %.2f s", text, row.Seconds)
 }
 
-func (b *benchProgress) redraw(line string) {
-	if b.live {
-		_, _ = io.WriteString(b.env.stderr, "\r\x1b[K"+line) // progress is not worth failing for
-	}
-}
-
 func (b *benchProgress) close() { b.redraw("") }
-
-// onTerminal reports whether standard error can show a live line.
-func (env *environment) onTerminal() bool {
-	file, ok := env.stderr.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
-}

@@ -63,9 +63,9 @@ func (c *benchRunCmd) Run(env *environment) error {
 }
 
 func (c *benchRunCmd) execute(env *environment, plan *campaign.Plan, opts campaign.Options) (campaign.Progress, error) {
-	display := newBenchProgress(env, c.Quiet)
-	defer display.close()
-	opts.Progress = display.update
+	progress := newBenchProgress(env, c.Quiet)
+	defer progress.close()
+	opts.Progress = progress.update
 	if c.Slurm {
 		return plan.Submit(env.ctx, c.Output, opts, campaign.Slurm{Tasks: c.SlurmTasks, Sbatch: c.Sbatch})
 	}

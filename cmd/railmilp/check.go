@@ -8,7 +8,7 @@ import (
 )
 
 type checkCmd struct {
-	Problem  string `arg:"" help:"The problem."`
+	Problem  string `arg:"" help:"The problem, or - for standard input."`
 	Solution string `arg:"" optional:"" help:"The timetable to judge. Without it, the problem is validated and the conflicts in its own timetable are listed."`
 	JSON     bool   `help:"Print the result as JSON."`
 }
@@ -25,11 +25,11 @@ type checkReport struct {
 }
 
 func (c *checkCmd) Run(env *environment) error {
-	p, err := railmilp.ReadProblem(c.Problem)
+	p, err := env.readProblem(c.Problem)
 	if err != nil {
 		return err
 	}
-	report, headline, err := c.judge(p)
+	report, headline, err := c.judge(env, p)
 	if err != nil {
 		return err
 	}
@@ -49,7 +49,7 @@ func (c *checkCmd) Run(env *environment) error {
 	return err
 }
 
-func (c *checkCmd) judge(p railmilp.Problem) (report checkReport, headline string, err error) {
+func (c *checkCmd) judge(env *environment, p railmilp.Problem) (report checkReport, headline string, err error) {
 	report.Kind = p.Kind()
 	if c.Solution == "" {
 		report.Valid, report.Violations = true, p.Conflicts()
@@ -59,22 +59,15 @@ func (c *checkCmd) judge(p railmilp.Problem) (report checkReport, headline strin
 		}
 		return report, fmt.Sprintf("a valid %s problem, with %s as it stands", p.Kind(), conflicts), nil
 	}
-	s, err := railmilp.ReadSolution(c.Solution, p)
+	s, err := env.readSolution(c.Solution, p)
 	if err != nil {
 		return report, "", err
 	}
 	verdict := p.Check(s)
 	report.Valid, report.Violations, report.Unlisted = verdict.OK(), verdict.Violations, verdict.Unlisted
 	if !report.Valid {
-		return report, fmt.Sprintf("invalid: %s has %s", c.Solution, count(len(verdict.Violations)+verdict.Unlisted, "broken rule")), nil
+		return report, fmt.Sprintf("invalid: %s has %s", shortName(c.Solution), count(len(verdict.Violations)+verdict.Unlisted, "broken rule")), nil
 	}
 	report.Objective = &verdict.Objective
 	return report, "valid: objective " + number(verdict.Objective), nil
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -3,18 +3,15 @@ package main
 import (
 	"errors"
 	"io"
-	"path/filepath"
 	"time"
 
-	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/benchmarks/ladder"
-	"github.com/railmilp/railmilp/internal/atomicfile"
 )
 
 type compareCmd struct {
-	Problem   string   `arg:"" help:"The problem."`
+	Problem   string   `arg:"" help:"The problem, or - for standard input."`
 	Output    string   `short:"o" placeholder:"REPORT.html" help:"Also write a page with charts and each rung's inequality."`
-	TimeLimit duration `default:"10s" help:"Time for each of a rung's solves: the LP, the root and the MILP."`
+	TimeLimit duration `default:"10s" help:"Time for each stage of a rung: building its model, the LP, the root and the MILP."`
 	Threads   int      `default:"1" help:"Threads of the solver."`
 	Quiet     bool     `short:"q" help:"Show no progress."`
 	JSON      bool     `help:"Print the rungs as JSON."`
@@ -23,18 +20,21 @@ type compareCmd struct {
 }
 
 func (c *compareCmd) Run(env *environment) error {
-	if c.Output == "-" {
+	if c.TimeLimit == 0 {
+		return errNoTime
+	}
+	if c.Output == standardStream {
 		return errors.New("the table goes to standard output; give -o a file")
 	}
 	if err := errors.Join(checkEnding(c.Output, ".html"), checkOutput(c.Output, c.Problem, c.Model.Reference)); err != nil {
 		return err
 	}
-	p, err := railmilp.ReadProblem(c.Problem)
+	p, err := env.readProblem(c.Problem)
 	if err != nil {
 		return err
 	}
 	opts := ladder.Options{TimeLimit: time.Duration(c.TimeLimit), Threads: c.Threads}
-	if opts.ModelOptions, err = c.Model.options(p); err != nil {
+	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
 		return err
 	}
 	if !c.Quiet {
@@ -45,7 +45,7 @@ func (c *compareCmd) Run(env *environment) error {
 		return err
 	}
 	if c.Output != "" {
-		err = errors.Join(err, atomicfile.WriteZipped(c.Output, func(w io.Writer) error { return ladder.WriteHTML(w, filepath.Base(c.Problem), p, rungs) }))
+		err = errors.Join(err, env.write(c.Output, func(w io.Writer) error { return ladder.WriteHTML(w, shortName(c.Problem), p, rungs) }))
 	}
 	if c.JSON {
 		return errors.Join(err, printJSON(env, rungs))

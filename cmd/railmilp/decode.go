@@ -6,7 +6,7 @@ import (
 )
 
 type decodeCmd struct {
-	Problem string `arg:"" help:"The problem."`
+	Problem string `arg:"" help:"The problem, or - for standard input."`
 	Model   string `arg:"" help:"The model that export wrote for it."`
 	Answer  string `arg:"" name:"solver-solution" help:"The solution file of HiGHS, CBC, GLPK, lp_solve, SCIP, Gurobi or CPLEX."`
 	Output  string `short:"o" required:"" placeholder:"SOLUTION" help:"Write the timetable here: .json, .json.gz, .csv, .xlsx, or - for standard output."`
@@ -14,13 +14,13 @@ type decodeCmd struct {
 }
 
 func (c *decodeCmd) Run(env *environment) error {
-	if c.JSON && c.Output == "-" {
+	if c.JSON && c.Output == standardStream {
 		return errTwoOutputs
 	}
 	if err := checkSolutionOutput(c.Output, c.Problem, c.Model, c.Answer); err != nil {
 		return err
 	}
-	p, err := railmilp.ReadProblem(c.Problem)
+	p, err := env.readProblem(c.Problem)
 	if err != nil {
 		return err
 	}
@@ -34,8 +34,5 @@ func (c *decodeCmd) Run(env *environment) error {
 	if c.JSON {
 		return printJSON(env, checkReport{Kind: p.Kind(), Valid: true, Objective: new(s.Objective()), Violations: []problem.Violation{}})
 	}
-	if c.Output == "-" {
-		env = env.aside()
-	}
-	return env.print(append([]string{"valid: objective " + number(s.Objective())}, p.Summary(s)...)...)
+	return env.beside(c.Output).print(append([]string{"valid: objective " + number(s.Objective())}, p.Summary(s)...)...)
 }

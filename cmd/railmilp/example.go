@@ -9,7 +9,6 @@ import (
 	"text/tabwriter"
 
 	"github.com/railmilp/railmilp/examples"
-	"github.com/railmilp/railmilp/internal/atomicfile"
 	"github.com/railmilp/railmilp/internal/jsonfile"
 	"github.com/railmilp/railmilp/problem"
 )
@@ -30,14 +29,13 @@ func (c *exampleCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
-	write := func(w io.Writer) error {
-		_, err := w.Write(data)
+	if err := checkJSONOutput(c.Output); err != nil {
 		return err
 	}
-	if c.Output == "" || c.Output == "-" {
-		return write(env.stdout)
-	}
-	return atomicfile.WriteZipped(c.Output, write)
+	return env.write(c.Output, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
 }
 
 func listExamples(env *environment) error {

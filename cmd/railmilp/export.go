@@ -9,7 +9,7 @@ import (
 )
 
 type exportCmd struct {
-	Problem string `arg:"" help:"The problem."`
+	Problem string `arg:"" help:"The problem, or - for standard input."`
 	Output  string `short:"o" required:"" placeholder:"MODEL" help:"Write the model here: .mps, .lp or .smt2, with .gz to compress, or - for standard output."`
 	Format  string `placeholder:"mps|lp|smt2" help:"The format, where the name does not say (default: mps)."`
 	Relax   bool   `help:"Write the LP relaxation."`
@@ -20,34 +20,39 @@ type exportCmd struct {
 }
 
 func (c *exportCmd) Run(env *environment) error {
-	if c.JSON && c.Output == "-" {
+	if c.JSON && c.Output == standardStream {
 		return errTwoOutputs
 	}
 	if err := errors.Join(checkOutput(c.Output, c.Problem, c.Model.Reference), checkOutput(c.Start, c.Problem, c.Model.Reference)); err != nil {
 		return err
 	}
-	p, err := railmilp.ReadProblem(c.Problem)
+	if c.Format != "" {
+		if err := checkEnding(c.Output, "."+c.Format); err != nil {
+			return err
+		}
+	}
+	p, err := env.readProblem(c.Problem)
 	if err != nil {
 		return err
 	}
 	opts := railmilp.ExportOptions{Format: railmilp.Format(c.Format), Relax: c.Relax, StartFile: c.Start}
-	if opts.ModelOptions, err = c.Model.options(p); err != nil {
+	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
 		return err
 	}
 	var result railmilp.ExportResult
-	if c.Output == "-" {
+	if c.Output == standardStream {
 		result, err = railmilp.Export(env.ctx, p, env.stdout, opts)
-		env = env.aside()
 	} else {
 		result, err = railmilp.ExportFile(env.ctx, p, c.Output, opts)
 	}
 	if err != nil {
 		return err
 	}
-	if result.Seconds = time.Since(env.started).Seconds(); c.JSON {
+	result.Seconds = time.Since(env.started).Seconds()
+	if c.JSON {
 		return printJSON(env, result)
 	}
 	headline := fmt.Sprintf("wrote %d rows, %d columns (%d integer) and %d nonzeros (%.2f s)",
 		result.Rows, result.Columns, result.Integers, result.Nonzeros, result.Seconds)
-	return env.print(append([]string{headline}, result.Notes...)...)
+	return env.beside(c.Output).print(append([]string{headline}, result.Notes...)...)
 }

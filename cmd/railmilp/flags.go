@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -25,13 +26,13 @@ type modelFlags struct {
 	Deviation deviationFlags `embed:""`
 }
 
-func (f *modelFlags) options(p railmilp.Problem) (railmilp.ModelOptions, error) {
+func (f *modelFlags) options(env *environment, p railmilp.Problem) (railmilp.ModelOptions, error) {
 	opts := railmilp.ModelOptions{
 		Model: f.Model, BigM: f.BigM, Cuts: f.Cuts, CutsAs: f.CutsAs, MaxNonzeros: f.MaxNonzeros, Backend: f.Backend,
 	}
 	var err error
-	if opts.Deviation, err = f.Deviation.options(); err == nil && f.Reference != "" {
-		opts.Reference, err = railmilp.ReadSolution(f.Reference, p)
+	if opts.Deviation, err = f.Deviation.options(); err == nil {
+		opts.Reference, err = env.readSolution(f.Reference, p)
 	}
 	return opts, err
 }
@@ -68,5 +69,23 @@ func (d *duration) UnmarshalText(text []byte) error {
 		return fmt.Errorf("%q is not a duration; write for example 30s, 5m or 1h30m", text)
 	}
 	*d = duration(value)
+	return nil
+}
+
+var errNoTime = errors.New("--time-limit must be more than zero")
+
+// seconds is a [duration] in a timetable, which has no fractions of a second.
+type seconds int64
+
+// UnmarshalText reads the flag.
+func (s *seconds) UnmarshalText(text []byte) error {
+	var d duration
+	if err := d.UnmarshalText(text); err != nil {
+		return err
+	}
+	if time.Duration(d)%time.Second != 0 {
+		return fmt.Errorf("%s is not whole seconds", text)
+	}
+	*s = seconds(time.Duration(d) / time.Second)
 	return nil
 }

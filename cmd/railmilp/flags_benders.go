@@ -73,8 +73,8 @@ func (f pickerFlags) picker(seed uint64) cutlibrary.Picker {
 }
 
 // readDispatch reads a problem that must be of the dispatch kind.
-func readDispatch(path string) (*dispatch.Problem, error) {
-	p, err := railmilp.ReadProblem(path)
+func (env *environment) readDispatch(path string) (*dispatch.Problem, error) {
+	p, err := env.readProblem(path)
 	if err != nil {
 		return nil, err
 	}

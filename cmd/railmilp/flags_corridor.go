@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/railmilp/railmilp"
+	"github.com/railmilp/railmilp/problem"
 )
 
 type corridorFlags struct {
@@ -12,12 +13,12 @@ type corridorFlags struct {
 	Branching   string `group:"Corridor" placeholder:"window|departure" help:"How branch-price divides: a window of time in two (default), or into single departures."`
 }
 
-func (f *corridorFlags) apply(opts *railmilp.Options) error {
+func (f *corridorFlags) apply(opts *railmilp.Options, p railmilp.Problem) error {
 	if f.Branching != "" && opts.Method != "branch-price" {
 		return errors.New("--branching needs --method branch-price")
 	}
-	if *f != (corridorFlags{}) && opts.Method != "dive" && opts.Method != "branch-price" {
-		return errors.New("--fixing and --local-search need --method dive or branch-price")
+	if *f != (corridorFlags{}) && (p.Kind() != problem.Corridor || opts.Method != "dive" && opts.Method != "branch-price") {
+		return errors.New("--fixing and --local-search need a corridor problem and --method dive or branch-price")
 	}
 	opts.Corridor = railmilp.CorridorOptions(*f)
 	return nil

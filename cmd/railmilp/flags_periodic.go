@@ -14,7 +14,7 @@ type periodicFlags struct {
 	PassengerCuts bool    `group:"Periodic" help:"Add passenger time to the LP by Benders cuts."`
 	Alpha         float64 `group:"Periodic" placeholder:"X" help:"Weight of passenger time beside train time (default: 1 / passengers)."`
 	NoClusters    bool    `group:"Periodic" help:"Make cuts for every trip, not between ends and junctions."`
-	CutShare      float64 `group:"Periodic" placeholder:"X" help:"Share of the time limit in which cuts are made (default: 0.1)."`
+	CutShare      float64 `group:"Periodic" placeholder:"X" help:"Share of the remaining time in which cuts are made (default: 0.1)."`
 	Destroy       int     `group:"Periodic" placeholder:"N" help:"Lines that a move of lns removes (default: 5)."`
 	Accept        string  `group:"Periodic" placeholder:"passengers|length" help:"Whose time a move of lns must shorten: passengers' (default) or trains'."`
 }

@@ -19,7 +19,7 @@ func (c *generateCorridorCmd) Run(env *environment) error {
 	if c.Trains == 0 || c.Stations == 0 {
 		return errors.New("--trains and --stations must be above 0")
 	}
-	if err := checkOutput(c.Output); err != nil {
+	if err := checkJSONOutput(c.Output); err != nil {
 		return err
 	}
 	p, err := generate.Corridor(generate.CorridorOptions{Trains: c.Trains, Stations: c.Stations, Hours: c.Hours, Seed: c.Seed, NoPeriod: c.NoPeriod})

@@ -26,7 +26,7 @@ func (c *generateDelaysCmd) Run(env *environment) error {
 	if c.Count != nil && (*c.Count < 1 || *c.Count > maxScenarios || c.Output == "" || c.Output == "-") {
 		return fmt.Errorf("--count needs a number from 1 to %d, and a folder as -o", maxScenarios)
 	}
-	p, err := readDispatch(c.Problem)
+	p, err := env.readDispatch(c.Problem)
 	if err != nil {
 		return err
 	}
@@ -46,7 +46,7 @@ func (c *generateDelaysCmd) Run(env *environment) error {
 }
 
 func (c *generateDelaysCmd) write(env *environment, p *dispatch.Problem, index uint32, path string) error {
-	if err := checkOutput(path, c.Problem); err != nil {
+	if err := checkJSONOutput(path, c.Problem); err != nil {
 		return err
 	}
 	scenario, err := generate.Delays(p, generate.DelayOptions{Seed: c.Seed, Index: index, Sobol: c.Sobol, MaxDelayed: c.MaxDelayed})

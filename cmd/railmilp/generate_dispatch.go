@@ -2,23 +2,22 @@ package main
 
 import (
 	"errors"
-	"time"
 
 	"github.com/railmilp/railmilp/benchmarks/generate"
 )
 
 type generateDispatchCmd struct {
-	Output      string   `short:"o" placeholder:"PROBLEM" help:"Where to write the problem (default: standard output)."`
-	Trains      int      `default:"100" help:"Trains, up to 3000; the paper's largest scenario has 719."`
-	Stations    int      `placeholder:"N" help:"Stations; fewer make the traffic denser (default: about one for four trains)."`
-	Hours       int      `default:"4" help:"Hours in which trains start, each line every half hour."`
-	Window      duration `default:"2m" help:"How late an arrival or a departure may be for free."`
-	Connections *int     `placeholder:"N" help:"The most connections between trains (default: 7 for 10 trains)."`
-	Seed        uint64   `placeholder:"N" help:"Seed of the network and its timetable."`
+	Output      string  `short:"o" placeholder:"PROBLEM" help:"Where to write the problem (default: standard output)."`
+	Trains      int     `default:"100" help:"Trains, up to 3000; the paper's largest scenario has 719."`
+	Stations    int     `placeholder:"N" help:"Stations; fewer make the traffic denser (default: about one for four trains)."`
+	Hours       int     `default:"4" help:"Hours in which trains start, each line every half hour."`
+	Window      seconds `default:"2m" help:"How late an arrival or a departure may be for free."`
+	Connections *int    `placeholder:"N" help:"The most connections between trains (default: 7 for 10 trains)."`
+	Seed        uint64  `placeholder:"N" help:"Seed of the network and its timetable."`
 }
 
 func (c *generateDispatchCmd) Run(env *environment) error {
-	if err := checkOutput(c.Output); err != nil {
+	if err := checkJSONOutput(c.Output); err != nil {
 		return err
 	}
 	if c.Trains == 0 || c.Hours == 0 {
@@ -26,7 +25,7 @@ func (c *generateDispatchCmd) Run(env *environment) error {
 	}
 	p, err := generate.Dispatch(generate.DispatchOptions{
 		Trains: c.Trains, Stations: c.Stations, Hours: c.Hours, Connections: c.Connections, Seed: c.Seed,
-		Window: new(int64(time.Duration(c.Window) / time.Second)),
+		Window: new(int64(c.Window)),
 	})
 	if err != nil {
 		return err

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/benchmarks/generate"
 )
 
@@ -13,10 +12,10 @@ type generateSubsetCmd struct {
 }
 
 func (c *generateSubsetCmd) Run(env *environment) error {
-	if err := checkOutput(c.Output, c.Problem); err != nil {
+	if err := checkJSONOutput(c.Output, c.Problem); err != nil {
 		return err
 	}
-	p, err := railmilp.ReadProblem(c.Problem)
+	p, err := env.readProblem(c.Problem)
 	if err != nil {
 		return err
 	}

@@ -1,10 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
-	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/internal/jsonfile"
 	"github.com/railmilp/railmilp/problem/dispatch"
 	"github.com/railmilp/railmilp/problem/importers"
@@ -20,7 +20,11 @@ type importSBBCmd struct {
 }
 
 func (c *importSBBCmd) Run(env *environment) error {
-	if err := checkOutput(c.Output, c.Scenario, c.Solution, c.ToSBB); err != nil {
+	check := checkJSONOutput
+	if c.Solution != "" {
+		check = checkSolutionOutput
+	}
+	if err := check(c.Output, c.Scenario, c.Solution, c.ToSBB); err != nil {
 		return err
 	}
 	data, err := jsonfile.Read(c.Scenario)
@@ -44,7 +48,7 @@ func (c *importSBBCmd) Run(env *environment) error {
 	for _, text := range scenario.Assumed {
 		result.Assumed = append(result.Assumed, importers.Remark{Text: text})
 	}
-	return printImport(accountTo(env, c.Output), result, c.JSON)
+	return printImport(env.beside(cmp.Or(c.Output, standardStream)), result, c.JSON)
 }
 
 func (c *importSBBCmd) writeProblem(env *environment, s *sbb.Scenario) (summary string, err error) {
@@ -69,19 +73,16 @@ func (c *importSBBCmd) readSolution(env *environment, s *sbb.Scenario) (summary 
 		}
 		return "", fmt.Errorf("%s is invalid, with %s:%s", c.Solution, count(len(verdict.Violations)+verdict.Unlisted, "broken rule"), broken)
 	}
-	if c.Output == "" {
-		c.Output = "-"
-	}
-	return sbbScore(s, solution), env.writeSolution(c.Output, s.Problem, solution)
+	return sbbScore(s, solution), env.writeSolution(cmp.Or(c.Output, standardStream), s.Problem, solution)
 }
 
 func (c *importSBBCmd) writeSolution(env *environment, s *sbb.Scenario) (summary string, err error) {
-	read, err := railmilp.ReadSolution(c.ToSBB, s.Problem)
+	read, err := env.readSolution(c.ToSBB, s.Problem)
 	if err != nil {
 		return "", err
 	}
 	solution, _ := read.(*dispatch.Solution) // a dispatch problem reads no other
-	return sbbScore(s, solution), writeTo(env, c.Output, func(w io.Writer) error { return s.WriteSolution(w, solution) })
+	return sbbScore(s, solution), env.write(c.Output, func(w io.Writer) error { return s.WriteSolution(w, solution) })
 }
 
 func sbbScore(s *sbb.Scenario, solution *dispatch.Solution) string {

@@ -52,7 +52,7 @@ func checkLibraryOutput(path string, inputs ...string) error {
 }
 
 func (c *libraryBuildCmd) add(env *environment, path string) error {
-	p, err := readDispatch(path)
+	p, err := env.readDispatch(path)
 	if err != nil {
 		return err
 	}
@@ -133,7 +133,7 @@ func (c *libraryRankCmd) Run(env *environment) error {
 	if picker.Rule == cutlibrary.Random || picker.Rule == cutlibrary.All {
 		return errors.New("scenarios are ranked by euclid or dice")
 	}
-	p, err := readDispatch(c.Problem)
+	p, err := env.readDispatch(c.Problem)
 	if err := errors.Join(err, picker.Validate()); err != nil {
 		return err
 	}

@@ -55,12 +55,13 @@ type commands struct {
 // and logs to stderr.
 type environment struct {
 	ctx            context.Context // ends at Ctrl-C
+	stdin          io.Reader       // nil once it has been read
 	stdout, stderr io.Writer
 	started        time.Time
 }
 
 func main() {
-	env := &environment{stdout: os.Stdout, stderr: os.Stderr, started: time.Now()}
+	env := &environment{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, started: time.Now()}
 	var stop context.CancelFunc
 	env.ctx, stop = signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(env.ctx, func() { time.AfterFunc(patience, stop) })

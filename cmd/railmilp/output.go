@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -24,9 +25,12 @@ func (env *environment) logf(format string, args ...any) {
 	_, _ = fmt.Fprintln(env.stderr, printable(fmt.Sprintf(format, args...))) // there is nowhere to report a failure
 }
 
-// aside returns an environment that prints to standard error, for a command whose
-// standard output holds a file.
-func (env *environment) aside() *environment {
+// beside returns where to print an account of an output: to standard error if
+// standard output holds the output itself.
+func (env *environment) beside(output string) *environment {
+	if output != standardStream {
+		return env
+	}
 	other := *env
 	other.stdout = env.stderr
 	return &other
@@ -49,9 +53,17 @@ func printJSON[T any](env *environment, value T) error {
 	return encoder.Encode(value)
 }
 
+// write fills a file, gzipped for ".gz", or standard output for "" or "-".
+func (env *environment) write(path string, fill func(io.Writer) error) error {
+	if path == "" || path == standardStream {
+		return fill(env.stdout)
+	}
+	return atomicfile.WriteZipped(path, fill)
+}
+
 // writeProblem writes a problem to a file, or to standard output for "" or "-".
 func (env *environment) writeProblem(path string, p railmilp.Problem) error {
-	if path != "" && path != "-" {
+	if path != "" && path != standardStream {
 		return railmilp.WriteProblem(path, p)
 	}
 	if err := p.Validate(); err != nil {
@@ -65,7 +77,7 @@ func (env *environment) writeSolution(path string, p railmilp.Problem, s railmil
 	switch path {
 	case "":
 		return nil
-	case "-":
+	case standardStream:
 		return jsonfile.Encode(env.stdout, s)
 	}
 	return railmilp.WriteSolution(path, p, s)
@@ -74,7 +86,7 @@ func (env *environment) writeSolution(path string, p railmilp.Problem, s railmil
 // checkOutput fails before any long work if an output cannot be written, or
 // would replace one of the inputs.
 func checkOutput(path string, inputs ...string) error {
-	if path == "" || path == "-" {
+	if path == "" || path == standardStream {
 		return nil
 	}
 	if output, err := os.Stat(path); err == nil && output.Mode().IsRegular() {
@@ -91,11 +103,22 @@ func checkOutput(path string, inputs ...string) error {
 // than those that the command writes. An ending that promises nothing is allowed.
 func checkEnding(path string, written ...string) error {
 	known := []string{".json", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".html", ".svg", ".png", ".pdf", ".mps", ".lp", ".smt2", ".xml", ".zip"}
-	ending := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+	ending := endingOf(path)
 	if slices.Contains(known, ending) && !slices.Contains(written, ending) {
 		return fmt.Errorf("cannot write %s as %s; end the name in %s", path, ending, strings.Join(written, ", "))
 	}
 	return nil
+}
+
+// endingOf returns the extension that gives a file's format: in lower case, and
+// the one before ".gz".
+func endingOf(path string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+}
+
+// checkJSONOutput is [checkOutput] for a file that can only be JSON.
+func checkJSONOutput(path string, inputs ...string) error {
+	return cmp.Or(checkOutput(path, inputs...), checkEnding(path, ".json"))
 }
 
 // checkSolutionOutput is [checkOutput] for a timetable.
@@ -116,4 +139,12 @@ func printable(text string) string {
 // number formats an objective or a bound.
 func number(value float64) string {
 	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(value, 'f', 4, 64), "0"), ".")
+}
+
+// count returns "1 train" or "2 trains".
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -15,5 +15,8 @@ func (c *schemaCmd) Run(env *environment) error {
 	if c.Format == "" {
 		return env.print(schema.Names()...)
 	}
-	return writeTo(env, c.Output, func(w io.Writer) error { return schema.Write(w, c.Format) })
+	if err := checkJSONOutput(c.Output); err != nil {
+		return err
+	}
+	return env.write(c.Output, func(w io.Writer) error { return schema.Write(w, c.Format) })
 }

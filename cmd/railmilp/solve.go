@@ -10,7 +10,7 @@ import (
 )
 
 type solveCmd struct {
-	Problem    string   `arg:"" help:"The problem: JSON, plain or gzipped."`
+	Problem    string   `arg:"" help:"The problem: JSON, plain or gzipped, or - for standard input."`
 	Output     string   `short:"o" placeholder:"SOLUTION" help:"Write the timetable here: .json, .json.gz, .csv, .xlsx, or - for standard output."`
 	Method     string   `placeholder:"NAME" help:"How to solve: ${methods}."`
 	TimeLimit  duration `default:"60s" help:"Time for the whole command."`
@@ -33,17 +33,17 @@ func (c *solveCmd) Run(env *environment) error {
 	if err := c.checkFlags(); err != nil {
 		return err
 	}
-	p, err := railmilp.ReadProblem(c.Problem)
+	p, err := env.readProblem(c.Problem)
 	if err != nil {
 		return err
 	}
-	opts, err := c.options(p)
+	opts, err := c.options(env, p)
 	if err != nil {
 		return err
 	}
 	ctx, cancel := context.WithDeadline(env.ctx, env.started.Add(opts.TimeLimit))
 	defer cancel()
-	progress := newProgress(env, c.Quiet)
+	progress := newSolveProgress(env, c.Quiet)
 	opts.Progress = progress.update
 	reading := time.Since(env.started).Seconds()
 	result, solveErr := railmilp.Solve(ctx, p, opts)
@@ -72,30 +72,28 @@ func (c *solveCmd) Run(env *environment) error {
 func (c *solveCmd) checkFlags() error {
 	switch {
 	case c.TimeLimit == 0:
-		return errors.New("--time-limit must be more than zero")
-	case c.JSON && c.Output == "-":
+		return errNoTime
+	case c.JSON && c.Output == standardStream:
 		return errTwoOutputs
-	case c.Trace == "-" || c.Trace != "" && c.Trace == c.Output:
+	case c.Trace == standardStream || c.Trace != "" && c.Trace == c.Output:
 		return errors.New("--trace needs a file of its own")
 	}
 	return errors.Join(checkSolutionOutput(c.Output, c.Problem), checkEnding(c.Trace, ".csv"),
 		checkOutput(c.Trace, c.Problem, c.StartFrom, c.Model.Reference))
 }
 
-func (c *solveCmd) options(p railmilp.Problem) (railmilp.Options, error) {
+func (c *solveCmd) options(env *environment, p railmilp.Problem) (railmilp.Options, error) {
 	opts := railmilp.Options{
 		Method: c.Method, TimeLimit: time.Duration(c.TimeLimit), Threads: c.Threads, Seed: c.Seed, Iterations: c.Iterations,
 	}
 	var err error
-	if opts.ModelOptions, err = c.Model.options(p); err != nil {
+	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
 		return opts, err
 	}
-	if c.StartFrom != "" {
-		if opts.StartFrom, err = railmilp.ReadSolution(c.StartFrom, p); err != nil {
-			return opts, err
-		}
+	if opts.StartFrom, err = env.readSolution(c.StartFrom, p); err != nil {
+		return opts, err
 	}
-	return opts, errors.Join(c.SetCover.apply(&opts), c.Benders.apply(&opts, p), c.Corridor.apply(&opts), c.Periodic.apply(&opts, p))
+	return opts, errors.Join(c.SetCover.apply(&opts), c.Benders.apply(&opts, p), c.Corridor.apply(&opts, p), c.Periodic.apply(&opts, p))
 }
 
 func (c *solveCmd) report(env *environment, p railmilp.Problem, result railmilp.Result) error {
@@ -109,10 +107,7 @@ func (c *solveCmd) report(env *environment, p railmilp.Problem, result railmilp.
 			lines = append(lines, "Add -o FILE to keep the timetable.")
 		}
 	}
-	if c.Output == "-" {
-		env = env.aside()
-	}
-	return env.print(lines...)
+	return env.beside(c.Output).print(lines...)
 }
 
 func headline(r railmilp.Result) string {

@@ -13,35 +13,27 @@ import (
 	"github.com/railmilp/railmilp/internal/atomicfile"
 )
 
-// How often progress is shown on a terminal, and in a log.
-const (
-	liveInterval  = 100 * time.Millisecond
-	plainInterval = time.Second
-)
-
-// progress shows a running solve: one live line on a terminal, and otherwise at
+// solveProgress shows a running solve: one live line on a terminal, and otherwise at
 // most a line a second. It keeps every improvement for the trace.
-type progress struct {
-	env         *environment
-	quiet, live bool
-	stop        chan struct{}
-	ticking     sync.WaitGroup
+type solveProgress struct {
+	display
+	stop    chan struct{}
+	ticking sync.WaitGroup
 
 	mu    sync.Mutex
 	steps []railmilp.Progress
 	shown int // how many steps a log has covered
 }
 
-func newProgress(env *environment, quiet bool) *progress {
-	p := &progress{env: env, quiet: quiet, stop: make(chan struct{})}
-	p.live = !quiet && env.onTerminal()
+func newSolveProgress(env *environment, quiet bool) *solveProgress {
+	p := &solveProgress{display: newDisplay(env, quiet), stop: make(chan struct{})}
 	if !quiet {
 		p.ticking.Go(p.tick)
 	}
 	return p
 }
 
-func (p *progress) tick() {
+func (p *solveProgress) tick() {
 	interval := plainInterval
 	if p.live {
 		interval = liveInterval
@@ -60,7 +52,7 @@ func (p *progress) tick() {
 	}
 }
 
-func (p *progress) update(step railmilp.Progress) {
+func (p *solveProgress) update(step railmilp.Progress) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	step.Elapsed = time.Since(p.env.started)
@@ -73,9 +65,8 @@ func (p *progress) update(step railmilp.Progress) {
 	}
 }
 
-func (p *progress) show() {
-	last := railmilp.Progress{}
-	last.Objective, last.Bound = math.Inf(1), math.Inf(1)
+func (p *solveProgress) show() {
+	last := railmilp.Progress{Objective: math.Inf(1), Bound: math.Inf(1)}
 	if len(p.steps) > 0 {
 		last = p.steps[len(p.steps)-1]
 	}
@@ -88,14 +79,7 @@ func (p *progress) show() {
 	}
 }
 
-// redraw replaces the live line, if there is one.
-func (p *progress) redraw(line string) {
-	if p.live {
-		_, _ = io.WriteString(p.env.stderr, "\r\x1b[K"+line) // progress is not worth failing for
-	}
-}
-
-func (p *progress) close() {
+func (p *solveProgress) close() {
 	close(p.stop)
 	p.ticking.Wait()
 	p.redraw("")
@@ -120,7 +104,7 @@ func finite(value float64, otherwise string) string {
 }
 
 // writeTrace writes every improvement as CSV, unless the path is empty.
-func (p *progress) writeTrace(path string) error {
+func (p *solveProgress) writeTrace(path string) error {
 	if path == "" {
 		return nil
 	}

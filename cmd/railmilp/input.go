@@ -1,0 +1,56 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/railmilp/railmilp"
+	"github.com/railmilp/railmilp/internal/jsonfile"
+)
+
+// standardStream, in place of a file's name, is standard input or output.
+const standardStream = "-"
+
+// readProblem reads a problem from a file, or from standard input for "-".
+func (env *environment) readProblem(path string) (railmilp.Problem, error) {
+	if path == standardStream {
+		return parseInput(env, railmilp.ParseProblem)
+	}
+	return railmilp.ReadProblem(path)
+}
+
+// readSolution is readProblem for a solution. For "" it returns nil.
+func (env *environment) readSolution(path string, p railmilp.Problem) (railmilp.Solution, error) {
+	switch path {
+	case "":
+		return nil, nil
+	case standardStream:
+		return parseInput(env, p.ParseSolution)
+	}
+	return railmilp.ReadSolution(path, p)
+}
+
+// parseInput reads all of standard input, which a command can do once.
+func parseInput[T any](env *environment, parse func([]byte) (T, error)) (value T, err error) {
+	if env.stdin == nil {
+		return value, errors.New("only one file can come from standard input; name the other")
+	}
+	data, err := jsonfile.ReadAll(env.stdin)
+	env.stdin = nil
+	if err == nil {
+		value, err = parse(data)
+	}
+	if err != nil {
+		return value, fmt.Errorf("standard input: %w", err)
+	}
+	return value, nil
+}
+
+// shortName returns what a title calls an input.
+func shortName(path string) string {
+	if path == standardStream {
+		return "standard input"
+	}
+	return filepath.Base(path)
+}
