@@ -1,6 +1,8 @@
 package ladder_test
 
 import (
+	"context"
+	"errors"
 	"testing"
 	"time"
 
@@ -10,23 +12,23 @@ import (
 	"github.com/railmilp/railmilp/internal/testenv"
 )
 
-func climb(t *testing.T, path string, opts ladder.Options) []ladder.Rung {
+func read(t *testing.T, path string) railmilp.Problem {
 	t.Helper()
 	backendtest.Need(t, "highs")
 	p, err := railmilp.ReadProblem(testenv.Root(path))
 	if err != nil {
 		t.Fatal(err)
 	}
-	rungs, err := ladder.Climb(t.Context(), p, opts)
-	if err != nil || len(rungs) < 2 {
-		t.Fatalf("%s: %d rungs, %v", path, len(rungs), err)
-	}
-	return rungs
+	return p
 }
 
 func TestTimeLimitCoversBuilding(t *testing.T) {
 	for _, name := range []string{"junction", "valley", "corridor", "lakeside"} {
-		for _, rung := range climb(t, "examples/"+name+".json", ladder.Options{TimeLimit: time.Nanosecond}) {
+		rungs, err := ladder.Climb(t.Context(), read(t, "examples/"+name+".json"), ladder.Options{TimeLimit: time.Nanosecond})
+		if err != nil || len(rungs) < 2 {
+			t.Fatalf("%s: %d rungs, %v", name, len(rungs), err)
+		}
+		for _, rung := range rungs {
 			if rung.Status != ladder.OutOfTime {
 				t.Errorf("%s: the rung %s is %s", name, rung.Name, rung.Status)
 			}
@@ -35,9 +37,18 @@ func TestTimeLimitCoversBuilding(t *testing.T) {
 }
 
 func TestStepsAreForTheChosenModelAlone(t *testing.T) {
-	chosen := railmilp.ModelOptions{Model: "deviation", Deviation: railmilp.DeviationOptions{Steps: 4}}
-	rungs := climb(t, "benchmarks/campaigns/two-trains.json", ladder.Options{ModelOptions: chosen, TimeLimit: time.Hour})
-	if first, last := rungs[0], rungs[len(rungs)-1]; first.Status != railmilp.Optimal || last.Name != "chosen" || last.Objective == nil {
-		t.Errorf("the ladder runs from %+v to %+v", first, last)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	rungs, err := ladder.Climb(ctx, read(t, "benchmarks/campaigns/two-trains.json"), ladder.Options{
+		ModelOptions: railmilp.ModelOptions{Model: "deviation", BigM: "bounds", Deviation: railmilp.DeviationOptions{Max: new(int64(120)), Steps: 4}},
+		TimeLimit:    time.Hour,
+		Progress: func(_ string, done, _ int) {
+			if done == 1 {
+				cancel()
+			}
+		},
+	})
+	if !errors.Is(err, context.Canceled) || len(rungs) != 1 || rungs[0].Objective == nil || *rungs[0].Objective != 60 {
+		t.Errorf("got %+v, %v; want the textbook rung, solved", rungs, err)
 	}
 }
