@@ -44,7 +44,8 @@ func earliestTimes(m *eventbased.Model) []int64 {
 				soonest = min(soonest, max(earliest[step.From], step.Earliest)+step.Gap)
 			}
 		}
-		if earliest[e] = m.Earliest(disjunctive.Event(e)); soonest != never {
+		earliest[e] = m.Earliest(disjunctive.Event(e))
+		if soonest != never {
 			earliest[e] = max(earliest[e], soonest)
 		}
 	}

@@ -72,7 +72,8 @@ func (l *dispatchLowering) addChoices(train int32, g *trainGraph) {
 		for _, s := range node.out {
 			step := &g.steps[s]
 			skipped = max(skipped, step.to)
-			if step.when = node.when; len(node.out) > 1 {
+			step.when = node.when
+			if len(node.out) > 1 {
 				step.when = newChoice(l.stepName(train, g, step))
 			}
 		}

@@ -54,7 +54,8 @@ func newTrainGraph(train dispatch.Train, first Event) *trainGraph {
 		for _, next := range op.Successors {
 			targets = append(targets, nodeOf[next])
 		}
-		if slices.Sort(targets); len(targets) == 0 {
+		slices.Sort(targets)
+		if len(targets) == 0 {
 			targets = []int32{nowhere}
 		}
 		for _, to := range slices.Compact(targets) {

@@ -25,7 +25,8 @@ func (p *Program) Tighten(cutoff float64) bool {
 			t.budget(cutoff)
 		}
 	}
-	if t.decisions(); t.failed {
+	t.decisions()
+	if t.failed {
 		return false
 	}
 	for e := range p.Events {

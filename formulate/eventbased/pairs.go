@@ -173,7 +173,8 @@ func (m *Model) addLiterals(f *pairFamilies, index int32, sharings [][2]disjunct
 		pair.Behind = pair.Ahead.Not()
 		return
 	}
-	if pair.Behind = newLiteral(f.behind, canFollow, +1); known && canLead != canFollow {
+	pair.Behind = newLiteral(f.behind, canFollow, +1)
+	if known && canLead != canFollow {
 		return
 	}
 	for _, both := range sharings {

@@ -61,7 +61,8 @@ func (m *Model) require(f milp.Family, key milp.Key, sum *Sum, bound, bigM int64
 // with z ≥ z₁ + z₂ − 1.
 func (m *Model) indicate(f milp.Family, key milp.Key, sum *Sum, bound int64, when condition) {
 	rows := m.MILP.NumRows()
-	if sum.AtLeast(f, key, float64(bound)); m.MILP.NumRows() == rows {
+	sum.AtLeast(f, key, float64(bound))
+	if m.MILP.NumRows() == rows {
 		return
 	}
 	if when[1] == True {

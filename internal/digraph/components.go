@@ -42,12 +42,14 @@ func Components(n int, arcs iter.Seq2[int32, int32]) (component, sizes []int32) 
 					reach(head) // the arc is looked at again on the way back
 					continue
 				}
-				if next[node]++; component[head] == open {
+				next[node]++
+				if component[head] == open {
 					low[node] = min(low[node], low[head])
 				}
 				continue
 			}
-			if path = path[:len(path)-1]; low[node] == found[node] {
+			path = path[:len(path)-1]
+			if low[node] == found[node] {
 				size := 0
 				for ; component[node] == open; size++ {
 					component[stack[len(stack)-1-size]] = int32(len(sizes))

@@ -124,7 +124,8 @@ func (e *dispatchEnumerator) earliest(links []link) *dispatch.Solution {
 		events[i].Time = e.operation(i).StartLB
 	}
 	for round, moved := 0, true; moved; round++ {
-		if moved = false; round > len(events) {
+		moved = false
+		if round > len(events) {
 			return nil
 		}
 		for _, l := range links {

@@ -98,7 +98,8 @@ func (b *builder) complete(ctx context.Context, attempt int) bool {
 			b.plan.Commit()
 			continue
 		}
-		if ejections++; ejections > 20+2*b.plan.Trains() {
+		ejections++
+		if ejections > 20+2*b.plan.Trains() {
 			return false
 		}
 		if style.Avoid > 0 {

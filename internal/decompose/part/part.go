@@ -47,7 +47,8 @@ func choose(p *dispatch.Problem, trains []int) (*Part, []int) {
 		}
 	}
 	for _, c := range p.Connections {
-		if c.From.Train, c.To.Train = number[c.From.Train], number[c.To.Train]; c.From.Train >= 0 && c.To.Train >= 0 {
+		c.From.Train, c.To.Train = number[c.From.Train], number[c.To.Train]
+		if c.From.Train >= 0 && c.To.Train >= 0 {
 			part.problem.Connections = append(part.problem.Connections, c)
 		}
 	}

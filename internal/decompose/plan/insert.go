@@ -169,7 +169,8 @@ func (p *Plan) covered(l int32) bool {
 	places, rivals := p.placesOf(this), 0
 	for other := r.nodes[this.event].closed; other != noLabel; other = r.labels[other].closed {
 		if that := &r.labels[other]; slices.Equal(p.placesOf(that), places) {
-			if rivals++; rivals == maxRivals || that.time.second() <= this.time.second() {
+			rivals++
+			if rivals == maxRivals || that.time.second() <= this.time.second() {
 				return true
 			}
 		}

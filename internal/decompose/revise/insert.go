@@ -114,7 +114,8 @@ func (w *worker) rush(ctx context.Context, absent []bool) *clash.Result {
 // have theirs. No train waits for a later one, so this is quick and never locks
 // up, but costly. It returns nil if a train finds no path.
 func (w *worker) queue(ctx context.Context, absent []bool) *clash.Result {
-	if w.solver.Start(clash.Scope{Absent: absent}); w.solver.Exhausted() {
+	w.solver.Start(clash.Scope{Absent: absent})
+	if w.solver.Exhausted() {
 		return nil
 	}
 	alone, clashes := w.solver.Clashes()

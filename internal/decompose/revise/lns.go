@@ -134,7 +134,8 @@ func (s *search) draw() *move {
 	total := 0.0
 	for i := range s.moves {
 		weight := chance + s.moves[i].success
-		if total += weight; s.random.Float64()*total <= weight {
+		total += weight
+		if s.random.Float64()*total <= weight {
 			chosen = &s.moves[i]
 		}
 	}

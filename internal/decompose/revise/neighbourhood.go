@@ -27,7 +27,8 @@ func (s *search) focus() *visits.Visit {
 		}
 		if lost > 0 {
 			weight := math.Sqrt(float64(lost))
-			if total += weight; s.random.Float64()*total < weight {
+			total += weight
+			if s.random.Float64()*total < weight {
 				chosen = v
 			}
 		}

@@ -88,7 +88,8 @@ func (p *prover) solve(ctx context.Context, own *part) error {
 		}
 		p.board.Prove("exact", others+own.bound)
 		work := p.solver.Work() - before
-		if margin *= slowGrowth; work < 2*last {
+		margin *= slowGrowth
+		if work < 2*last {
 			margin *= quickGrowth / slowGrowth
 		}
 		last = max(turn, work)
@@ -111,7 +112,8 @@ func (p *prover) exhaust(ctx context.Context, ceiling, others float64) (float64,
 		if found == nil {
 			continue
 		}
-		if ceiling, best = found.Cost, found.Timetable; len(p.parts) == 1 {
+		ceiling, best = found.Cost, found.Timetable
+		if len(p.parts) == 1 {
 			if err := p.offer("exact", found); err != nil {
 				return 0, nil, err
 			}

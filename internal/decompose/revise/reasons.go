@@ -41,7 +41,8 @@ func (w *worker) reasons(ctx context.Context) []string {
 	}
 	var reasons []string
 	for u := trains; u < len(absent) && w.solver.Work() < limit; u++ {
-		if absent[u] = false; impossible() {
+		absent[u] = false
+		if impossible() {
 			reasons = append(reasons, w.misfit(u-trains)...)
 		}
 		absent[u] = true

@@ -64,7 +64,8 @@ func (w *worker) next(ctx context.Context, guide *visits.Timetable, limit int64)
 	for ctx.Err() == nil && !w.solver.Exhausted() && w.solver.Work() < limit {
 		found := w.solver.Next(ctx, guide, min(limit, w.solver.Work()+turn))
 		w.pause(w.solver.Work() - w.reported)
-		if w.reported = w.solver.Work(); found != nil {
+		w.reported = w.solver.Work()
+		if found != nil {
 			return found
 		}
 	}
@@ -78,7 +79,8 @@ func (w *worker) descend(ctx context.Context, guide *visits.Timetable, patience,
 	best := w.next(ctx, guide, w.solver.Work()+patience)
 	limit := w.solver.Work() + effort
 	for found := best; found != nil; found = w.next(ctx, guide, limit) {
-		if best = found; guide != nil {
+		best = found
+		if guide != nil {
 			guide = found.Timetable
 		}
 		w.solver.Below(w.beating(found.Cost))

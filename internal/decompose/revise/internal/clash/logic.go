@@ -177,7 +177,8 @@ func (g *logic) learn(broken []lit) *clause {
 		if !v.seen {
 			continue
 		}
-		if pending--; pending == 0 {
+		pending--
+		if pending == 0 {
 			g.lesson[0] = g.trail[i].not()
 			break
 		}
@@ -236,7 +237,8 @@ func (g *logic) glue(lits []lit) int32 {
 // decay makes each dead end count for more than the one before.
 func (g *logic) decay() {
 	const growth, ceiling = 1.03, 1e100
-	if g.bump *= growth; g.bump > ceiling {
+	g.bump *= growth
+	if g.bump > ceiling {
 		g.bump /= ceiling
 		for v := range g.vars {
 			g.vars[v].activity /= ceiling

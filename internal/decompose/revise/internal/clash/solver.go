@@ -172,7 +172,8 @@ func (s *Solver) Next(ctx context.Context, guide *visits.Timetable, limit int64)
 func (s *Solver) Follow(ctx context.Context, guide *visits.Timetable) *Result {
 	s.Start(Scope{Around: &Result{Timetable: guide}, Kept: slices.Repeat([]bool{true}, len(s.index.Visits))})
 	for !s.exhausted && ctx.Err() == nil && !s.settle() {
-		if s.detect(); len(s.clashes) == 0 {
+		s.detect()
+		if len(s.clashes) == 0 {
 			return s.result()
 		}
 		for _, c := range s.clashes {
