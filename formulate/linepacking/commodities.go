@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/minheap"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
@@ -71,7 +72,7 @@ func clusters(j *network.Journeys) []int {
 		}
 	}
 	representative, distance := themselves(j), slices.Repeat([]int64{network.Unreached}, len(next))
-	var open network.Queue
+	var open minheap.Heap
 	for station := range next {
 		if len(next[station]) != 2 && len(j.Boarding[station])+len(j.Alighting[station]) > 0 {
 			distance[station] = 0

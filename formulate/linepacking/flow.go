@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/minheap"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
@@ -27,7 +28,7 @@ type flowGraph struct {
 	labeled []int32
 	// carrying lists the arcs that the last flow used, some more than once.
 	carrying []int32
-	open     network.Queue
+	open     minheap.Heap
 }
 
 // flowArc is an arc or the reverse of one, with the capacity that it has left.

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/railmilp/railmilp/internal/minheap"
 )
 
 // Style sets what an insertion pays for. Prices are estimates, and varying them
@@ -29,7 +31,7 @@ type router struct {
 	labels []label
 	places []int32
 	pushes []push
-	open   heap
+	open   minheap.Heap
 	path   []int32
 	stack  []Event
 
@@ -140,7 +142,7 @@ func (p *Plan) findPath() int32 {
 	r.labels = append(r.labels[:0], label{time: start.time, behind: start.time, event: r.from, parent: noLabel})
 	p.expand(0)
 	for stop := p.work + maxWork; len(r.open) > 0 && len(r.labels) < maxLabels && p.work < stop; {
-		l := r.open.pop()
+		_, l := r.open.Pop()
 		covered := p.covered(l)
 		if !covered && p.closesCycle(l) {
 			continue // and so would every later place
@@ -238,7 +240,7 @@ func (p *Plan) offer(l *label) {
 		estimate += p.delayPrice(r.to, late) + float64(r.style.Haste*float64(late))
 	}
 	if estimate <= r.style.Limit {
-		r.open.push(p.priority(l, estimate), int32(len(r.labels)))
+		r.open.Push(p.priority(l, estimate), int32(len(r.labels)))
 		r.labels = append(r.labels, *l)
 	}
 }

@@ -1,6 +1,10 @@
 package plan
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/railmilp/railmilp/internal/minheap"
+)
 
 // Plan is a timetable in which some trains may have a stretch cut out. What is
 // there keeps every rule. It is not safe for concurrent use.
@@ -18,7 +22,7 @@ type Plan struct {
 	work      int64
 
 	journal journal
-	queue   heap
+	queue   minheap.Heap
 	round   uint32
 	culprit int32
 

@@ -14,7 +14,7 @@ func (p *Plan) settle() bool {
 	p.round++
 	ok := true
 	for len(p.queue) > 0 {
-		e := p.queue.pop()
+		_, e := p.queue.Pop()
 		p.events[e].queued = false
 		if ok && p.used(e) && !p.update(e) {
 			ok, p.culprit = false, p.events[e].train
@@ -112,6 +112,6 @@ func (p *Plan) wakeFollower(u int32) {
 func (p *Plan) wake(e Event) {
 	if ev := &p.events[e]; !ev.queued {
 		ev.queued = true
-		p.queue.push(int64(ev.time), e)
+		p.queue.Push(int64(ev.time), e)
 	}
 }

@@ -1,6 +1,10 @@
 package network
 
-import "math"
+import (
+	"math"
+
+	"github.com/railmilp/railmilp/internal/minheap"
+)
 
 // Unreached is the time of a ride that no passenger from the origin can be on.
 const Unreached = math.MaxInt64 / 4
@@ -155,7 +159,7 @@ func (j *Journeys) From(station int, seconds []int64) []int64 {
 // at a station, where the links take the given seconds.
 func (j *Journeys) To(station int, seconds []int64) []int64 {
 	time := j.newTree().time
-	var open Queue
+	var open minheap.Heap
 	for _, ride := range j.Alighting[station] {
 		time[ride] = int64(j.Rides[ride].Run)
 		open.Push(time[ride], ride)

@@ -1,5 +1,7 @@
 package network
 
+import "github.com/railmilp/railmilp/internal/minheap"
+
 // tree holds the shortest journeys from one origin: for each ride, the time at
 // which it departs and the link that leads to it, or -1.
 type tree struct {
@@ -30,7 +32,7 @@ type grower struct {
 	// work counts the links looked at.
 	work int
 
-	open Queue
+	open minheap.Heap
 	lost []int32
 }
 
