@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
@@ -46,7 +47,7 @@ func NewBenders(j *network.Journeys, clustered bool) (*Benders, error) {
 	}
 	arcs := len(n.Problem.Stations)
 	for _, leg := range n.Legs {
-		b.tick, arcs = network.GCD(b.tick, leg.Spacing), arcs+6+leg.MaxAdvance-leg.MinAdvance
+		b.tick, arcs = arith.GCD(b.tick, leg.Spacing), arcs+6+leg.MaxAdvance-leg.MinAdvance
 	}
 	if b.ticks = n.Period / b.tick; arcs*b.ticks > maxRoutingArcs {
 		return nil, fmt.Errorf("the routing graph for passenger cuts would have %d arcs, over the limit of %d; use a longer step, or no cuts", arcs*b.ticks, maxRoutingArcs)
@@ -75,7 +76,7 @@ func (b *Benders) eachArc(add func(from, to int32, seconds int)) {
 		}
 	}
 	for i, leg := range n.Legs {
-		change := (leg.Run + int(n.Problem.MinTransfer) + b.tick - 1) / b.tick
+		change := arith.CeilDiv(leg.Run+int(n.Problem.MinTransfer), b.tick)
 		for tick := range b.ticks {
 			for advance := leg.MinAdvance; advance <= leg.MaxAdvance && !leg.First; advance++ {
 				add(b.arrival(i-1, tick), b.departure(i, tick+advance*n.Step/b.tick), n.DwellAt(i, advance))
@@ -147,7 +148,7 @@ func (b *Benders) addPrice(cut *Row, departure int, price float64) {
 		i, cut.terms = len(cut.terms), append(cut.terms, term{leg: leg, bySlot: make([]float64, n.Slots)})
 	}
 	for by := 0; by < n.Period; by += n.Legs[leg].Spacing {
-		if first := network.Mod(departure%b.ticks*b.tick-by, n.Period); first%n.Step == 0 {
+		if first := arith.Mod(departure%b.ticks*b.tick-by, n.Period); first%n.Step == 0 {
 			cut.terms[i].bySlot[first/n.Step] += price
 		}
 	}

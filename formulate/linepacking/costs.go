@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
@@ -49,7 +50,7 @@ func (c *Costs) BySlot(leg, lane int) []float64 {
 // Charge adds to the cost of a leg's departures in a window.
 func (c *Costs) Charge(leg, lane int, w network.Window, cost float64) {
 	costs := c.BySlot(leg, lane)
-	for from := network.Mod(w.From, w.Every); from < len(costs); from += w.Every {
+	for from := arith.Mod(w.From, w.Every); from < len(costs); from += w.Every {
 		for slot, left := from, w.Count; left > 0; slot, left = slot+1, left-1 {
 			if slot == len(costs) {
 				slot = 0
@@ -91,7 +92,7 @@ func (c *Costs) ChargeStay(v network.Visit, during network.Stay, every int, cost
 	charge := func(leg, offset int, sign float64) {
 		costs := c.BySlot(leg, AnyLane)
 		for slot := range costs {
-			since := network.Mod(slot*n.Step+offset-during.From, every)
+			since := arith.Mod(slot*n.Step+offset-during.From, every)
 			costs[slot] += sign * cost * (float64(min(since, length)) - rate*float64(since))
 		}
 		c.work += 5 * len(costs)

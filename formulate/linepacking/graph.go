@@ -3,6 +3,7 @@ package linepacking
 import (
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
@@ -99,7 +100,7 @@ func newGraph(n *network.Network, legs network.Range, symmetric bool) *Graph {
 // departures returns those of a layer's leg and mirror at a node.
 func (g *Graph) departures(s state, slot int) (out, back network.Departure) {
 	return network.Departure{Slot: int16(slot), Lane: int16(s.lane)},
-		network.Departure{Slot: int16(network.Mod(s.sum-slot, g.net.Slots)), Lane: int16(s.lane)}
+		network.Departure{Slot: int16(arith.Mod(s.sum-slot, g.net.Slots)), Lane: int16(s.lane)}
 }
 
 // between returns the clashes of one leg with another; none if that is -1.
@@ -183,7 +184,7 @@ func (g *Graph) addArcs(before, l *layer) {
 			for advance := leg.MinAdvance; advance <= leg.MaxAdvance; advance++ {
 				next := arc{from: from, to: to, advance: advance}
 				if l.mirror >= 0 {
-					next.backAdvance = back.MinAdvance + network.Mod(a.sum+advance-b.sum-back.MinAdvance, n.Slots)
+					next.backAdvance = back.MinAdvance + arith.Mod(a.sum+advance-b.sum-back.MinAdvance, n.Slots)
 				}
 				if next.backAdvance > back.MaxAdvance {
 					continue

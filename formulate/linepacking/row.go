@@ -3,6 +3,7 @@ package linepacking
 import (
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
@@ -26,7 +27,7 @@ func (c Column) dwell(leg int) int {
 	if n.Legs[leg].First {
 		return 0
 	}
-	return network.Mod(n.DwellAt(leg, int(c.At(leg).Slot-c.At(leg-1).Slot)), n.Period)
+	return arith.Mod(n.DwellAt(leg, int(c.At(leg).Slot-c.At(leg-1).Slot)), n.Period)
 }
 
 func (c Column) stay(v network.Visit) network.Stay {
@@ -85,7 +86,7 @@ func (r *Row) Coefficient(c Column) float64 {
 	for _, v := range r.visits {
 		if legs.Holds(v.Leg) {
 			stay, spacing := c.stay(v), c.Graph.net.Legs[v.Leg].Spacing
-			sum += float64((stay.Length - network.Mod(r.second-stay.From, spacing) + spacing - 1) / spacing)
+			sum += float64((stay.Length - arith.Mod(r.second-stay.From, spacing) + spacing - 1) / spacing)
 		}
 	}
 	return sum

@@ -3,6 +3,7 @@ package linepacking
 import (
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
@@ -107,7 +108,7 @@ func (s *Separator) worstHeadway(e *trackEnd) *Row {
 	for _, first := range all {
 		sum, last := 0.0, 0
 		for _, other := range all {
-			if later := network.Mod(other.second-first.second, s.net.Period); later < e.headway {
+			if later := arith.Mod(other.second-first.second, s.net.Period); later < e.headway {
 				sum, last = sum+other.value, max(last, later)
 			}
 		}
@@ -133,7 +134,7 @@ func (s *Separator) worstPair(c *network.Clash, lane int) *Row {
 	for _, a := range s.uses[c.A] {
 		for _, b := range s.uses[c.B] {
 			v1 := sign * int(a.Slot)
-			into := network.Mod(int(b.Slot)-v1-c.From, c.Every)
+			into := arith.Mod(int(b.Slot)-v1-c.From, c.Every)
 			if into >= c.Count {
 				continue
 			}
@@ -152,7 +153,7 @@ func (s *Separator) worstPair(c *network.Clash, lane int) *Row {
 // returns how far into the window the last one lies.
 func (s *Separator) within(leg, lane, sign int, w network.Window) (sum float64, last int) {
 	for _, u := range s.uses[leg] {
-		if into := network.Mod(sign*int(u.Slot)-w.From, w.Every); into < w.Count && (lane == AnyLane || lane == int(u.Lane)) {
+		if into := arith.Mod(sign*int(u.Slot)-w.From, w.Every); into < w.Count && (lane == AnyLane || lane == int(u.Lane)) {
 			sum, last = sum+u.value, max(last, into)
 		}
 	}
@@ -165,7 +166,7 @@ func (s *Separator) platformRows(visits []network.Visit) []*Row {
 	for _, v := range visits {
 		for _, share := range s.shares[v.Leg] {
 			for by := 0; by < s.net.Period; by += s.net.Legs[v.Leg].Spacing {
-				seconds = append(seconds, network.Mod(share.stay(v).From+by, s.net.Period))
+				seconds = append(seconds, arith.Mod(share.stay(v).From+by, s.net.Period))
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
@@ -130,7 +131,7 @@ func (c *Costs) trace(node int, path Path) {
 			if a.to != state {
 				continue
 			}
-			before := network.Mod(slot-a.advance, slots)
+			before := arith.Mod(slot-a.advance, slots)
 			cost := c.labelsOf(i - 1)[a.from*slots+before] + c.arcCost(l, a)
 			if cost < best && slices.ContainsFunc(a.open, func(r network.Range) bool { return r.Holds(before) }) {
 				best, node = cost, a.from*slots+before

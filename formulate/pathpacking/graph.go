@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem/corridor"
 )
 
@@ -128,7 +129,7 @@ func (g *Graph) Complete() bool {
 }
 
 // Steps returns seconds in steps, rounded up.
-func (g *Graph) Steps(seconds int64) int { return -floorDiv(int(-seconds), int(g.Problem.Grid())) }
+func (g *Graph) Steps(seconds int64) int { return int(arith.CeilDiv(seconds, g.Problem.Grid())) }
 
 // Follow returns the least steps between the departures of two trains onto a
 // segment, given their running times r(j) and r(k) in that order:
@@ -243,7 +244,7 @@ func (g *Graph) turns(low, high, first, last int, report func(low, high int)) {
 	case high-low+1 >= g.Period:
 		report(first, last)
 	default:
-		for shift := -floorDiv(high-first, g.Period) * g.Period; low+shift <= last; shift += g.Period {
+		for shift := arith.CeilDiv(first-high, g.Period) * g.Period; low+shift <= last; shift += g.Period {
 			report(max(low+shift, first), min(high+shift, last))
 		}
 	}
@@ -254,12 +255,5 @@ func (g *Graph) OnClock(t int) int {
 	if g.Period == 0 {
 		return t
 	}
-	return t - floorDiv(t, g.Period)*g.Period
-}
-
-func floorDiv(a, b int) int {
-	if a%b < 0 {
-		return a/b - 1
-	}
-	return a / b
+	return arith.Mod(t, g.Period)
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
@@ -120,7 +121,7 @@ func (b *builder) decode(values []float64) (problem.Solution, error) {
 	}
 	t := make(network.Timetable, len(n.Legs))
 	for leg := range t {
-		t[leg].Slot = int16(network.Mod(int(math.Round(values[b.departs[leg]])), n.Slots))
+		t[leg].Slot = int16(arith.Mod(int(math.Round(values[b.departs[leg]])), n.Slots))
 		if b.lanes[leg] >= 0 && values[b.lanes[leg]] > 0.5 {
 			t[leg].Lane = 1
 		}

@@ -2,6 +2,7 @@ package linesearch
 
 import (
 	"github.com/railmilp/railmilp/formulate/linepacking"
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
@@ -52,7 +53,7 @@ func (f *flows) set(j *network.Journeys, loads []float64) {
 // two trains that suit it best.
 func (f *flows) wait(c change, fromSlot, toSlot int) int {
 	n := f.net
-	return network.Mod((toSlot-fromSlot)*n.Step-n.Legs[c.from].Run-int(n.Problem.MinTransfer), n.Repeat(c.from, c.to))
+	return arith.Mod((toSlot-fromSlot)*n.Step-n.Legs[c.from].Run-int(n.Problem.MinTransfer), n.Repeat(c.from, c.to))
 }
 
 // delay returns the passenger-seconds by which dwells and waits at some legs

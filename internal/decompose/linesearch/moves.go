@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/arith"
 )
 
 // move changes a whole timetable at random, and reports whether the result is
@@ -126,7 +126,7 @@ func (p *plan) force(ctx context.Context, group []int, w wish) bool {
 	p.removeAll(group)
 	legs := p.graphs[group[0]].Legs
 	w.leg = legs.Begin + p.rng.IntN(legs.End-legs.Begin)
-	w.slot = network.Mod(int(p.times[w.leg].Slot)+p.distance(), p.net.Slots)
+	w.slot = arith.Mod(int(p.times[w.leg].Slot)+p.distance(), p.net.Slots)
 	// At times leave the choice free, so that the line takes the best place there is.
 	w.fixed = p.rng.IntN(2) == 0
 	if !w.fixed || p.rng.IntN(3) == 0 {
@@ -175,7 +175,7 @@ func (p *plan) nudge(g int) {
 }
 
 func (p *plan) moveLeg(leg, by int) {
-	p.times[leg].Slot = int16(network.Mod(int(p.times[leg].Slot)+by, p.net.Slots))
+	p.times[leg].Slot = int16(arith.Mod(int(p.times[leg].Slot)+by, p.net.Slots))
 }
 
 // settle removes what is in the way of a graph that has been moved; itself, if

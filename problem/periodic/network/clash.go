@@ -1,5 +1,7 @@
 package network
 
+import "github.com/railmilp/railmilp/internal/arith"
+
 // Rule is the reason for a clash.
 type Rule string
 
@@ -17,7 +19,7 @@ const (
 type Window struct{ From, Count, Every int }
 
 // Holds reports whether a slot lies in the window.
-func (w Window) Holds(slot int) bool { return Mod(slot-w.From, w.Every) < w.Count }
+func (w Window) Holds(slot int) bool { return arith.Mod(slot-w.From, w.Every) < w.Count }
 
 // Clash forbids that slot(B) − slot(A) lies in the window; for [Symmetry], that
 // slot(B) + slot(A) does. It covers all trains of both legs. A leg that clashes
@@ -131,7 +133,7 @@ func (n *Network) addSharing(a, b, siblingHeadway int) {
 // than a train of A, and less than before seconds earlier.
 func (n *Network) keepApart(c Clash, after, before int) {
 	repeat := n.Repeat(c.A, c.B)
-	every := repeat / GCD(repeat, n.Step)
+	every := repeat / arith.GCD(repeat, n.Step)
 	if c.Rule == Headway && before == 0 && after > 0 {
 		before = 1 // B, listed later, is behind when both leave together
 	}
@@ -164,6 +166,6 @@ func (n *Network) addSymmetry(leg int) {
 
 // Between returns the slots that lie from one second up to another, round the clock.
 func (n *Network) Between(from, upTo int) Window {
-	first := ceilDiv(from, n.Step)
-	return Window{Mod(first, n.Slots), min(ceilDiv(upTo, n.Step)-first, n.Slots), n.Slots}
+	first := arith.CeilDiv(from, n.Step)
+	return Window{arith.Mod(first, n.Slots), min(arith.CeilDiv(upTo, n.Step)-first, n.Slots), n.Slots}
 }

@@ -3,6 +3,7 @@ package network
 import (
 	"math"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/internal/minheap"
 )
 
@@ -123,7 +124,7 @@ func (j *Journeys) Seconds(link Link, t Timetable) int {
 	if link.Transfer {
 		least += int(n.Problem.MinTransfer)
 	}
-	return least + Mod(int(t[to.Leg].Slot-t[from.Leg].Slot)*n.Step+to.Offset-from.Offset-least, n.Period)
+	return least + arith.Mod(int(t[to.Leg].Slot-t[from.Leg].Slot)*n.Step+to.Offset-from.Offset-least, n.Period)
 }
 
 // Span returns the least and the most time of a link in any timetable.
@@ -133,7 +134,7 @@ func (j *Journeys) Span(link Link) (least, most int) {
 		return n.Legs[to.Leg].MinAdvance * n.Step, n.Legs[to.Leg].MaxAdvance * n.Step
 	}
 	least = from.Run + int(n.Problem.MinTransfer)
-	least += Mod(to.Offset-from.Offset-least, n.Step)
+	least += arith.Mod(to.Offset-from.Offset-least, n.Step)
 	return least, least + n.Period - n.Step
 }
 

@@ -1,6 +1,9 @@
 package network
 
-import "github.com/railmilp/railmilp/problem/periodic"
+import (
+	"github.com/railmilp/railmilp/internal/arith"
+	"github.com/railmilp/railmilp/problem/periodic"
+)
 
 // Network lists the legs of a line plan and the rules between them. It does not
 // change once made, and is safe for concurrent use.
@@ -82,7 +85,7 @@ func (n *Network) addLine(l int, segment map[[2]string]int) {
 		}
 		if !leg.First {
 			before := n.Legs[len(n.Legs)-1].Run
-			leg.MinAdvance = ceilDiv(before+int(from.Dwell[0]), n.Step)
+			leg.MinAdvance = arith.CeilDiv(before+int(from.Dwell[0]), n.Step)
 			leg.MaxAdvance = (before + min(int(from.Dwell[1]), n.Period-1)) / n.Step
 		}
 		n.Legs = append(n.Legs, leg)
@@ -126,22 +129,4 @@ func (n *Network) SegmentName(leg int) string {
 }
 
 // Repeat returns the seconds after which the gaps between the trains of two legs repeat.
-func (n *Network) Repeat(a, b int) int { return GCD(n.Legs[a].Spacing, n.Legs[b].Spacing) }
-
-// Mod returns the remainder of a by a positive m, from 0 to m − 1.
-func Mod(a, m int) int {
-	if a %= m; a < 0 {
-		a += m
-	}
-	return a
-}
-
-// GCD returns the greatest common divisor of two numbers that are not negative.
-func GCD(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
-func ceilDiv(a, m int) int { return (a + Mod(-a, m)) / m }
+func (n *Network) Repeat(a, b int) int { return arith.GCD(n.Legs[a].Spacing, n.Legs[b].Spacing) }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/internal/periodictest"
 	"github.com/railmilp/railmilp/internal/testenv"
 	"github.com/railmilp/railmilp/problem/periodic/network"
@@ -25,7 +26,7 @@ func redraw(rng *rand.Rand, n *network.Network, t network.Timetable, line int) {
 		if n.KeepsLane(i) {
 			lane = t[i-1].Lane
 		}
-		t[i] = network.Departure{Slot: int16(network.Mod(slot, n.Slots)), Lane: lane}
+		t[i] = network.Departure{Slot: int16(arith.Mod(slot, n.Slots)), Lane: lane}
 	}
 }
 

@@ -1,5 +1,7 @@
 package network
 
+import "github.com/railmilp/railmilp/internal/arith"
+
 // Visit is the stay of a line's trains at a station: before a leg, or at the
 // end of their last.
 type Visit struct {
@@ -55,7 +57,7 @@ func (n *Network) Stay(v Visit, t Timetable) Stay {
 // Overlap reports whether any trains of two visits hold the platform together.
 func (n *Network) Overlap(a, b Visit, ofA, ofB Stay) bool {
 	repeat := n.Repeat(a.Leg, b.Leg)
-	gap := Mod(ofB.From-ofA.From, repeat)
+	gap := arith.Mod(ofB.From-ofA.From, repeat)
 	return gap < ofA.Length || repeat-gap < ofB.Length
 }
 

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
@@ -20,7 +21,7 @@ func (n *Network) Dwell(leg int, t Timetable) int {
 	if n.Legs[leg].First {
 		return 0
 	}
-	return Mod(n.DwellAt(leg, int(t[leg].Slot-t[leg-1].Slot)), n.Period)
+	return arith.Mod(n.DwellAt(leg, int(t[leg].Slot-t[leg-1].Slot)), n.Period)
 }
 
 // TrainTime returns the seconds that all trains of a period run and stand.
@@ -78,7 +79,7 @@ func (n *Network) Timetable(s *periodic.Solution) Timetable {
 		default:
 			calls = line.Out
 		}
-		t[i].Slot = int16(Mod(int(*calls[0].Departure), n.Period) / n.Step)
+		t[i].Slot = int16(arith.Mod(int(*calls[0].Departure), n.Period) / n.Step)
 		if calls[0].Lane == 2 {
 			t[i].Lane = 1
 		}
