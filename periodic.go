@@ -11,9 +11,9 @@ import (
 	"github.com/railmilp/railmilp/formulate/pesp"
 	"github.com/railmilp/railmilp/internal/decompose/linedive"
 	"github.com/railmilp/railmilp/internal/decompose/linesearch"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 // PeriodicOptions steer the methods dive, lns, random and colgen on periodic
@@ -162,7 +162,7 @@ func (r *periodicRun) prove(ctx context.Context, hurry bool) error {
 	}
 	if start := as[*periodic.Solution](r.board.State().Solution); err == nil && start != nil {
 		var f *formulate.Formulation
-		if f, err = pesp.Build(ctx, r.journeys, pesp.Options{Start: start, MaxNonzeros: provableNonzeros}); err == nil {
+		if f, err = pesp.Build(ctx, r.journeys.Net.Problem, pesp.Options{Start: start, MaxNonzeros: provableNonzeros}); err == nil {
 			err = r.solveModel(ctx, f, 1)
 		}
 	}

@@ -7,12 +7,12 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/formulate/linepacking"
 	"github.com/railmilp/railmilp/formulate/pesp"
 	"github.com/railmilp/railmilp/internal/decompose/linedive"
 	"github.com/railmilp/railmilp/internal/decompose/linesearch"
+	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/problem/periodic"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 func wantsStart(o ModelOptions) bool { return o.BigM == "" || o.BigM == "cutoff" }
@@ -31,7 +31,6 @@ func buildPeriodicEvents(ctx context.Context, b *build) (*formulate.Formulation,
 	if err := checkPeriodicOptions(b.opts); err != nil {
 		return nil, err
 	}
-	j := journeysOf(b.problem)
 	opts := pesp.Options{
 		OneM: b.opts.BigM == "global", AllRoutes: b.opts.BigM == "global" || b.opts.BigM == "horizon",
 		Start: as[*periodic.Solution](b.incumbent), MaxNonzeros: b.opts.MaxNonzeros,
@@ -39,11 +38,11 @@ func buildPeriodicEvents(ctx context.Context, b *build) (*formulate.Formulation,
 	// The start changes no row or column, so decoding can do without it.
 	if opts.Start == nil && wantsStart(b.opts) && !b.decoding {
 		var err error
-		if opts.Start, err = quickTimetable(ctx, j, 0); err != nil {
+		if opts.Start, err = quickTimetable(ctx, journeysOf(b.problem), 0); err != nil {
 			return nil, err
 		}
 	}
-	return pesp.Build(ctx, j, opts)
+	return pesp.Build(ctx, as[*periodic.Problem](b.problem), opts)
 }
 
 // quickTimetable returns the result of a short, repeatable search, or nil.
@@ -59,19 +58,19 @@ func buildPeriodicLines(ctx context.Context, b *build) (*formulate.Formulation, 
 		return nil, err
 	}
 	j := journeysOf(b.problem)
-	graphs := linepacking.NewGraphs(j.Net, false)
-	pool, err := remember(b, "paths", func() (linepacking.Pool, error) { return generateLines(ctx, b, j, graphs) })
+	graphs := linegraph.NewGraphs(j.Net, false)
+	pool, err := remember(b, "paths", func() (linegraph.Pool, error) { return generateLines(ctx, b, j, graphs) })
 	if err != nil {
 		return nil, err
 	}
-	return linepacking.Build(j, graphs, pool, b.opts.MaxNonzeros)
+	return linegraph.Build(ctx, j, graphs, pool, b.opts.MaxNonzeros)
 }
 
 // generateLines gathers the paths of a few short searches and, where there is an
 // LP solver in process, those of column generation and a few dives.
-func generateLines(ctx context.Context, b *build, j *network.Journeys, graphs []*linepacking.Graph) (linepacking.Pool, error) {
+func generateLines(ctx context.Context, b *build, j *network.Journeys, graphs []*linegraph.Graph) (linegraph.Pool, error) {
 	const searches, dives = 3, 3
-	pool := make(linepacking.Pool, len(graphs))
+	pool := make(linegraph.Pool, len(graphs))
 	for seed := range uint64(searches) {
 		s, err := quickTimetable(ctx, j, seed)
 		if err != nil {

@@ -8,8 +8,8 @@ import (
 	"github.com/railmilp/railmilp/benchmarks/generate"
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/decompose/linesearch"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/problem/periodic"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 func drawPeriodic(t *testing.T, opts generate.PeriodicOptions) *periodic.Problem {

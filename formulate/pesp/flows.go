@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/milp"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 // flows adds the passengers to a model.

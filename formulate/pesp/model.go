@@ -7,10 +7,10 @@ import (
 
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/internal/arith"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 // Options chooses a model. The zero value is the strongest.
@@ -43,16 +43,25 @@ type builder struct {
 	families       map[string]milp.Family
 }
 
-// Build returns the model of a problem's journeys.
-func Build(ctx context.Context, j *network.Journeys, opts Options) (*formulate.Formulation, error) {
-	b := &builder{Journeys: j, opts: opts, m: &milp.Model{Name: "periodic"}, families: map[string]milp.Family{}}
-	b.timetable = make(network.Timetable, len(j.Net.Legs))
-	if opts.Start != nil {
-		b.timetable = j.Net.Timetable(opts.Start)
+// Build returns the model of a problem.
+func Build(ctx context.Context, p *periodic.Problem, opts Options) (*formulate.Formulation, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	n := network.New(p)
+	b := &builder{
+		Journeys: network.NewJourneys(n), opts: opts, m: &milp.Model{Name: "periodic"},
+		timetable: make(network.Timetable, len(n.Legs)), families: map[string]milp.Family{},
 	}
 	flows := newFlows(b)
 	if err := flows.checkSize(ctx); err != nil {
 		return nil, err
+	}
+	if opts.Start != nil {
+		if verdict := p.Check(opts.Start); !verdict.OK() {
+			return nil, fmt.Errorf("the start: %w", verdict.Err())
+		}
+		b.timetable = n.Timetable(opts.Start)
 	}
 	b.addDepartures()
 	b.addLanes()
@@ -62,7 +71,7 @@ func Build(ctx context.Context, j *network.Journeys, opts Options) (*formulate.F
 	switch {
 	case opts.RulesOnly:
 		f.Restriction = "it has no objective"
-	case len(j.Net.Problem.Demand) == 0:
+	case len(p.Demand) == 0:
 		b.chargeTrainTime()
 	default:
 		if err := flows.add(ctx); err != nil {

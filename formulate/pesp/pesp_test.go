@@ -3,6 +3,7 @@ package pesp_test
 import (
 	"errors"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
@@ -12,14 +13,12 @@ import (
 	"github.com/railmilp/railmilp/internal/periodictest"
 	"github.com/railmilp/railmilp/internal/testenv"
 	"github.com/railmilp/railmilp/problem/periodic"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 // prove solves a case's model, and returns its timetable if it has one.
 func prove(t *testing.T, c periodictest.Case, opts pesp.Options) *periodic.Solution {
 	t.Helper()
-	j := network.NewJourneys(network.New(c.Problem))
-	f, err := pesp.Build(t.Context(), j, opts)
+	f, err := pesp.Build(t.Context(), c.Problem, opts)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -38,7 +37,7 @@ func prove(t *testing.T, c periodictest.Case, opts pesp.Options) *periodic.Solut
 		t.Fatalf("%s: decoded %v, %v", c.Name, s, err)
 	}
 	opts.Start, _ = s.(*periodic.Solution)
-	if f, err = pesp.Build(t.Context(), j, opts); err != nil {
+	if f, err = pesp.Build(t.Context(), c.Problem, opts); err != nil {
 		t.Fatal(err)
 	}
 	if err := f.Model.Verify(f.Start, 1e-9); err != nil || f.Model.Objective(f.Start) != c.Optimum {
@@ -60,8 +59,18 @@ func TestProvesKnownOptima(t *testing.T) {
 }
 
 func TestRefusesTooLargeAModel(t *testing.T) {
-	_, err := pesp.Build(t.Context(), network.NewJourneys(network.New(periodictest.Lakeside(t))), pesp.Options{MaxNonzeros: 600})
+	_, err := pesp.Build(t.Context(), periodictest.Lakeside(t), pesp.Options{MaxNonzeros: 600})
 	if _, refused := errors.AsType[*formulate.TooLargeError](err); !refused {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestRefusesBadInput(t *testing.T) {
+	if _, err := pesp.Build(t.Context(), &periodic.Problem{}, pesp.Options{}); err == nil || !strings.Contains(err.Error(), "period") {
+		t.Errorf("a problem without a period gives %v", err)
+	}
+	opts := pesp.Options{Start: &periodic.Solution{}}
+	if _, err := pesp.Build(t.Context(), periodictest.Lakeside(t), opts); err == nil || !strings.Contains(err.Error(), "the start") {
+		t.Errorf("a start without lines gives %v", err)
 	}
 }

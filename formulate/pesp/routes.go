@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/milp"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 // routes is the part of the journeys' graph that one trip may use.

@@ -3,8 +3,8 @@ package pesp
 import (
 	"math"
 
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/milp"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 // addDepartures adds t for each leg, with a train's first in the first period, and

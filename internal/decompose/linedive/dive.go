@@ -3,7 +3,7 @@ package linedive
 import (
 	"context"
 
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // dive is Algorithm 2, from the legs that are fixed now: solve the LP, fix a

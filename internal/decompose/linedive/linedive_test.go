@@ -10,9 +10,9 @@ import (
 	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/decompose/linedive"
 	"github.com/railmilp/railmilp/internal/periodictest"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/internal/testenv"
 	"github.com/railmilp/railmilp/problem/periodic"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 type method = func(*linedive.Solver, context.Context, *decompose.Board) error

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/decompose/colgen"
-	"github.com/railmilp/railmilp/formulate/linepacking"
+	"github.com/railmilp/railmilp/internal/formulate/linegraph"
 )
 
 // tolerance is how far from 0 or 1 a value may be and still count as that.
@@ -36,7 +36,7 @@ func (s *Solver) newMaster(from start) (*master, error) {
 	for _, g := range s.graphs {
 		opts.Absent = append(opts.Absent, s.longest(g)+dummy)
 	}
-	m, err := colgen.New(s.backend, colgen.Model[linepacking.Column, *linepacking.Row](s.pricer), opts)
+	m, err := colgen.New(s.backend, colgen.Model[linegraph.Column, *linegraph.Row](s.pricer), opts)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +48,7 @@ func (s *Solver) newMaster(from start) (*master, error) {
 }
 
 // longest returns a limit on the length of a graph's paths.
-func (s *Solver) longest(g *linepacking.Graph) float64 {
+func (s *Solver) longest(g *linegraph.Graph) float64 {
 	seconds := 0
 	for leg := g.Legs.Begin; leg < g.Legs.End; leg++ {
 		l := &s.net.Legs[leg]
@@ -65,9 +65,9 @@ func (s *Solver) closeMaster(m *master) {
 
 // relax is Algorithm 1: columns until none has a negative reduced cost, then the
 // broken rows, and again. It stops early once dummy columns are sure to stay.
-func (s *Solver) relax(ctx context.Context, m *master) (colgen.Result[linepacking.Column], error) {
+func (s *Solver) relax(ctx context.Context, m *master) (colgen.Result[linegraph.Column], error) {
 	limit := s.mostOfAnyTimetable()
-	watch := func(r colgen.Result[linepacking.Column]) bool {
+	watch := func(r colgen.Result[linegraph.Column]) bool {
 		if s.pool != nil {
 			for _, c := range m.Columns() {
 				s.pool.Add(c.Group, c.Data.Path)
@@ -75,12 +75,12 @@ func (s *Solver) relax(ctx context.Context, m *master) (colgen.Result[linepackin
 		}
 		return r.Bound <= limit
 	}
-	separators := []colgen.Separator[linepacking.Column, *linepacking.Row]{s.packingRows}
+	separators := []colgen.Separator[linegraph.Column, *linegraph.Row]{s.packingRows}
 	if s.passenger != nil {
 		separators = append(separators, func(at point) []row { return s.passenger.separate(ctx, at) })
 	}
 	before := m.Stats().ColumnsAdded
-	result, err := m.Solve(ctx, colgen.Run[linepacking.Column, *linepacking.Row]{Separators: separators, Watch: watch})
+	result, err := m.Solve(ctx, colgen.Run[linegraph.Column, *linegraph.Row]{Separators: separators, Watch: watch})
 	s.counts.columns += m.Stats().ColumnsAdded - before
 	return result, err
 }
@@ -95,10 +95,10 @@ func (s *Solver) packingRows(at point) []row {
 	return rows
 }
 
-func shares(at point) []linepacking.Share {
-	all := make([]linepacking.Share, len(at.Columns))
+func shares(at point) []linegraph.Share {
+	all := make([]linegraph.Share, len(at.Columns))
 	for i, c := range at.Columns {
-		all[i] = linepacking.Share{Column: c.Data, Value: c.Value}
+		all[i] = linegraph.Share{Column: c.Data, Value: c.Value}
 	}
 	return all
 }

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/problem/periodic"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 // Dive dives from the root until it has a timetable.

@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/formulate/linepacking"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // Options tunes the methods. The zero value is the paper's best variant.
@@ -46,11 +46,11 @@ type Solver struct {
 	rng      *rand.Rand
 
 	*pricer
-	separator *linepacking.Separator
+	separator *linegraph.Separator
 	passenger *passengerCuts // nil without cuts
 	counts    counts
 	// pool, if set, is given every column that a master holds.
-	pool linepacking.Pool
+	pool linegraph.Pool
 }
 
 // New returns a solver that keeps its LPs in the backend.
@@ -66,6 +66,6 @@ func New(backend backends.Incremental, j *network.Journeys, opts Options) (*Solv
 	opts.Threads, opts.Destroy, opts.CutShare = max(opts.Threads, 1), cmp.Or(opts.Destroy, 5), cmp.Or(opts.CutShare, 0.1)
 	return &Solver{
 		opts: opts, backend: backend, journeys: j, net: j.Net, rng: rand.New(rand.NewPCG(opts.Seed, 0)),
-		pricer: newPricer(j.Net, opts), separator: linepacking.NewSeparator(j.Net),
+		pricer: newPricer(j.Net, opts), separator: linegraph.NewSeparator(j.Net),
 	}, nil
 }

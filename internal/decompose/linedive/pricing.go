@@ -7,15 +7,15 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/decompose/colgen"
-	"github.com/railmilp/railmilp/formulate/linepacking"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 type (
-	column = colgen.Column[linepacking.Column]
-	row    = colgen.Row[*linepacking.Row]
-	point  = colgen.Point[linepacking.Column]
-	master = colgen.Master[linepacking.Column, *linepacking.Row]
+	column = colgen.Column[linegraph.Column]
+	row    = colgen.Row[*linegraph.Row]
+	point  = colgen.Point[linegraph.Column]
+	master = colgen.Master[linegraph.Column, *linegraph.Row]
 )
 
 // pricer is the pricing problem of section 4.1.1, under the nodes fixed so far.
@@ -23,25 +23,25 @@ type (
 // below this point of a dive could use.
 type pricer struct {
 	net    *network.Network
-	graphs []*linepacking.Graph
+	graphs []*linegraph.Graph
 	// lengthWeight is the weight of path length in the objective.
 	lengthWeight float64
 	// fixed marks the legs that must depart as in at.
 	fixed []bool
 	at    network.Timetable
 
-	duals   []colgen.Dual[*linepacking.Row]
+	duals   []colgen.Dual[*linegraph.Row]
 	workers []worker
 }
 
 type worker struct {
-	costs linepacking.Costs
+	costs linegraph.Costs
 	rng   *rand.Rand
 }
 
 func newPricer(n *network.Network, opts Options) *pricer {
 	p := &pricer{
-		net: n, graphs: linepacking.NewGraphs(n, opts.TrainGraphs), lengthWeight: 1,
+		net: n, graphs: linegraph.NewGraphs(n, opts.TrainGraphs), lengthWeight: 1,
 		fixed: make([]bool, len(n.Legs)), at: make(network.Timetable, len(n.Legs)), workers: make([]worker, opts.Threads),
 	}
 	for i := range p.workers {
@@ -50,9 +50,9 @@ func newPricer(n *network.Network, opts Options) *pricer {
 	return p
 }
 
-func (p *pricer) Coefficient(r *linepacking.Row, c column) float64 { return r.Coefficient(c.Data) }
+func (p *pricer) Coefficient(r *linegraph.Row, c column) float64 { return r.Coefficient(c.Data) }
 
-func (p *pricer) SetDuals(duals []colgen.Dual[*linepacking.Row]) { p.duals = duals }
+func (p *pricer) SetDuals(duals []colgen.Dual[*linegraph.Row]) { p.duals = duals }
 
 // Price returns the shortest path of a graph. Of paths that cost the same, it
 // takes one at random, so that lines do not all crowd into the first slots.
@@ -76,7 +76,7 @@ func (p *pricer) Price(worker, group int) []column {
 			bySlot[slot] += tieBreak * w.rng.Float64()
 		}
 	}
-	path := make(linepacking.Path, g.Legs.End-g.Legs.Begin)
+	path := make(linegraph.Path, g.Legs.End-g.Legs.Begin)
 	if math.IsInf(w.costs.Shortest(context.Background(), path), 1) {
 		return nil
 	}
@@ -84,16 +84,16 @@ func (p *pricer) Price(worker, group int) []column {
 }
 
 // settled reports whether all of a graph's legs are fixed.
-func (p *pricer) settled(g *linepacking.Graph) bool {
+func (p *pricer) settled(g *linegraph.Graph) bool {
 	return !slices.Contains(p.fixed[g.Legs.Begin:g.Legs.End], false)
 }
 
 func (p *pricer) column(group int, path []network.Departure) column {
-	c := linepacking.Column{Graph: p.graphs[group], Path: slices.Clone(path)}
+	c := linegraph.Column{Graph: p.graphs[group], Path: slices.Clone(path)}
 	return column{Group: group, Cost: p.lengthWeight * c.Length(), Data: c}
 }
 
-func (p *pricer) restrict(costs *linepacking.Costs, leg int) {
+func (p *pricer) restrict(costs *linegraph.Costs, leg int) {
 	if p.fixed[leg] {
 		costs.Fix(leg, p.at[leg])
 		return

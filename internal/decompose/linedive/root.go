@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/formulate/linepacking"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 const rootSource = "colgen"
@@ -102,7 +102,7 @@ func (s *Solver) boundPassengers(ctx context.Context, board *decompose.Board, fr
 }
 
 // Fill adds to a pool the paths that the root and so many dives generate.
-func (s *Solver) Fill(ctx context.Context, pool linepacking.Pool, dives int) error {
+func (s *Solver) Fill(ctx context.Context, pool linegraph.Pool, dives int) error {
 	board, _ := decompose.NewBoard(ctx, s.net.Problem, nil)
 	defer board.Stop()
 	s.pool, s.passenger = pool, nil

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // annealer walks from timetable to timetable.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // construct places all graphs, and reports whether that worked within so many

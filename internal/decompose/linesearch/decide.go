@@ -10,10 +10,10 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/formulate/linepacking"
 	"github.com/railmilp/railmilp/formulate/pesp"
+	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/problem/periodic"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 // Decide has a backend settle whether a line plan fits, where a search has
@@ -26,9 +26,9 @@ func Decide(ctx context.Context, board *decompose.Board, j *network.Journeys, ba
 	p := j.Net.Problem
 	lines := troubled(ctx, j.Net)
 	for count := min(2, len(lines)); ctx.Err() == nil; count = min(count+count/2, len(lines)) {
-		part := j
+		part := p
 		if count < len(lines) {
-			part = network.NewJourneys(network.New(only(p, lines[:count])))
+			part = only(p, lines[:count])
 		}
 		f, err := pesp.Build(ctx, part, pesp.Options{RulesOnly: true})
 		if err != nil {
@@ -68,7 +68,7 @@ func untilSolved(ctx context.Context, board *decompose.Board) (context.Context, 
 
 // troubled returns the ids of all lines, those that most often lack room first.
 func troubled(ctx context.Context, n *network.Network) []string {
-	p := newPlan(n, linepacking.NewGraphs(n, false), rand.New(rand.NewPCG(0, 0)))
+	p := newPlan(n, linegraph.NewGraphs(n, false), rand.New(rand.NewPCG(0, 0)))
 	seen := trouble{}
 	p.construct(ctx, newFlows(n), 20*len(p.graphs), seen)
 	var lines []string

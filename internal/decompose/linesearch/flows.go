@@ -1,9 +1,9 @@
 package linesearch
 
 import (
-	"github.com/railmilp/railmilp/formulate/linepacking"
 	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // flows is where passengers ride and change. While they keep to these routes,
@@ -77,13 +77,13 @@ func (f *flows) loss(t, before network.Timetable) float64 {
 
 // chargeChange adds the wait of a transfer to each slot of one of its legs, with
 // the other leg where it is.
-func (f *flows) chargeChange(costs *linepacking.Costs, leg int, c change, t network.Timetable, weight float64) {
+func (f *flows) chargeChange(costs *linegraph.Costs, leg int, c change, t network.Timetable, weight float64) {
 	repeat := f.net.Repeat(c.from, c.to)
 	wait, stride := f.wait(c, int(t[c.from].Slot), 0), f.net.Step%repeat
 	if leg == c.from {
 		wait, stride = f.wait(c, 0, int(t[c.to].Slot)), repeat-stride
 	}
-	bySlot := costs.BySlot(leg, linepacking.AnyLane)
+	bySlot := costs.BySlot(leg, linegraph.AnyLane)
 	for slot := range bySlot {
 		bySlot[slot] += weight * c.passengers * float64(wait)
 		if wait += stride; wait >= repeat {

@@ -5,15 +5,15 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/railmilp/railmilp/formulate/linepacking"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // plan is a timetable in the making: each graph is placed, without a fault
 // against the others that are, or waits its turn.
 type plan struct {
 	net     *network.Network
-	graphs  []*linepacking.Graph
+	graphs  []*linegraph.Graph
 	graphOf []int // of each leg
 	rng     *rand.Rand
 
@@ -23,7 +23,7 @@ type plan struct {
 	// firmness makes a graph dearer to push out.
 	firmness []float64
 
-	costs  linepacking.Costs
+	costs  linegraph.Costs
 	faults []network.Fault
 }
 
@@ -39,7 +39,7 @@ type wish struct {
 	leg, slot int
 }
 
-func newPlan(n *network.Network, graphs []*linepacking.Graph, rng *rand.Rand) *plan {
+func newPlan(n *network.Network, graphs []*linegraph.Graph, rng *rand.Rand) *plan {
 	p := &plan{
 		net: n, graphs: graphs, rng: rng, times: make(network.Timetable, len(n.Legs)),
 		placed: make([]bool, len(graphs)), firmness: make([]float64, len(graphs)),
@@ -80,7 +80,7 @@ func (p *plan) placeNext(ctx context.Context, w wish) bool {
 	p.chargePassengers(g, w)
 	p.chargeFaults(g, w.push*float64(p.net.Period)*(w.flows.total+1))
 	if w.fixed {
-		p.costs.Charge(w.leg, linepacking.AnyLane, network.Window{From: w.slot + 1, Count: p.net.Slots - 1, Every: p.net.Slots}, math.Inf(1))
+		p.costs.Charge(w.leg, linegraph.AnyLane, network.Window{From: w.slot + 1, Count: p.net.Slots - 1, Every: p.net.Slots}, math.Inf(1))
 	}
 	p.placed[g] = true
 	if !p.findPath(ctx, g) {
@@ -98,7 +98,7 @@ func (p *plan) findPath(ctx context.Context, g int) bool {
 	const tries = 12
 	legs := p.graphs[g].Legs
 	for range tries {
-		if math.IsInf(p.costs.Shortest(ctx, linepacking.Path(p.times[legs.Begin:])), 1) {
+		if math.IsInf(p.costs.Shortest(ctx, linegraph.Path(p.times[legs.Begin:])), 1) {
 			return false
 		}
 		p.faults = p.net.Faults(p.faults[:0], p.times, legs, p.legPlaced)

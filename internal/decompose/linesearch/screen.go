@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/formulate/linepacking"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // Screen posts what can be proved without a search. That is either that the line
@@ -24,15 +24,15 @@ func Screen(ctx context.Context, board *decompose.Board, j *network.Journeys) er
 		return board.Refute(source, reasons...)
 	}
 	bound := network.NewRouter(j).Objective()
-	var costs linepacking.Costs
+	var costs linegraph.Costs
 	alone := make(network.Timetable, len(n.Legs))
-	for _, g := range linepacking.NewGraphs(n, false) {
+	for _, g := range linegraph.NewGraphs(n, false) {
 		costs.Reset(g)
 		if leg := costs.DeadEnd(ctx); leg >= 0 {
 			reasons = append(reasons, cannotRunAlone(n, leg))
 		}
 		costs.ChargeTrainTime(1)
-		costs.Shortest(ctx, linepacking.Path(alone[g.Legs.Begin:]))
+		costs.Shortest(ctx, linegraph.Path(alone[g.Legs.Begin:]))
 	}
 	if len(reasons) > 0 {
 		return board.Refute(source, reasons...)

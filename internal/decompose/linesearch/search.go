@@ -10,9 +10,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/formulate/linepacking"
+	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/problem/periodic"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 const source = "search"
@@ -30,7 +30,7 @@ type Options struct {
 // Search posts ever better timetables on the board, and goes on from any better
 // one that it finds there. If it finds none, it explains where room was lacking.
 func Search(ctx context.Context, board *decompose.Board, j *network.Journeys, opts Options) error {
-	graphs := linepacking.NewGraphs(j.Net, false)
+	graphs := linegraph.NewGraphs(j.Net, false)
 	group, ctx := errgroup.WithContext(ctx)
 	var moves atomic.Int64
 	for thread := range max(opts.Threads, 1) {

@@ -14,9 +14,9 @@ import (
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/decompose/linesearch"
 	"github.com/railmilp/railmilp/internal/periodictest"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/internal/testenv"
 	"github.com/railmilp/railmilp/problem/periodic"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 func search(ctx context.Context, p *periodic.Problem, opts linesearch.Options) (decompose.State, error) {

@@ -1,14 +1,16 @@
-package linepacking
+package linegraph
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/problem"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 // Pool holds paths for each graph, in the order of the graphs.
@@ -31,13 +33,13 @@ func (p Pool) AddTimetable(graphs []*Graph, t network.Timetable) {
 // Build returns the model (1) to (9) over a pool of paths. It is not exact. If
 // the first paths of all graphs make a timetable, that is its start. For the
 // size limit, see [formulate.CheckSize].
-func Build(j *network.Journeys, graphs []*Graph, pool Pool, maxNonzeros int) (*formulate.Formulation, error) {
+func Build(ctx context.Context, j *network.Journeys, graphs []*Graph, pool Pool, maxNonzeros int) (*formulate.Formulation, error) {
 	if err := pool.fits(graphs); err != nil {
 		return nil, err
 	}
 	b := &builder{Journeys: j, m: &milp.Model{Name: "periodic"}, colOf: map[*network.Departure]milp.Col{}}
 	b.addChoices(graphs, pool)
-	if err := b.addPacking(maxNonzeros); err != nil {
+	if err := b.addPacking(ctx, maxNonzeros); err != nil {
 		return nil, err
 	}
 	f := &formulate.Formulation{
@@ -99,38 +101,50 @@ func (b *builder) addChoices(graphs []*Graph, pool Pool) {
 }
 
 // addPacking adds the packing rows, but for repeats and those that (2) implies.
-func (b *builder) addPacking(maxNonzeros int) (err error) {
+func (b *builder) addPacking(ctx context.Context, maxNonzeros int) error {
 	s := NewSeparator(b.Net)
 	s.load(b.columns)
 	families, seen := map[string]milp.Family{}, map[string]bool{}
-	var terms []milp.Term
-	s.eachRow(func(row *Row) {
-		if err != nil {
-			return
+	for row := range s.allRows {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-		terms = terms[:0]
-		var first *Graph
-		binds := false
-		s.eachShare(row, func(share Share) {
-			if coef := row.Coefficient(share.Column); coef != 0 {
-				if terms = append(terms, milp.Term{Col: b.colOf[&share.Path[0]], Coef: coef}); first == nil {
-					first = share.Graph
-				}
-				binds = binds || coef > 1 || share.Graph != first
-			}
-		})
-		if !binds || seen[fmt.Sprint(terms)] {
-			return
+		terms := b.bindingTerms(s, row)
+		if terms == nil {
+			continue
 		}
-		seen[fmt.Sprint(terms)] = true
+		text := fmt.Sprint(terms)
+		if seen[text] {
+			continue
+		}
+		seen[text] = true
 		if families[row.Family] == 0 {
 			families[row.Family] = b.m.NewFamily(row.Family, b.label)
 		}
 		b.m.AtMost(families[row.Family], milp.Key{int32(row.leg), int32(b.m.NumRows())}, 1, terms...)
 		size := milp.Size{Rows: b.m.NumRows(), Columns: b.m.NumCols(), Integers: b.m.NumCols(), Nonzeros: len(b.m.Index)}
-		err = formulate.CheckSize(size, maxNonzeros, "solve with --method auto")
+		if err := formulate.CheckSize(size, maxNonzeros, "solve with --method auto"); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// bindingTerms returns the terms of a row, or nil if (2) implies it.
+func (b *builder) bindingTerms(s *Separator, row *Row) []milp.Term {
+	var terms []milp.Term
+	var first *Graph
+	binds := false
+	s.eachShare(row, func(share Share) {
+		if coef := row.Coefficient(share.Column); coef != 0 {
+			terms, first = append(terms, milp.Term{Col: b.colOf[&share.Path[0]], Coef: coef}), cmp.Or(first, share.Graph)
+			binds = binds || coef > 1 || share.Graph != first
+		}
 	})
-	return err
+	if !binds {
+		return nil
+	}
+	return terms
 }
 
 func (b *builder) decode(values []float64) (problem.Solution, error) {

@@ -1,11 +1,11 @@
-package linepacking
+package linegraph
 
 import (
 	"math"
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // AnyLane stands for both lanes of a leg.

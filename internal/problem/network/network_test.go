@@ -8,8 +8,8 @@ import (
 
 	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/internal/periodictest"
+	"github.com/railmilp/railmilp/internal/problem/network"
 	"github.com/railmilp/railmilp/internal/testenv"
-	"github.com/railmilp/railmilp/problem/periodic/network"
 )
 
 // redraw gives a line random times within its dwell limits, roughly symmetric.
@@ -46,10 +46,11 @@ func TestRulesAndObjectiveAgreeWithCheck(t *testing.T) {
 			}
 			s := n.Solution(timetable, router.Move(timetable))
 			want := periodictest.Value(p, s)
-			if n.Sound(timetable) == math.IsInf(want, 1) {
-				t.Fatalf("seed %d: sound is %v, but Check says %+v", seed, n.Sound(timetable), p.Check(s))
+			faults := n.Faults(nil, timetable, network.Range{End: len(n.Legs)}, func(int) bool { return true })
+			if (len(faults) > 0) != math.IsInf(want, 1) {
+				t.Fatalf("seed %d: the faults are %v, but Check says %+v", seed, faults, p.Check(s))
 			}
-			if !n.Sound(timetable) {
+			if len(faults) > 0 {
 				continue
 			}
 			sound++

@@ -1,10 +1,10 @@
-package linepacking
+package linegraph
 
 import (
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // maxArcs is the most arcs of a symmetric line graph. A line whose graph would

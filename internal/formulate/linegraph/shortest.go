@@ -1,4 +1,4 @@
-package linepacking
+package linegraph
 
 import (
 	"context"
@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // Path is the departure of each leg of a graph, from its first leg on.

@@ -1,11 +1,11 @@
-package linepacking
+package linegraph
 
 import (
 	"cmp"
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/minheap"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // maxCommodities is the most commodities that get cuts; the largest are taken.

@@ -1,6 +1,6 @@
-package linepacking
+package linegraph
 
-import "github.com/railmilp/railmilp/problem/periodic/network"
+import "github.com/railmilp/railmilp/internal/problem/network"
 
 // trackEnd is one end of a track in one direction, where trains keep a headway.
 type trackEnd struct {

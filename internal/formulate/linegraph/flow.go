@@ -1,4 +1,4 @@
-package linepacking
+package linegraph
 
 import (
 	"context"
@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/minheap"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // unlimited is the capacity of an arc that has none.

@@ -99,9 +99,6 @@ func (n *Network) addLine(l int, segment map[[2]string]int) {
 	n.Lines = append(n.Lines, Range{begin, len(n.Legs)})
 }
 
-// Station returns the index of the station with that id.
-func (n *Network) Station(id string) int { return n.station[id] }
-
 // KeepsLane reports whether a leg must use the lane of the one before.
 func (n *Network) KeepsLane(leg int) bool {
 	return !n.Legs[leg].First && n.Legs[leg].Lanes == 2 && n.Legs[leg-1].Lanes == 2

@@ -1,10 +1,10 @@
-package linepacking
+package linegraph
 
 import (
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // violated is the activity above which a packing row is broken.
@@ -211,22 +211,25 @@ func (s *Separator) eachShare(row *Row, do func(Share)) {
 	}
 }
 
-// eachRow gives rows that between them forbid every fault among the columns loaded.
-func (s *Separator) eachRow(do func(*Row)) {
+// allRows yields rows that between them forbid every fault among the columns loaded.
+func (s *Separator) allRows(yield func(*Row) bool) {
 	for i := range s.ends {
 		for _, first := range s.passings(&s.ends[i]) {
-			do(headwayRow(s.net, &s.ends[i], first.second))
+			if !yield(headwayRow(s.net, &s.ends[i], first.second)) {
+				return
+			}
 		}
 	}
 	for _, visits := range s.net.Platforms {
 		for _, row := range s.platformRows(visits) {
-			do(row)
+			if !yield(row) {
+				return
+			}
 		}
 	}
 	for leg := range s.net.Legs {
-		if needsLaneRows(s.net, leg) {
-			do(laneRow(s.net, leg, 0))
-			do(laneRow(s.net, leg, 1))
+		if needsLaneRows(s.net, leg) && (!yield(laneRow(s.net, leg, 0)) || !yield(laneRow(s.net, leg, 1))) {
+			return
 		}
 	}
 	for i := range s.net.Clashes {
@@ -236,7 +239,9 @@ func (s *Separator) eachRow(do func(*Row)) {
 			if c.SameLane {
 				lane = int(a.Lane)
 			}
-			do(pairRow(c, lane, int(a.Slot), int(a.Slot)))
+			if !yield(pairRow(c, lane, int(a.Slot), int(a.Slot))) {
+				return
+			}
 		}
 	}
 }

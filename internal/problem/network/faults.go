@@ -38,8 +38,3 @@ func (n *Network) Faults(faults []Fault, t Timetable, legs Range, placed func(le
 	}
 	return faults
 }
-
-// Sound reports whether a timetable has no faults.
-func (n *Network) Sound(t Timetable) bool {
-	return len(n.Faults(nil, t, Range{0, len(n.Legs)}, func(int) bool { return true })) == 0
-}

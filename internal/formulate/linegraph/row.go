@@ -1,10 +1,10 @@
-package linepacking
+package linegraph
 
 import (
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/problem/periodic/network"
+	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
 // Column is a path through one of the graphs.
