@@ -10,9 +10,9 @@ import (
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/internal/suggest"
+	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
-	"github.com/railmilp/railmilp/validinequalities/corridorcuts"
 )
 
 // CorridorOptions steer the methods "dive" and "branch-price" for corridor problems.

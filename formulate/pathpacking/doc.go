@@ -2,8 +2,17 @@
 // after Cacchiani, Caprara and Toth, "A column generation approach to train
 // timetabling on a corridor", 2008. Numbers in brackets are that paper's.
 //
-// A [Graph] has a node for each time at which a train may leave a station, and a
-// timetable of one train is a [Path] through it. [Paths] is the set-packing
-// model with a binary for each path, and [Arcs] the compact model with a binary
-// for each node. Both keep trains apart by rows that are each a [Clique].
+// The graph has a node for each time at which a train may leave a station, and a
+// timetable of one train is a path P through it. [AllPaths] and [Paths] are the
+// set-packing model, with a binary x(P) for each path:
+//
+//	max Σ profit(P) x(P)                                    (1)
+//	Σ x(P) over the paths of a train ≤ 1   for each train   (2)
+//	Σ x(P) over paths that all conflict ≤ 1                 (5)
+//
+// [Arcs] is the equivalent compact model, with a binary for each node.
+//
+// These models have only the rows that define feasibility. For cuts, or for paths
+// from column generation, call the root package's Formulate with the model "arcs"
+// or "paths". docs/corridor.md gives every row beside its code.
 package pathpacking

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/formulate/pathpacking"
+	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 	"github.com/railmilp/railmilp/problem/corridor"
-	"github.com/railmilp/railmilp/validinequalities/corridorcuts"
 )
 
 // fitMandatory looks for a timetable with every mandatory train, by annealing
@@ -121,7 +121,7 @@ func overfull(ctx context.Context, p *corridor.Problem, trains []int) bool {
 		t.Profit, t.ShiftPenalty, t.StretchPenalty = 1, 0, 0
 		part.Trains = append(part.Trains, t)
 	}
-	g, err := pathpacking.NewGraph(part, pathpacking.Limits{})
+	g, err := timespace.NewGraph(part, timespace.Limits{})
 	if err != nil {
 		return false
 	}

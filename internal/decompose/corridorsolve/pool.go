@@ -3,12 +3,11 @@ package corridorsolve
 import (
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/formulate/pathpacking"
+	"github.com/railmilp/railmilp/internal/formulate/timespace"
 	"github.com/railmilp/railmilp/problem/corridor"
 )
 
@@ -39,7 +38,7 @@ func Colgen(ctx context.Context, p *corridor.Problem, board *decompose.Board, op
 // pack solves the set-packing model over a pool.
 func (s *solver) pack(ctx context.Context, pool Pool) error {
 	start, _ := s.board.State().Solution.(*corridor.Solution)
-	f, err := pathpacking.Paths(ctx, s.g, pool.Paths, pathpacking.Options{Families: s.opts.Families, Cliques: pool.Cliques, Start: start})
+	f, err := timespace.Paths(ctx, s.g, pool.Paths, timespace.Options{Families: s.opts.Families, Cliques: pool.Cliques, Start: start})
 	if err != nil {
 		return err
 	}
@@ -63,9 +62,9 @@ func (s *solver) pack(ctx context.Context, pool Pool) error {
 
 // Pool is what column generation has found.
 type Pool struct {
-	Paths []pathpacking.Path
+	Paths []timespace.Path
 	// Cliques are the rows that bind the LP.
-	Cliques []pathpacking.Clique
+	Cliques []timespace.Clique
 	// Converged says that the paths hold an optimum of the LP relaxation.
 	Converged bool
 }
@@ -78,7 +77,7 @@ const (
 
 // Generate returns the paths of column generation at the root, with those of
 // Options.Start. Its work is limited by count, so that the result repeats.
-func Generate(ctx context.Context, g *pathpacking.Graph, opts Options) (Pool, error) {
+func Generate(ctx context.Context, g *timespace.Graph, opts Options) (Pool, error) {
 	opts.Threads = max(opts.Threads, 1)
 	m, err := (&solver{g: g, opts: opts}).newMaster(nil, newSeparation(g, opts.Families))
 	if err != nil {
@@ -89,7 +88,7 @@ func Generate(ctx context.Context, g *pathpacking.Graph, opts Options) (Pool, er
 	if err != nil {
 		return Pool{}, err
 	}
-	var known []pathpacking.Path
+	var known []timespace.Path
 	if opts.Start != nil {
 		known = g.PathsOf(opts.Start)
 	}
@@ -99,20 +98,13 @@ func Generate(ctx context.Context, g *pathpacking.Graph, opts Options) (Pool, er
 }
 
 // pool returns the master's paths and the given ones, each once, and its binding rows.
-func (m *master) pool(paths []pathpacking.Path) Pool {
+func (m *master) pool(paths []timespace.Path) Pool {
 	for _, c := range m.Columns() {
 		if m.g.Holds(c.Data) {
 			paths = append(paths, c.Data)
 		}
 	}
-	order := func(a, b pathpacking.Path) int {
-		if a.Train != b.Train {
-			return a.Train - b.Train
-		}
-		return slices.Compare(a.Offsets, b.Offsets)
-	}
-	slices.SortFunc(paths, order)
-	pool := Pool{Paths: slices.CompactFunc(paths, func(a, b pathpacking.Path) bool { return order(a, b) == 0 })}
+	pool := Pool{Paths: timespace.Distinct(paths)}
 	for _, r := range m.Rows() {
 		if r.Guess > 0 {
 			pool.Cliques = append(pool.Cliques, *r.Data)

@@ -17,9 +17,9 @@ import (
 	"github.com/railmilp/railmilp/internal/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/internal/jsonfile"
 	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
-	"github.com/railmilp/railmilp/validinequalities/corridorcuts"
 )
 
 type method func(context.Context, *corridor.Problem, *decompose.Board, corridorsolve.Options) error

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/formulate/pathpacking"
+	"github.com/railmilp/railmilp/internal/formulate/timespace"
 )
 
 // Strengthen completes the options of a model for the families that have no list
@@ -13,8 +13,8 @@ import (
 // then have a multiplier. Given a Start, it sets Needed to the nodes through which
 // the bound is no lower than the start's profit. Unless the context ends, the
 // result depends only on its arguments.
-func Strengthen(ctx context.Context, g *pathpacking.Graph, opts *pathpacking.Options) {
-	if opts.Separated || !slices.ContainsFunc(opts.Families, func(f pathpacking.Family) bool { return f.Rows == nil }) {
+func Strengthen(ctx context.Context, g *timespace.Graph, opts *timespace.Options) {
+	if opts.Separated || !slices.ContainsFunc(opts.Families, func(f timespace.Family) bool { return f.Rows == nil }) {
 		return
 	}
 	r := newRelaxation(g, opts.Families)
@@ -22,7 +22,7 @@ func Strengthen(ctx context.Context, g *pathpacking.Graph, opts *pathpacking.Opt
 		r.round(ctx)
 	}
 	for _, c := range r.best {
-		if !slices.ContainsFunc(opts.Families, func(f pathpacking.Family) bool { return f.Name == c.Family && f.Rows != nil }) {
+		if !slices.ContainsFunc(opts.Families, func(f timespace.Family) bool { return f.Name == c.Family && f.Rows != nil }) {
 			opts.Cliques = append(opts.Cliques, c.Clique)
 		}
 	}
@@ -33,7 +33,7 @@ func Strengthen(ctx context.Context, g *pathpacking.Graph, opts *pathpacking.Opt
 
 // needed returns the nodes of every path that can be in a timetable of at least
 // the given profit: any other would take the bound below it.
-func (r *relaxation) needed(profit float64) pathpacking.NodeSet {
+func (r *relaxation) needed(profit float64) timespace.NodeSet {
 	r.rows = r.rows[:0]
 	for _, c := range r.best {
 		r.rows = append(r.rows, relaxed{priced: c})

@@ -5,12 +5,12 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/corridortest"
 	"github.com/railmilp/railmilp/internal/decompose/corridorsolve"
+	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 	"github.com/railmilp/railmilp/problem/corridor"
-	"github.com/railmilp/railmilp/validinequalities/corridorcuts"
 )
 
 func TestStrengtheningKeepsTheOptimumAndTheStart(t *testing.T) {
@@ -21,18 +21,18 @@ func TestStrengtheningKeepsTheOptimumAndTheStart(t *testing.T) {
 		if !ok {
 			continue
 		}
-		g, err := pathpacking.NewGraph(p, pathpacking.Limits{Known: &start.ObjectiveValue})
+		g, err := timespace.NewGraph(p, timespace.Limits{Known: &start.ObjectiveValue})
 		if err != nil {
 			t.Fatal(err)
 		}
-		opts := pathpacking.Options{Families: corridorcuts.All(), Start: start}
+		opts := timespace.Options{Families: corridorcuts.All(), Start: start}
 		corridorsolve.Strengthen(t.Context(), g, &opts)
 		for node := range g.Departures {
 			if !opts.Needed.Has(node) {
 				dropped++
 			}
 		}
-		f, err := pathpacking.Arcs(t.Context(), g, opts)
+		f, err := timespace.Arcs(t.Context(), g, opts)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/railmilp/railmilp/formulate/pathpacking"
+	"github.com/railmilp/railmilp/internal/formulate/timespace"
 )
 
 // away is the offset of every leg of a train that does not run. It is too far
@@ -15,7 +15,7 @@ const away = math.MinInt32 / 2
 // timetable is a conflict-free choice of paths. It may lack mandatory trains,
 // each at the graph's penalty.
 type timetable struct {
-	g       *pathpacking.Graph
+	g       *timespace.Graph
 	offsets []int32
 	// earns is by train, and profit is its sum.
 	earns  []float64
@@ -25,7 +25,7 @@ type timetable struct {
 	found  []int32
 }
 
-func newTimetable(g *pathpacking.Graph, paths ...pathpacking.Path) *timetable {
+func newTimetable(g *timespace.Graph, paths ...timespace.Path) *timetable {
 	tt := &timetable{g: g, offsets: slices.Repeat([]int32{away}, len(g.Legs)), earns: make([]float64, len(g.Trains))}
 	for j := range g.Trains {
 		tt.remove(j)
@@ -62,11 +62,11 @@ func (tt *timetable) sound() bool {
 	return true
 }
 
-func (tt *timetable) paths() []pathpacking.Path {
-	var paths []pathpacking.Path
+func (tt *timetable) paths() []timespace.Path {
+	var paths []timespace.Path
 	for j := range tt.g.Trains {
 		if tt.runs(j) {
-			paths = append(paths, pathpacking.Path{Train: j, Offsets: slices.Clone(tt.of(j))})
+			paths = append(paths, timespace.Path{Train: j, Offsets: slices.Clone(tt.of(j))})
 		}
 	}
 	return paths
@@ -148,7 +148,7 @@ func (tt *timetable) improve(j int) bool {
 
 // insert gives each of the paths in turn to its train, if that does not run yet
 // and nothing is in the way.
-func (tt *timetable) insert(paths ...pathpacking.Path) {
+func (tt *timetable) insert(paths ...timespace.Path) {
 	for _, p := range paths {
 		if !tt.runs(p.Train) && len(tt.obstacles(nil, p.Train, p.Offsets)) == 0 {
 			tt.place(p.Train, p.Offsets)
@@ -187,7 +187,7 @@ func (tt *timetable) bestFree(j int, least float64, later bool) []int32 {
 
 // bar sets a bit for each of a train's nodes that another train bars, and
 // reports whether a way through is left.
-func (tt *timetable) bar(t *pathpacking.Train) bool {
+func (tt *timetable) bar(t *timespace.Train) bool {
 	width, earliest := t.Width(), 0
 	words := width/64 + 1
 	tt.barred = slices.Grow(tt.barred[:0], words*t.Legs)[:words*t.Legs]
@@ -209,7 +209,7 @@ func (tt *timetable) bar(t *pathpacking.Train) bool {
 
 // hurry follows the path that starts at a shift and waits only where it must,
 // and returns what it earns, or −∞ once that is sure to be at most least.
-func (tt *timetable) hurry(t *pathpacking.Train, shift int, least float64) float64 {
+func (tt *timetable) hurry(t *timespace.Train, shift int, least float64) float64 {
 	words, at := t.Width()/64+1, shift
 	tt.found = tt.found[:0]
 	for i := range t.Legs {

@@ -1,6 +1,7 @@
-package pathpacking
+package timespace
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -13,6 +14,13 @@ import (
 type Path struct {
 	Train   int     `json:"train"`
 	Offsets []int32 `json:"offsets"`
+}
+
+// Distinct sorts paths in place, and returns them without repeats.
+func Distinct(paths []Path) []Path {
+	order := func(a, b Path) int { return cmp.Or(a.Train-b.Train, slices.Compare(a.Offsets, b.Offsets)) }
+	slices.SortFunc(paths, order)
+	return slices.CompactFunc(paths, func(a, b Path) bool { return order(a, b) == 0 })
 }
 
 // Profit returns what a path earns.

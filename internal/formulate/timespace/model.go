@@ -1,4 +1,4 @@
-package pathpacking
+package timespace
 
 import (
 	"context"

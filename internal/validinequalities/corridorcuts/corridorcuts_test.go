@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/internal/corridortest"
-	"github.com/railmilp/railmilp/validinequalities/corridorcuts"
+	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 )
 
 func ExampleSelect() {
@@ -25,14 +25,14 @@ func ExampleSelect() {
 }
 
 // crowd returns a random graph, its paths, and a flow of two paths a train.
-func crowd(t *testing.T, seed uint64) (*pathpacking.Graph, []pathpacking.Path, []float64) {
+func crowd(t *testing.T, seed uint64) (*timespace.Graph, []timespace.Path, []float64) {
 	t.Helper()
-	g, err := pathpacking.NewGraph(corridortest.Random(seed, 5), pathpacking.Limits{})
+	g, err := timespace.NewGraph(corridortest.Random(seed, 5), timespace.Limits{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	random, flow := rand.New(rand.NewPCG(seed, 1)), make([]float64, g.Nodes)
-	var all []pathpacking.Path
+	var all []timespace.Path
 	for j := range g.Trains {
 		paths := corridortest.Paths(g, j)
 		for i := 0; i < 2 && len(paths) > 0; i++ {
@@ -46,8 +46,8 @@ func crowd(t *testing.T, seed uint64) (*pathpacking.Graph, []pathpacking.Path, [
 	return g, all, flow
 }
 
-func conflict(g *pathpacking.Graph, a, b pathpacking.Path) bool {
-	for _, v := range g.Problem.Check(g.Solution([]pathpacking.Path{a, b})).Violations {
+func conflict(g *timespace.Graph, a, b timespace.Path) bool {
+	for _, v := range g.Problem.Check(g.Solution([]timespace.Path{a, b})).Violations {
 		if len(v.Trains) == 2 {
 			return true
 		}
@@ -57,7 +57,7 @@ func conflict(g *pathpacking.Graph, a, b pathpacking.Path) bool {
 
 // A row is valid if Check refuses any two of its paths of different trains.
 func TestEveryRowIsAClique(t *testing.T) {
-	for _, family := range append(corridorcuts.All(), pathpacking.Overtaking()) {
+	for _, family := range append(corridorcuts.All(), timespace.Overtaking()) {
 		t.Run(family.Name, func(t *testing.T) {
 			separated := 0
 			for seed := range uint64(150) {
@@ -72,7 +72,7 @@ func TestEveryRowIsAClique(t *testing.T) {
 					rows = slices.AppendSeq(rows, family.Rows(g))
 				}
 				for _, row := range rows {
-					members := slices.DeleteFunc(slices.Clone(paths), func(p pathpacking.Path) bool { return !g.Crosses(p, &row) })
+					members := slices.DeleteFunc(slices.Clone(paths), func(p timespace.Path) bool { return !g.Crosses(p, &row) })
 					for i, a := range members {
 						for _, b := range members[:i] {
 							if a.Train != b.Train && !conflict(g, a, b) {
@@ -89,7 +89,7 @@ func TestEveryRowIsAClique(t *testing.T) {
 	}
 }
 
-func heaviest(rows []pathpacking.Clique, flow []float64) float64 {
+func heaviest(rows []timespace.Clique, flow []float64) float64 {
 	most := 1.01
 	for _, row := range rows {
 		most = max(most, row.Flow(flow))
@@ -105,7 +105,7 @@ func TestSeparatorsFindTheMostViolatedRow(t *testing.T) {
 			onGrid = onGrid && s.DepartureHeadway > 0 && s.ArrivalHeadway > 0 && s.ArrivalHeadway%g.Problem.Step == 0 &&
 				!slices.ContainsFunc(s.Running, func(r int64) bool { return r%g.Problem.Step != 0 })
 		}
-		for _, family := range []pathpacking.Family{corridorcuts.Arrival(), corridorcuts.Departure(), pathpacking.Overtaking()} {
+		for _, family := range []timespace.Family{corridorcuts.Arrival(), corridorcuts.Departure(), timespace.Overtaking()} {
 			listed := heaviest(slices.Collect(family.Rows(g)), flow)
 			if got := heaviest(family.Separator(g)(flow, 0.01), flow); got < listed-1e-9 {
 				t.Fatalf("seed %d: %s separates %g, but lists %g", seed, family.Name, got, listed)

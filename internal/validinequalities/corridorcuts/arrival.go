@@ -1,6 +1,6 @@
 package corridorcuts
 
-import "github.com/railmilp/railmilp/formulate/pathpacking"
+import "github.com/railmilp/railmilp/internal/formulate/timespace"
 
 // Arrival returns the paper's rows (3). For a station with arrival headway a,
 // and each time u,
@@ -8,12 +8,12 @@ import "github.com/railmilp/railmilp/formulate/pathpacking"
 //	Σ arrivals of all trains from u up to, but without, u + a ≤ 1
 //
 // They are valid because any two of these arrivals are less than a apart.
-func Arrival() pathpacking.Family {
-	return withRows(pathpacking.Family{
+func Arrival() timespace.Family {
+	return withRows(timespace.Family{
 		Name: "arrival", Summary: "one train at most reaches a station within any arrival headway",
 		Inequality: "Σ run(j,t) over all trains j and u ≤ t + r(j) < u + a  ≤  1",
 		Why:        "Any two of these trains would arrive less than the headway a apart.",
-	}, func(s *pathpacking.Segment, class int) (after, length int64) {
+	}, func(s *timespace.Segment, class int) (after, length int64) {
 		return s.Running[class], s.ArrivalHeadway
 	})
 }

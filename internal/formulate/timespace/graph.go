@@ -1,4 +1,4 @@
-package pathpacking
+package timespace
 
 import (
 	"cmp"
@@ -102,10 +102,10 @@ var ErrTooLarge = fmt.Errorf("the time-space graph would have more than %d depar
 type Limits struct {
 	// Known is the profit of some timetable. No train then loses more than all do
 	// in that one, which keeps every optimum.
-	Known *float64 `json:"known"`
+	Known *float64
 	// Reach is the most steps by which a departure moves. The trains that it
 	// restricts are marked as clipped.
-	Reach int `json:"reach,omitempty"`
+	Reach int
 }
 
 // NewGraph returns the graph of a valid problem. Unless a train is clipped, it
