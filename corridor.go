@@ -1,9 +1,11 @@
 package railmilp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/railmilp/railmilp/backends"
@@ -103,8 +105,8 @@ func corridorSettings(o Options) (corridorsolve.Options, error) {
 	var errs [5]error
 	errs[0] = refuseBigM(o.ModelOptions)
 	opts.Families, errs[1] = corridorcuts.Select(o.Cuts)
-	opts.Fixing, errs[2] = numbered[corridorsolve.Fixing]("fixing rule", o.Corridor.Fixing, "whole", "largest")
-	opts.Branching, errs[3] = numbered[corridorsolve.Branching]("branching rule", o.Corridor.Branching, "window", "departure")
+	opts.Fixing, errs[2] = numbered[corridorsolve.Fixing]("fixing rule", cmp.Or(o.Corridor.Fixing, "whole"), "whole", "largest")
+	opts.Branching, errs[3] = numbered[corridorsolve.Branching]("branching rule", cmp.Or(o.Corridor.Branching, "window"), "window", "departure")
 	opts.LocalSearches, errs[4] = localSearches(o.Corridor.LocalSearch)
 	return opts, errors.Join(errs[:]...)
 }
@@ -116,16 +118,17 @@ func refuseBigM(o ModelOptions) error {
 	return nil
 }
 
+// localSearches returns nil for the default, and an empty list for "none".
 func localSearches(list string) ([]corridorsolve.LocalSearch, error) {
-	if list == "" {
-		return nil, nil
-	}
 	searches := []corridorsolve.LocalSearch{}
-	if list == "none" {
+	switch strings.ToLower(strings.TrimSpace(list)) {
+	case "":
+		return nil, nil
+	case "none":
 		return searches, nil
 	}
 	for name := range strings.SplitSeq(list, ",") {
-		search, err := numbered[corridorsolve.LocalSearch]("local search", strings.TrimSpace(name), "reinsert", "free-one", "free-several")
+		search, err := numbered[corridorsolve.LocalSearch]("local search", name, "reinsert", "free-one", "free-several")
 		if err != nil {
 			return nil, err
 		}
@@ -134,12 +137,11 @@ func localSearches(list string) ([]corridorsolve.LocalSearch, error) {
 	return searches, nil
 }
 
-// numbered returns the place of a name among those of some constants; 0 for "".
+// numbered returns the place of a name, in any case, among those of some constants.
 func numbered[T ~int](what, name string, names ...string) (T, error) {
-	for i, known := range names {
-		if name == "" || name == known {
-			return T(i), nil
-		}
+	name = strings.ToLower(strings.TrimSpace(name))
+	if i := slices.Index(names, name); i >= 0 {
+		return T(i), nil
 	}
 	return 0, fmt.Errorf("the %s %q is unknown%s", what, name, suggest.Among(name, names))
 }

@@ -29,7 +29,8 @@ type PeriodicOptions struct {
 	// NoClusters makes cuts for the trips themselves, and not between the stations
 	// where the tracks end or branch.
 	NoClusters bool
-	// CutShare is the share of the time limit in which cuts are made; 0 stands for a tenth.
+	// CutShare is the share, of the time left when cuts begin, in which they are
+	// made; 0 stands for a tenth.
 	CutShare float64
 	// Destroy is the number of lines that a move of lns removes; 0 stands for 5.
 	Destroy int
