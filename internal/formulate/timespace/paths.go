@@ -32,8 +32,9 @@ func Paths(ctx context.Context, g *Graph, pool []Path, opts Options) (*formulate
 // grows exponentially with the stations, so ask [Graph.CountPaths] first.
 func AllPaths(ctx context.Context, g *Graph, opts Options) (*formulate.Formulation, error) {
 	count := g.CountPaths(cmp.Or(opts.MaxNonzeros, formulate.DefaultMaxNonzeros))
-	least := milp.Size{Rows: len(g.Trains), Columns: count, Nonzeros: count}
-	if err := formulate.CheckSize(least, opts.MaxNonzeros, "use --model arcs"); err != nil {
+	// A path lies in its train's row, and in about one more for each leg.
+	estimate := milp.Size{Rows: len(g.Trains), Columns: count, Nonzeros: count * (1 + len(g.Legs)/max(len(g.Trains), 1))}
+	if err := formulate.CheckSize(estimate, opts.MaxNonzeros, "use --model arcs"); err != nil {
 		return nil, err
 	}
 	var pool []Path

@@ -171,6 +171,13 @@ func TestTooLargeIsRefused(t *testing.T) {
 	if _, ok := errors.AsType[*formulate.TooLargeError](err); !ok {
 		t.Errorf("got %v", err)
 	}
+	// The paths alone are within the limit, but too many to list with their rows.
+	g := graph(t, p, timespace.Limits{})
+	count := g.CountPaths(formulate.DefaultMaxNonzeros)
+	_, err = timespace.AllPaths(t.Context(), g, timespace.Options{MaxNonzeros: count})
+	if tooLarge, ok := errors.AsType[*formulate.TooLargeError](err); !ok || tooLarge.Estimate.Rows != len(p.Trains) {
+		t.Errorf("%d paths were not refused before they were listed: %v", count, err)
+	}
 	p.Step, p.Stations[1].ArrivalHeadway, p.Trains[2].Mandatory = 1, 100_000_000, true
 	if _, err := timespace.NewGraph(p, timespace.Limits{}); !errors.Is(err, timespace.ErrTooLarge) {
 		t.Errorf("got %v", err)
