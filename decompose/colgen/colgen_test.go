@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
@@ -186,5 +187,27 @@ func TestSolveStops(t *testing.T) {
 	result, err = m.Solve(t.Context(), colgen.Run[[]float64, int]{MaxIterations: 1})
 	if err != nil || result.Converged || math.IsInf(result.Bound, 0) || m.Stats().Iterations != 1 {
 		t.Errorf("after one iteration: %+v, %v", result, err)
+	}
+}
+
+func TestBadInputIsRefused(t *testing.T) {
+	l := randomProgram(1)
+	m, _ := l.master(t, "highs")
+	create := func(opts colgen.Options) error {
+		_, err := colgen.New(backendtest.NeedIncremental(t, "highs"), l, opts)
+		return err
+	}
+	for want, err := range map[string]error{
+		"smoothing, NaN":     create(colgen.Options{Smoothing: math.NaN()}),
+		"smoothing, 1":       create(colgen.Options{Smoothing: 1}),
+		"group 1 costs +Inf": create(colgen.Options{Absent: []float64{0, math.Inf(1)}}),
+		"group 0 costs NaN":  m.SetAbsent(0, math.NaN()),
+		"no group -1":        m.SetAbsent(-1, 0),
+		"no group 6":         m.AddColumns([]colgen.Column[[]float64]{{Group: 6}}),
+		"extra variable 1":   m.AddRows([]colgen.Row[int]{{Extra: []colgen.Term{{Variable: 1}}}}),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error about %q", err, want)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package colgen
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -41,6 +42,9 @@ type heldRow[R any] struct {
 
 // New returns a master without columns or rows. Call [Master.Close] when done.
 func New[C, R any](backend backends.Incremental, model Model[C, R], opts Options) (*Master[C, R], error) {
+	if err := opts.validate(); err != nil {
+		return nil, err
+	}
 	opts.Absent, opts.Threads = slices.Clone(opts.Absent), max(opts.Threads, 1)
 	if opts.Smoothing == 0 {
 		opts.Smoothing = 0.7
@@ -97,6 +101,11 @@ func (m *Master[C, R]) AddColumns(cols []Column[C]) error {
 	if len(cols) == 0 {
 		return nil
 	}
+	for _, c := range cols {
+		if err := m.checkGroup(c.Group); err != nil {
+			return err
+		}
+	}
 	added := make([]backends.NewCol, len(cols))
 	m.parallel(len(cols), func(_, i int) {
 		c := backends.NewCol{Upper: math.Inf(1), Cost: cols[i].Cost, Rows: []milp.Row{milp.Row(cols[i].Group)}, Coefs: []float64{1}}
@@ -118,6 +127,13 @@ func (m *Master[C, R]) AddColumns(cols []Column[C]) error {
 func (m *Master[C, R]) AddRows(rows []Row[R]) error {
 	if len(rows) == 0 {
 		return nil
+	}
+	for _, r := range rows {
+		for _, t := range r.Extra {
+			if t.Variable < 0 || t.Variable >= len(m.opts.Extra) {
+				return fmt.Errorf("a row names extra variable %d, but there are %d", t.Variable, len(m.opts.Extra))
+			}
+		}
 	}
 	added := make([]backends.NewRow, len(rows))
 	m.parallel(len(rows), func(_, i int) {
@@ -161,11 +177,21 @@ func (m *Master[C, R]) Restrict(allowed func(Column[C]) bool) error {
 
 // SetAbsent changes the cost of choosing no column of a group.
 func (m *Master[C, R]) SetAbsent(group int, cost float64) error {
+	if err := cmp.Or(m.checkGroup(group), checkAbsent(group, cost)); err != nil {
+		return err
+	}
 	if m.opts.Absent[group] == cost {
 		return nil
 	}
 	m.opts.Absent[group] = cost
 	return m.lp.SetCost(milp.Col(group), cost)
+}
+
+func (m *Master[C, R]) checkGroup(group int) error {
+	if group < 0 || group >= len(m.opts.Absent) {
+		return fmt.Errorf("there is no group %d among the %d of Options.Absent", group, len(m.opts.Absent))
+	}
+	return nil
 }
 
 func (m *Master[C, R]) lpCol(i int) milp.Col {

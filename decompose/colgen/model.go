@@ -1,5 +1,10 @@
 package colgen
 
+import (
+	"fmt"
+	"math"
+)
+
 // Model is the problem's side of column generation. C describes a column and R
 // a row; the master only stores them.
 type Model[C, R any] interface {
@@ -91,6 +96,25 @@ type Options struct {
 	// been idle before it is removed. 0 stands for 10, and a negative value
 	// keeps everything.
 	Patience int
+}
+
+func (o Options) validate() error {
+	if o.Smoothing >= 1 || math.IsNaN(o.Smoothing) {
+		return fmt.Errorf("the smoothing, %g, is not below 1", o.Smoothing)
+	}
+	for group, cost := range o.Absent {
+		if err := checkAbsent(group, cost); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func checkAbsent(group int, cost float64) error {
+	if math.IsInf(cost, 0) || math.IsNaN(cost) {
+		return fmt.Errorf("the absence of group %d costs %g; give it a finite penalty", group, cost)
+	}
+	return nil
 }
 
 // Stats counts a master's work since it was made.
