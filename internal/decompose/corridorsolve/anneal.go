@@ -104,10 +104,12 @@ func (a *annealer) try(temperature float64) {
 	}
 }
 
+// was returns the offsets that a touched train had before this move.
 func (a *annealer) was(j int) []int32 {
 	return a.before[a.g.Trains[j].FirstLeg:][:a.g.Trains[j].Legs]
 }
 
+// touch keeps a train's offsets, so that the move can be taken back.
 func (a *annealer) touch(j int) {
 	if a.touchedIn[j] != a.move {
 		a.touchedIn[j], a.touched = a.move, append(a.touched, j)
@@ -134,7 +136,7 @@ func (a *annealer) force(j int) {
 		a.unsettle(j, prices)
 	}
 	offsets, _ := a.pricer.Best(t, prices, nil, math.Inf(-1))
-	if offsets == nil || t.Earns(int(offsets[0]), int(offsets[t.Legs-1])) <= a.cancelled(j) {
+	if offsets == nil || t.EarnsOn(offsets) <= a.cancelled(j) {
 		return
 	}
 	known := len(a.waiting)
@@ -179,8 +181,7 @@ func (a *annealer) resettle() {
 		if offsets := a.bestFree(j, a.earns[j], a.random.Uint32()&1 == 0); offsets != nil {
 			a.place(j, offsets)
 		}
-		was := a.was(j)
-		if forces > 0 && a.earns[j] < a.g.Trains[j].Earns(int(was[0]), int(was[len(was)-1]))-chainLoss*a.unit*a.random.Float64() {
+		if forces > 0 && a.earns[j] < a.g.Trains[j].EarnsOn(a.was(j))-chainLoss*a.unit*a.random.Float64() {
 			forces--
 			a.force(j)
 		}

@@ -6,8 +6,9 @@ import (
 )
 
 // fixDeparture is the paper's branching. It returns the restrictions of a node's
-// children in the order to explore them, or nil if the point is integral. One leg of one train takes each of its
-// offsets, nearest to the point's first; last, the train is cancelled.
+// children in the order to explore them, or nil if the point is integral. One leg
+// of one train takes each of its offsets, nearest to the point's first; last, the
+// train is cancelled.
 func (m *master) fixDeparture(p point) []restriction {
 	j, top := m.mostSplit(p)
 	if j < 0 {

@@ -2,7 +2,7 @@ package corridorsolve
 
 import (
 	"context"
-	"iter"
+	"math"
 	"slices"
 )
 
@@ -31,9 +31,9 @@ func (s *solver) localSearch(ctx context.Context, search LocalSearch, tt *timeta
 	if search == FreeSeveral {
 		sets, source = tt.blockingSets, "free-several"
 	}
-	for before := tt.profit - 1 - 2*tt.tiny(); tt.profit > before+tt.tiny(); {
+	for before := math.Inf(-1); tt.profit > before+tt.tiny(); {
 		before = tt.profit
-		for set := range iter.Seq[[]int](sets) {
+		for set := range sets {
 			if ctx.Err() != nil {
 				return nil
 			}
@@ -131,7 +131,7 @@ func (s *solver) replan(ctx context.Context, tt *timetable, set []int, stages se
 		}
 		if offsets := rest.bestFree(j, rest.earns[j], false); offsets != nil {
 			free, least = append(free, j), least+tt.earns[j]
-			hope += s.g.Trains[j].Earns(int(offsets[0]), int(offsets[len(offsets)-1]))
+			hope += s.g.Trains[j].EarnsOn(offsets)
 		}
 	}
 	if hope <= least {

@@ -15,14 +15,18 @@ type ordering struct {
 	legs []int
 	// pushes holds, by leg, the chosen orders in which it goes first.
 	pushes [][]push
-	trail  []push
-	work   int
+	// trail holds the offsets that raise has replaced.
+	trail []legOffset
+	work  int
 }
 
-// push says that a leg's offset is at least so much more than another's. On the
-// trail it is a leg's former offset.
+// push says that a leg's offset is at least so much more than another's.
 type push struct {
 	leg, by int32
+}
+
+type legOffset struct {
+	leg, offset int32
 }
 
 type answer int
@@ -75,7 +79,7 @@ func (o *ordering) search(ctx context.Context) answer {
 		}
 		o.pushes[c.first] = o.pushes[c.first][:len(o.pushes[c.first])-1]
 		for _, former := range slices.Backward(o.trail[mark:]) {
-			o.offsets[former.leg] = former.by
+			o.offsets[former.leg] = former.offset
 		}
 		o.trail = o.trail[:mark]
 	}
@@ -97,8 +101,8 @@ func (o *ordering) conflict() (leg int32, rival timespace.Rival, found bool) {
 // raise makes a leg's offset at least so much, with all that follows from it,
 // and reports whether every train stays within its window.
 func (o *ordering) raise(leg, least int32) bool {
-	for queue := []push{{leg, least}}; len(queue) > 0; queue = queue[1:] {
-		l, offset := queue[0].leg, queue[0].by
+	for queue := []legOffset{{leg, least}}; len(queue) > 0; queue = queue[1:] {
+		l, offset := queue[0].leg, queue[0].offset
 		if o.work += 4; offset <= o.offsets[l] {
 			continue
 		}
@@ -106,14 +110,14 @@ func (o *ordering) raise(leg, least int32) bool {
 		if int(offset) > t.Latest || int(l) == t.FirstLeg && int(offset) > t.MaxShift {
 			return false
 		}
-		o.trail, o.offsets[l] = append(o.trail, push{l, o.offsets[l]}), offset
+		o.trail, o.offsets[l] = append(o.trail, legOffset{l, o.offsets[l]}), offset
 		if int(l) < t.FirstLeg+t.Legs-1 {
-			queue = append(queue, push{l + 1, offset})
+			queue = append(queue, legOffset{l + 1, offset})
 		} else {
-			queue = append(queue, push{int32(t.FirstLeg), offset - int32(t.MaxStretch)})
+			queue = append(queue, legOffset{int32(t.FirstLeg), offset - int32(t.MaxStretch)})
 		}
 		for _, p := range o.pushes[l] {
-			queue = append(queue, push{p.leg, offset + p.by})
+			queue = append(queue, legOffset{p.leg, offset + p.by})
 		}
 	}
 	return true

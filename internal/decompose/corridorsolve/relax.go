@@ -123,12 +123,15 @@ func (r *relaxation) evaluate() float64 {
 		t := &r.g.Trains[j]
 		offsets, value := r.pricer.Best(t, r.prices[t.FirstNode:], r.prices[t.Variants.First:], t.Absent)
 		legs, variant := r.node[t.FirstLeg:][:t.Legs], &r.node[len(r.g.Legs)+j]
-		for i := range legs {
-			if legs[i] = -1; offsets != nil {
-				legs[i] = int32(r.g.Legs[t.FirstLeg+i].Ideal) + offsets[i]
+		if offsets == nil {
+			for i := range legs {
+				legs[i] = -1
 			}
-		}
-		if *variant = -1; offsets != nil {
+			*variant = -1
+		} else {
+			for i, offset := range offsets {
+				legs[i] = int32(r.g.Legs[t.FirstLeg+i].Ideal) + offset
+			}
 			*variant = int32(t.Variants.Of(offsets))
 		}
 		r.worth[j] = value
@@ -161,6 +164,7 @@ func (r *relaxation) step(size float64) {
 		excess := -1
 		r.work += len(row.Spans)
 		for _, s := range row.Spans {
+			// From ≤ node < To, in one comparison.
 			if uint32(r.node[s.Owner]-s.From) < uint32(s.To-s.From) {
 				excess++
 			}

@@ -46,6 +46,8 @@ type solver struct {
 	start *timetable
 	// step divides every profit, or is 0.
 	step float64
+	// triedToRefute says that the mandatory trains have been searched for a clash.
+	triedToRefute bool
 }
 
 // A graph first lets trains move by an hour, and is widened while that may cost
@@ -62,14 +64,14 @@ func solve(ctx context.Context, p *corridor.Problem, board *decompose.Board, opt
 	opts.Threads = max(opts.Threads, 1)
 	s := &solver{board: board, opts: opts, step: p.Goal().Step}
 	limits := timespace.Limits{Reach: max(int(firstReach/p.Grid()), 16)}
-	for tested := false; ctx.Err() == nil; limits.Reach *= 4 {
-		if built, err := s.build(p, &limits); !built {
+	for ; ctx.Err() == nil; limits.Reach *= 4 {
+		if err := s.build(p, &limits); err != nil {
 			if s.g == nil {
 				return err
 			}
 			return method(s, ctx)
 		}
-		if err := s.begin(ctx, &tested); err != nil || board.State().Closed() {
+		if err := s.begin(ctx); err != nil || board.State().Closed() {
 			return err
 		}
 		if s.cramped() && s.g.Nodes < roomyNodes {
@@ -83,7 +85,8 @@ func solve(ctx context.Context, p *corridor.Problem, board *decompose.Board, opt
 }
 
 // build makes the graph. A first one that is too large gets a shorter reach.
-func (s *solver) build(p *corridor.Problem, limits *timespace.Limits) (bool, error) {
+// On an error, the solver keeps the graph that it had.
+func (s *solver) build(p *corridor.Problem, limits *timespace.Limits) error {
 	if state := s.board.State(); state.Solution != nil {
 		limits.Known = &state.Objective
 	}
@@ -95,12 +98,12 @@ func (s *solver) build(p *corridor.Problem, limits *timespace.Limits) (bool, err
 	if err == nil {
 		s.g = g
 	}
-	return err == nil, err
+	return err
 }
 
 // begin posts a first bound and a greedy timetable. If that lacks mandatory
 // trains it searches for one that has them, and once for a proof that none has.
-func (s *solver) begin(ctx context.Context, tested *bool) error {
+func (s *solver) begin(ctx context.Context) error {
 	s.board.Prove("requests", s.g.Ceiling())
 	s.start = s.incumbent()
 	if s.board.State().Solution == nil && s.opts.Start != nil {
@@ -114,8 +117,8 @@ func (s *solver) begin(ctx context.Context, tested *bool) error {
 		return s.offer("greedy", s.start)
 	}
 	s.board.Explain("No timetable was found that runs every mandatory train; the first try left out " + s.start.missing() + ".")
-	if !*tested {
-		*tested = true
+	if !s.triedToRefute {
+		s.triedToRefute = true
 		if reasons := refute(ctx, s.start); reasons != nil {
 			return s.board.Refute("mandatory", reasons...)
 		}

@@ -6,6 +6,9 @@ import (
 	"github.com/railmilp/railmilp/internal/problem/network"
 )
 
+// diveRetries is the most nodes that a dive takes back.
+const diveRetries = 6
+
 // dive is Algorithm 2, from the legs that are fixed now: solve the LP, fix a
 // node that it uses in part, and again. Where a node brings in a dummy column,
 // the paper gives up; here it is freed and another drawn, a few times in a dive.
@@ -41,8 +44,6 @@ func (s *Solver) dive(ctx context.Context, from start) (network.Timetable, error
 		}
 	}
 }
-
-const diveRetries = 6
 
 // mostOfAnyTimetable returns an objective that only dummy columns can pass.
 func (s *Solver) mostOfAnyTimetable() float64 {

@@ -36,7 +36,7 @@ func (s *Solver) newMaster(from start) (*master, error) {
 	for _, g := range s.graphs {
 		opts.Absent = append(opts.Absent, s.longest(g)+dummy)
 	}
-	m, err := colgen.New(s.backend, colgen.Model[linegraph.Column, *linegraph.Row](s.pricer), opts)
+	m, err := colgen.New(s.backend, s.pricer, opts)
 	if err != nil {
 		return nil, err
 	}

@@ -140,7 +140,11 @@ func (r *run) diveFrom(ctx context.Context, from start) error {
 // consider routes the passengers, and accepts and posts a better timetable.
 func (r *run) consider(t network.Timetable) error {
 	objective, length := r.router.Move(t), r.net.TrainTime(t)
-	if r.opts.AcceptByLength && length >= r.length || !r.opts.AcceptByLength && objective >= r.objective {
+	better := objective < r.objective
+	if r.opts.AcceptByLength {
+		better = length < r.length
+	}
+	if !better {
 		return nil
 	}
 	r.current, r.objective, r.length, r.acceptedAt = t, objective, length, r.counts.dives

@@ -71,12 +71,12 @@ func (p *pricer) Price(worker, group int) []column {
 		p.restrict(&w.costs, leg)
 	}
 	for lane := range 2 {
-		bySlot := w.costs.BySlot(g.Legs.Begin+w.rng.IntN(g.Legs.End-g.Legs.Begin), lane)
+		bySlot := w.costs.BySlot(g.Legs.Begin+w.rng.IntN(g.Legs.Len()), lane)
 		for slot := range bySlot {
 			bySlot[slot] += tieBreak * w.rng.Float64()
 		}
 	}
-	path := make(linegraph.Path, g.Legs.End-g.Legs.Begin)
+	path := make(linegraph.Path, g.Legs.Len())
 	if math.IsInf(w.costs.Shortest(context.Background(), path), 1) {
 		return nil
 	}

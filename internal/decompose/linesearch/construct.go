@@ -23,7 +23,7 @@ func (p *plan) construct(ctx context.Context, f *flows, placements int, seen tro
 		w := wish{flows: f, noise: 0.3, push: 1}
 		// Pin a graph that keeps coming back, or it may go round in a circle.
 		if legs := p.graphs[g].Legs; p.firmness[g] > 2 && p.rng.IntN(8) == 0 {
-			w.fixed, w.leg, w.slot = true, legs.Begin+p.rng.IntN(legs.End-legs.Begin), p.rng.IntN(p.net.Slots)
+			w.fixed, w.leg, w.slot = true, p.drawLeg(legs), p.rng.IntN(p.net.Slots)
 		}
 		if p.placeNext(ctx, w); !w.fixed {
 			seen.add(p.net, p.faults)

@@ -23,6 +23,9 @@ type change struct {
 	passengers float64
 }
 
+// other returns the leg of a transfer that is not the given one.
+func (c change) other(leg int) int { return c.from + c.to - leg }
+
 func newFlows(n *network.Network) *flows {
 	return &flows{net: n, through: make([]float64, len(n.Legs)), changes: make([][]change, len(n.Legs))}
 }

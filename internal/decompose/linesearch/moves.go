@@ -69,12 +69,12 @@ func (p *plan) neighbour(g int, f *flows) int {
 		for leg := legs.Begin; leg < legs.End; leg++ {
 			for _, c := range f.changes[leg] {
 				if total += c.passengers; p.rng.Float64()*total < c.passengers {
-					chosen = c.from + c.to - leg
+					chosen = c.other(leg)
 				}
 			}
 		}
 	}
-	leg := legs.Begin + p.rng.IntN(legs.End-legs.Begin)
+	leg := p.drawLeg(legs)
 	if clashes := p.net.ClashesOf(leg); total == 0 && len(clashes) > 0 {
 		chosen = p.net.Clashes[clashes[p.rng.IntN(len(clashes))]].Other(leg)
 	}
@@ -98,7 +98,7 @@ func (p *plan) distance() int {
 // takes the best that is left, which may be the one set free.
 func (p *plan) swap(ctx context.Context, g int, w wish) bool {
 	legs := p.graphs[g].Legs
-	w.leg = legs.Begin + p.rng.IntN(legs.End-legs.Begin)
+	w.leg = p.drawLeg(legs)
 	clashes := p.net.ClashesOf(w.leg)
 	if len(clashes) == 0 {
 		return false
@@ -125,7 +125,7 @@ func (p *plan) removeAll(group []int) {
 func (p *plan) force(ctx context.Context, group []int, w wish) bool {
 	p.removeAll(group)
 	legs := p.graphs[group[0]].Legs
-	w.leg = legs.Begin + p.rng.IntN(legs.End-legs.Begin)
+	w.leg = p.drawLeg(legs)
 	w.slot = arith.Mod(int(p.times[w.leg].Slot)+p.distance(), p.net.Slots)
 	// At times leave the choice free, so that the line takes the best place there is.
 	w.fixed = p.rng.IntN(2) == 0
@@ -156,7 +156,7 @@ func (p *plan) shift(group []int, by int) {
 // before it or after it. At a train's first leg, it moves the whole train.
 func (p *plan) nudge(g int) {
 	n, legs := p.net, p.graphs[g].Legs
-	at, by := legs.Begin+p.rng.IntN(legs.End-legs.Begin), 2*p.rng.IntN(2)-1
+	at, by := p.drawLeg(legs), 2*p.rng.IntN(2)-1
 	dwell := n.Dwell(at, p.times) + by*n.Step
 	for !n.Legs[at].First && (dwell < n.DwellAt(at, n.Legs[at].MinAdvance) || dwell > n.DwellAt(at, n.Legs[at].MaxAdvance)) {
 		at--

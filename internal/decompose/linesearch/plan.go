@@ -45,7 +45,7 @@ func newPlan(n *network.Network, graphs []*linegraph.Graph, rng *rand.Rand) *pla
 		placed: make([]bool, len(graphs)), firmness: make([]float64, len(graphs)),
 	}
 	for i, g := range graphs {
-		for range g.Legs.End - g.Legs.Begin {
+		for range g.Legs.Len() {
 			p.graphOf = append(p.graphOf, i)
 		}
 	}
@@ -61,6 +61,8 @@ func (p *plan) restore(t network.Timetable) {
 		p.placed[g] = true
 	}
 }
+
+func (p *plan) drawLeg(legs network.Range) int { return legs.Begin + p.rng.IntN(legs.Len()) }
 
 func (p *plan) legPlaced(leg int) bool { return p.placed[p.graphOf[leg]] }
 
@@ -80,7 +82,7 @@ func (p *plan) placeNext(ctx context.Context, w wish) bool {
 	p.chargePassengers(g, w)
 	p.chargeFaults(g, w.push*float64(p.net.Period)*(w.flows.total+1))
 	if w.fixed {
-		p.costs.Charge(w.leg, linegraph.AnyLane, network.Window{From: w.slot + 1, Count: p.net.Slots - 1, Every: p.net.Slots}, math.Inf(1))
+		p.costs.FixSlot(w.leg, w.slot)
 	}
 	p.placed[g] = true
 	if !p.findPath(ctx, g) {
@@ -145,7 +147,7 @@ func (p *plan) chargePassengers(g int, w wish) {
 	for leg := legs.Begin; leg < legs.End; leg++ {
 		p.costs.ChargeDwell(leg, w.flows.through[leg])
 		for _, c := range w.flows.changes[leg] {
-			if p.legPlaced(c.from + c.to - leg) {
+			if p.legPlaced(c.other(leg)) {
 				w.flows.chargeChange(&p.costs, leg, c, p.times, math.Exp(w.noise*p.rng.NormFloat64()))
 			}
 		}
@@ -169,7 +171,7 @@ func (p *plan) chargeFaults(g int, cost float64) {
 			}
 		}
 		if mirror := n.Legs[leg].Mirror; mirror >= 0 && n.Legs[leg].Lanes == 2 && p.legPlaced(mirror) {
-			p.costs.Charge(leg, int(1-p.times[mirror].Lane), network.Window{Count: n.Slots, Every: n.Slots}, against(mirror))
+			p.costs.Charge(leg, int(1-p.times[mirror].Lane), n.Always(), against(mirror))
 		}
 	}
 	for v := range n.VisitsOf(legs) {

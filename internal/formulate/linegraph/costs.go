@@ -27,7 +27,7 @@ type Costs struct {
 
 // Reset takes up a graph, with all weights zero.
 func (c *Costs) Reset(g *Graph) {
-	legs := g.Legs.End - g.Legs.Begin
+	legs := g.Legs.Len()
 	c.graph, c.departs, c.dwell = g, zeroed(c.departs, 3*legs*g.net.Slots), zeroed(c.dwell, legs)
 }
 
@@ -105,12 +105,17 @@ func (c *Costs) ChargeStay(v network.Visit, during network.Stay, every int, cost
 		charge(v.Leg-1, n.Legs[v.Leg-1].Run, -1)
 		c.ChargeDwell(v.Leg, cost*rate)
 	}
-	c.Charge(v.Leg, AnyLane, network.Window{Count: n.Slots, Every: n.Slots}, cost*rate*float64(n.Step))
+	c.Charge(v.Leg, AnyLane, n.Always(), cost*rate*float64(n.Step))
+}
+
+// FixSlot allows a leg no other slot.
+func (c *Costs) FixSlot(leg, slot int) {
+	slots := c.graph.net.Slots
+	c.Charge(leg, AnyLane, network.Window{From: slot + 1, Count: slots - 1, Every: slots}, math.Inf(1))
 }
 
 // Fix allows a leg no other departure.
 func (c *Costs) Fix(leg int, d network.Departure) {
-	slots := c.graph.net.Slots
-	c.Charge(leg, AnyLane, network.Window{From: int(d.Slot) + 1, Count: slots - 1, Every: slots}, math.Inf(1))
-	c.Charge(leg, int(1-d.Lane), network.Window{Count: slots, Every: slots}, math.Inf(1))
+	c.FixSlot(leg, int(d.Slot))
+	c.Charge(leg, int(1-d.Lane), c.graph.net.Always(), math.Inf(1))
 }

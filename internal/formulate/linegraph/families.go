@@ -105,9 +105,8 @@ func platformRow(visits []network.Visit, second int) *Row {
 //
 //	Σ λ(q) with the leg on one lane + Σ λ(q) with its mirror on the other ≤ 1
 func laneRow(n *network.Network, leg, lane int) *Row {
-	always := network.Window{Count: n.Slots, Every: n.Slots}
 	return &Row{Family: "lane", Commodity: -1, leg: leg, terms: []term{
-		{leg: leg, lane: lane, window: always}, {leg: n.Legs[leg].Mirror, lane: 1 - lane, window: always},
+		{leg: leg, lane: lane, window: n.Always()}, {leg: n.Legs[leg].Mirror, lane: 1 - lane, window: n.Always()},
 	}}
 }
 

@@ -23,7 +23,7 @@ func randomPoint(t *testing.T, rng *rand.Rand, n *network.Network, graphs []*lin
 				costs.BySlot(leg, rng.IntN(2))[slot] = -rng.Float64()
 			}
 		}
-		path := make(linegraph.Path, g.Legs.End-g.Legs.Begin)
+		path := make(linegraph.Path, g.Legs.Len())
 		if math.IsInf(costs.Shortest(t.Context(), path), 1) {
 			return nil, nil
 		}

@@ -62,7 +62,7 @@ func (p Pool) fits(graphs []*Graph) error {
 			return d.Slot < 0 || int(d.Slot) >= g.net.Slots || d.Lane < 0 || d.Lane > 1
 		}
 		for _, path := range p[i] {
-			if len(path) != g.Legs.End-g.Legs.Begin || slices.ContainsFunc(path, outside) {
+			if len(path) != g.Legs.Len() || slices.ContainsFunc(path, outside) {
 				return fmt.Errorf("a path of the pool does not fit the graph that begins with %s", g.net.LegName(g.Legs.Begin))
 			}
 		}
@@ -94,7 +94,10 @@ func (b *builder) addChoices(graphs []*Graph, pool Pool) {
 			c := Column{g, path}
 			col := b.m.AddCol(paths, milp.Key{int32(g.Legs.Begin), int32(q)}, milp.Binary(c.Length()))
 			b.columns, b.colOf[&path[0]] = append(b.columns, Share{c, 1}), col
-			b.start, terms = append(b.start, float64(1-min(q, 1))), append(terms, milp.Term{Col: col, Coef: 1})
+			b.start, terms = append(b.start, 0), append(terms, milp.Term{Col: col, Coef: 1})
+			if q == 0 {
+				b.start[col] = 1
+			}
 		}
 		b.m.Equal(choose, milp.Key{int32(g.Legs.Begin)}, 1, terms...)
 	}

@@ -52,15 +52,17 @@ type arcs struct {
 	variants map[[3]int]milp.Col
 }
 
+// addRuns adds a binary run(j,i,o) for each node of a train that is needed.
 func (m *arcs) addRuns(j int) {
 	t, family := &m.g.Trains[j], m.family("run", m.nodeLabel)
 	for l := t.FirstLeg; l < t.FirstLeg+t.Legs; l++ {
 		for o := -t.MaxShift; o <= t.Latest; o++ {
 			profit := 0.0
 			if l == t.FirstLeg {
-				if profit = t.Earns(o, o); o > t.MaxShift {
+				if o > t.MaxShift {
 					break
 				}
+				profit = t.Earns(o, o)
 			}
 			if node := m.g.Legs[l].Ideal + o; m.needs(node) {
 				m.through[node] = []milp.Col{m.AddCol(family, milp.Key{int32(l), int32(o)}, milp.Binary(profit))}

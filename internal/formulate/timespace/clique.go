@@ -7,7 +7,9 @@ import (
 )
 
 // Clique is a set of nodes, the departures onto one segment or else variants, of
-// which any two conflict or belong to one train. It stands for the row Σ flow through its nodes ≤ 1.
+// which any two conflict or belong to one train. It stands for the row
+//
+//	Σ flow through its nodes ≤ 1
 type Clique struct {
 	// Family names the kind of row.
 	Family string

@@ -58,6 +58,11 @@ func (t *Train) Earns(first, last int) float64 {
 	return t.Profit - t.ShiftPenalty*float64(max(first, -first)) - t.StretchPenalty*float64(last-first)
 }
 
+// EarnsOn returns the profit of a path by all its offsets.
+func (t *Train) EarnsOn(offsets []int32) float64 {
+	return t.Earns(int(offsets[0]), int(offsets[len(offsets)-1]))
+}
+
 // Leg is a train's run over one segment.
 type Leg struct {
 	Train, Segment int

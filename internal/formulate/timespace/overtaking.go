@@ -38,8 +38,9 @@ func (g *Graph) pairRow(l int, r Rival, first, last int) Clique {
 func (g *Graph) overtakingRows(listed []Family) iter.Seq[Clique] {
 	return func(yield func(Clique) bool) {
 		for l, r := range g.openPairs(listed) {
-			for starts, length := g.evenRows(l, r); starts.First <= starts.Last; starts.First++ {
-				if !yield(g.pairRow(l, r, starts.First, starts.First+length)) {
+			starts, length := g.evenRows(l, r)
+			for first := starts.First; first <= starts.Last; first++ {
+				if !yield(g.pairRow(l, r, first, first+length)) {
 					return
 				}
 			}

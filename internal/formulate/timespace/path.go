@@ -25,7 +25,7 @@ func Distinct(paths []Path) []Path {
 
 // Profit returns what a path earns.
 func (g *Graph) Profit(p Path) float64 {
-	return g.Trains[p.Train].Earns(int(p.Offsets[0]), int(p.Offsets[len(p.Offsets)-1]))
+	return g.Trains[p.Train].EarnsOn(p.Offsets)
 }
 
 // Holds reports whether a path lies in the graph and is useful.

@@ -13,6 +13,7 @@ const (
 	Sibling  Rule = "sibling"
 	Symmetry Rule = "symmetry"
 	Platform Rule = "platform"
+	Lane     Rule = "lane" // a line returns on the lanes that it went out on
 )
 
 // Window is the Count slots from From on, repeated after Every slots.
@@ -106,7 +107,7 @@ func (n *Network) addOwnHeadway(leg int) {
 }
 
 func (n *Network) forbidAlways(rule Rule, leg int) {
-	n.Clashes = append(n.Clashes, Clash{Rule: rule, A: leg, B: leg, Window: Window{0, n.Slots, n.Slots}})
+	n.Clashes = append(n.Clashes, Clash{Rule: rule, A: leg, B: leg, Window: n.Always()})
 }
 
 // addSharing adds the clashes of two legs on one segment.
@@ -163,6 +164,9 @@ func (n *Network) addSymmetry(leg int) {
 		n.forbid(c, gap+1-run, n.Period-gap-run, n.Slots)
 	}
 }
+
+// Always returns the window of all slots.
+func (n *Network) Always() Window { return Window{0, n.Slots, n.Slots} }
 
 // Between returns the slots that lie from one second up to another, round the clock.
 func (n *Network) Between(from, upTo int) Window {

@@ -8,9 +8,6 @@ type Fault struct {
 	Station int
 }
 
-// Lane is the rule that a line returns on the lanes that it went out on.
-const Lane Rule = "lane"
-
 // Faults appends the rules that the legs of a range break with any leg that is
 // placed. A fault within the range is listed twice. It takes for granted that
 // dwells are within their limits and that trains change lanes only where they may.

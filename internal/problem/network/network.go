@@ -27,6 +27,9 @@ type Network struct {
 // Range is the indices from Begin up to End.
 type Range struct{ Begin, End int }
 
+// Len returns the number of indices.
+func (r Range) Len() int { return r.End - r.Begin }
+
 // Holds reports whether i lies in the range.
 func (r Range) Holds(i int) bool { return r.Begin <= i && i < r.End }
 

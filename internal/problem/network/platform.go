@@ -1,6 +1,10 @@
 package network
 
-import "github.com/railmilp/railmilp/internal/arith"
+import (
+	"iter"
+
+	"github.com/railmilp/railmilp/internal/arith"
+)
 
 // Visit is the stay of a line's trains at a station: before a leg, or at the
 // end of their last.
@@ -31,7 +35,7 @@ func (n *Network) Sharing(v Visit) []Visit {
 }
 
 // VisitsOf yields the visits of the legs in a range.
-func (n *Network) VisitsOf(legs Range) func(yield func(Visit) bool) {
+func (n *Network) VisitsOf(legs Range) iter.Seq[Visit] {
 	return func(yield func(Visit) bool) {
 		for leg := legs.Begin; leg < legs.End; leg++ {
 			if !yield(Visit{leg, false}) || n.Legs[leg].Last && !yield(Visit{leg, true}) {

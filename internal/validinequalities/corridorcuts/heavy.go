@@ -61,6 +61,9 @@ func (s *support) heavyCliques(least float64, report func(members []int32)) {
 // patience is the number of moves without a heavier clique that ends a search.
 const patience = 40
 
+// tabuMoves is the number of moves for which a vertex that has left stays out.
+const tabuMoves = 7
+
 // search is a tabu search among the cliques that hold the seed. Each move takes
 // in the vertex that gains most after the members not joined to it have left.
 func (s *support) search(seed int32, least float64) (best []int32) {
@@ -78,7 +81,7 @@ func (s *support) search(seed int32, least float64) (best []int32) {
 		}
 		for i := len(s.members) - 1; int(s.touch[next].members) < len(s.members); i-- {
 			if _, ok := slices.BinarySearch(s.joined[next], s.members[i]); !ok {
-				s.touch[s.members[i]].rests = s.move + 7
+				s.touch[s.members[i]].rests = s.move + tabuMoves
 				s.leave(i)
 			}
 		}
@@ -89,7 +92,7 @@ func (s *support) search(seed int32, least float64) (best []int32) {
 	for len(s.members) > 0 {
 		s.leave(len(s.members) - 1)
 	}
-	s.move += 8
+	s.move += tabuMoves + 1 // no vertex rests into the next search
 	return best
 }
 

@@ -109,7 +109,7 @@ func wait(possible []stretches, own, other bool) {
 	var before stretches
 	for i, set := range possible {
 		if other {
-			set |= -set
+			set |= -set // every stretch from the least on
 		}
 		if own {
 			set |= before
