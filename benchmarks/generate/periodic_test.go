@@ -1,6 +1,7 @@
 package generate_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -71,6 +72,19 @@ func TestPeriodicRefusesOddSizes(t *testing.T) {
 	for _, opts := range []generate.PeriodicOptions{{Lines: 4}, {Lines: 1000}, {Stations: 5}, {Headway: -1}} {
 		if _, err := generate.Periodic(opts); err == nil {
 			t.Errorf("%+v was taken", opts)
+		}
+	}
+}
+
+func TestPeriodicNamesANegativeTime(t *testing.T) {
+	for want, opts := range map[string]generate.PeriodicOptions{
+		"the headway, -1 s":         {Headway: -1},
+		"the centre headway, -1 s":  {CentreHeadway: -1},
+		"the sibling headway, -1 s": {Lines: 5, SiblingHeadway: -1},
+		"the symmetry gap, -1 s":    {SymmetryGap: new(int64(-1))},
+	} {
+		if p, err := generate.Periodic(opts); p != nil || err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want only an error about %q", err, want)
 		}
 	}
 }

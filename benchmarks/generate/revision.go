@@ -97,11 +97,13 @@ func Revision(opts RevisionOptions) (*revision.Problem, error) {
 	case RevisionInsert:
 		line.addInsertions(p, opts, random)
 	case RevisionMaintainSection, RevisionMaintainHour:
-		err = line.addMaintenance(p, opts, random)
+		if err := line.addMaintenance(p, opts, random); err != nil {
+			return nil, err
+		}
 	}
 	const spareHours = 4
 	p.Horizon = (p.Horizon/3600 + spareHours) * 3600
-	return p, err
+	return p, nil
 }
 
 func (l *revisionLine) addInsertions(p *revision.Problem, opts RevisionOptions, random *rand.Rand) {
