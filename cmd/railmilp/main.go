@@ -10,10 +10,6 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
-
-	"github.com/alecthomas/kong"
-
-	"github.com/railmilp/railmilp"
 )
 
 // The exit statuses, besides 0.
@@ -31,25 +27,6 @@ const patience = time.Second
 type exitStatus int
 
 func (e exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
-
-type commands struct {
-	Solve      solveCmd      `cmd:"" help:"Find a timetable."`
-	Export     exportCmd     `cmd:"" help:"Write the model for any solver."`
-	Decode     decodeCmd     `cmd:"" help:"Turn a solver's answer into a checked timetable."`
-	Check      checkCmd      `cmd:"" help:"Judge a timetable, or list the conflicts in a problem."`
-	Compare    compareCmd    `cmd:"" help:"Show what each step from the textbook model to the strongest buys."`
-	Plot       plotCmd       `cmd:"" help:"Draw a problem or a timetable."`
-	Import     importCmd     `cmd:"" help:"Make a problem from a GTFS feed, a spreadsheet or an editor's file."`
-	Generate   generateCmd   `cmd:"" help:"Make a seeded problem."`
-	Library    libraryCmd    `cmd:"" help:"Build and inspect libraries of Benders cuts."`
-	Bench      benchCmd      `cmd:"" help:"Run benchmark campaigns and report on them."`
-	Backends   backendsCmd   `cmd:"" help:"List the MILP solvers, or install one."`
-	Example    exampleCmd    `cmd:"" help:"List the bundled examples, or write one."`
-	Schema     schemaCmd     `cmd:"" help:"Print the JSON Schema of a file format, for editors."`
-	Completion completionCmd `cmd:"" help:"Print a shell's completion script."`
-
-	Version kong.VersionFlag `help:"Print the version."`
-}
 
 // environment is what every command runs in. Results go to stdout, and progress
 // and logs to stderr.
@@ -86,20 +63,13 @@ func execute(env *environment, args []string) exitStatus {
 }
 
 func parseAndRun(env *environment, args []string) error {
-	parser, err := kong.New(&commands{},
-		kong.Name("railmilp"),
-		kong.Description("Turn railway scheduling problems into mixed-integer programs, and solve them."),
-		kong.Writers(env.stdout, env.stderr),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
-		kong.Vars{"version": "railmilp " + railmilp.Version()},
-		choiceHelp(),
-	)
+	parser, err := newParser(env, args[0])
 	if err != nil {
 		return err
 	}
-	command, err := parser.Parse(args)
+	parsed, err := parser.Parse(args)
 	if err != nil {
 		return fmt.Errorf("%w (--help lists the commands and flags)", err)
 	}
-	return command.Run(env)
+	return parsed.Run(env)
 }

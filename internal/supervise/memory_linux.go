@@ -2,7 +2,6 @@ package supervise
 
 import (
 	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"syscall"
@@ -15,9 +14,10 @@ func (*group) resident(pid int) int64 {
 	for queue := []string{strconv.Itoa(pid)}; len(queue) > 0; queue = queue[1:] {
 		now, peak := memoryOf(queue[0])
 		sum, most = sum+now, max(most, peak)
-		lists, _ := filepath.Glob("/proc/" + queue[0] + "/task/*/children")
-		for _, list := range lists {
-			children, _ := os.ReadFile(list) // The thread may have ended.
+		tasks := "/proc/" + queue[0] + "/task/"
+		threads, _ := os.ReadDir(tasks) // The process, or below its thread, may have ended.
+		for _, thread := range threads {
+			children, _ := os.ReadFile(tasks + thread.Name() + "/children")
 			queue = append(queue, strings.Fields(string(children))...)
 		}
 	}
