@@ -3,13 +3,12 @@ package railmilp
 import (
 	"context"
 	"errors"
-	"fmt"
-	"runtime/debug"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/internal/panics"
 )
 
 // grace is how long a method has, once told to stop, to post its last solution.
@@ -133,13 +132,9 @@ func together(ctx context.Context, tasks ...func(context.Context) error) error {
 
 // guarded runs a method's work. The end of a context is no error, and a panic
 // becomes one, so that the best solution so far is not lost.
-func guarded(work func() error) (err error) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("internal error: %v\n%s", fault, debug.Stack())
-		}
-	}()
-	if err = work(); errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+func guarded(work func() error) error {
+	err := panics.AsError(work)
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return nil
 	}
 	return err

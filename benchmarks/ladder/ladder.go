@@ -86,7 +86,7 @@ func Climb(ctx context.Context, p railmilp.Problem, opts Options) ([]Rung, error
 		step := &steps[i].Options
 		step.Backend, step.MaxNonzeros, step.Deviation.Max = opts.Backend, opts.MaxNonzeros, opts.Deviation.Max
 	}
-	if opts.Model != "" || opts.BigM != "" || opts.Cuts != "" || opts.CutsAs != "" || opts.Deviation.Steps != 0 {
+	if opts.Model != "" || opts.BigM != "" || opts.Cuts != "" || opts.CutsAs != "" || opts.Reference != nil || opts.Deviation.Steps != 0 {
 		// A mistake in the user's choice should not wait for the whole ladder.
 		if _, err := c.formulate(ctx, opts.ModelOptions); err != nil && !errors.Is(err, errSlowBuild) {
 			return nil, err
