@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/internal/arith"
 )
 
 // Term is one thing that a program prices, in whole units. If When is picked and
@@ -91,7 +92,7 @@ func Price(p *disjunctive.Program) *Prices {
 		t := Term{From: c.From, To: c.To, When: c.When, Threshold: c.Threshold, Slope: units(c.Slope * scale), Step: units(c.Step * scale)}
 		if t.Slope > 0 || t.Step > 0 {
 			prices.Terms = append(prices.Terms, t)
-			divisor = gcd(gcd(divisor, t.Slope), t.Step)
+			divisor = arith.GCD(arith.GCD(divisor, t.Slope), t.Step)
 		}
 	}
 	for i := range prices.Terms {
@@ -129,11 +130,4 @@ func units(x float64) int64 {
 		return int64(math.Round(x))
 	}
 	return int64(x)
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

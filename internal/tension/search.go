@@ -1,6 +1,10 @@
 package tension
 
-import "math"
+import (
+	"math"
+
+	"github.com/railmilp/railmilp/internal/minheap"
+)
 
 // direction says which way a search moves its source. To move it later, flow
 // leaves it along the halves; to move it earlier, flow comes in against them.
@@ -24,7 +28,7 @@ type search struct {
 	labels  []label
 	round   uint64
 	settled []int32
-	queue   queue
+	queue   minheap.Heap
 	// blocked is the last step of a path that could take endless flow, or -1.
 	blocked int32
 }
@@ -49,7 +53,7 @@ func (n *Network) run(source, sink int32, way direction, supply float64, limit i
 	n.settle(source, -1, 0)
 	reach := limit
 	for len(s.queue) > 0 {
-		distance, step := s.queue.pop()
+		distance, step := s.pop()
 		node := n.halves[step].head
 		if s.labels[node].done == s.round {
 			continue
@@ -98,10 +102,10 @@ func (n *Network) settle(node, step int32, distance int64) {
 		switch {
 		case further >= s.limit:
 		case n.demand(next.head) > crumb:
-			s.queue.push(further, true, h) // every way in counts, since each may fill up
+			s.push(further, true, h) // every way in counts, since each may fill up
 		case known.seen != s.round || further < known.distance:
 			known.seen, known.distance = s.round, further
-			s.queue.push(further, false, h)
+			s.push(further, false, h)
 		}
 	}
 }
@@ -134,43 +138,16 @@ func (n *Network) before(step int32) int32 {
 	return n.search.labels[n.halves[step^1].head].step
 }
 
-// queue is a binary heap of steps by distance, in which steps that end a path
-// come first among equals.
-type queue []entry
-
-type entry struct {
-	key  int64
-	step int32
-}
-
-func (q *queue) push(distance int64, ends bool, step int32) {
-	e := entry{key: 2*distance + 1, step: step}
+// push queues a step. Among those of one distance, steps that end a path come first.
+func (s *search) push(distance int64, ends bool, step int32) {
+	key := 2*distance + 1
 	if ends {
-		e.key--
+		key--
 	}
-	heap := append(*q, e)
-	i := len(heap) - 1
-	for ; i > 0 && heap[(i-1)/2].key > e.key; i = (i - 1) / 2 {
-		heap[i] = heap[(i-1)/2]
-	}
-	heap[i] = e
-	*q = heap
+	s.queue.Push(key, step)
 }
 
-func (q *queue) pop() (distance int64, step int32) {
-	heap := *q
-	top, last := heap[0], len(heap)-1
-	i := 0
-	for child := 1; child < last; child = 2*i + 1 {
-		if child+1 < last && heap[child+1].key < heap[child].key {
-			child++
-		}
-		if heap[child].key >= heap[last].key {
-			break
-		}
-		heap[i], i = heap[child], child
-	}
-	heap[i] = heap[last]
-	*q = heap[:last]
-	return top.key >> 1, top.step
+func (s *search) pop() (distance int64, step int32) {
+	key, step := s.queue.Pop()
+	return key >> 1, step
 }
