@@ -59,6 +59,7 @@ const (
 // scheme is one run of the Benders scheme.
 type scheme struct {
 	*covering
+	probing
 	opts    Options
 	master  master
 	board   *decompose.Board
@@ -88,6 +89,7 @@ func Solve(ctx context.Context, board *decompose.Board, p *disjunctive.Program, 
 		covering: newCovering(smt.New(p), opts), opts: opts, master: m, board: board, program: p,
 		random: rand.New(rand.NewPCG(opts.Seed, 0)), rival: smt.Rival(board, p), upper: math.MaxInt64, lower: -1,
 	}
+	s.indexTerms()
 	err = s.run(ctx)
 	if err == nil && s.best != nil && !opts.Plain && m.name != Optimal {
 		err = s.takeBack(ctx)

@@ -15,42 +15,65 @@ const (
 	effortGrowth = 20
 )
 
+// analysis is one iteration's work on the subproblem.
+type analysis struct {
+	*scheme
+	allowed allowance
+	// dropped marks the terms whose budgets are given up, because a cut has them.
+	dropped []bool
+	found   []cut
+}
+
 // analyse solves subproblem (8) under an allowance. It returns no cut if there is
 // a timetable, or if the answer is not needed and hard to get. Unless the scheme is
-// plain, it goes on without the terms of each core, and so finds disjoint ones.
+// plain, it goes on without the terms of each core, and so finds disjoint ones;
+// and once there is a timetable, it asks about all trains only if probes find no core.
 func (s *scheme) analyse(ctx context.Context, allowed allowance, needed bool) ([]cut, error) {
-	budgets := s.assume(allowed)
-	var cuts []cut
-	for {
+	a := &analysis{scheme: s, allowed: allowed, dropped: make([]bool, len(allowed))}
+	if !s.opts.Plain {
+		if a.probeChanges(ctx); len(a.found) > 0 && s.best != nil {
+			return a.found, nil
+		}
+	}
+	for !s.exhausted {
 		effort := int64(sideEffort + effortGrowth*s.iterations)
-		if len(cuts) == 0 && (needed || s.master.cover == nil) {
+		if len(a.found) == 0 && (needed || s.master.cover == nil) {
 			effort = 0
 		}
-		answer, err := s.solver.Solve(ctx, budgets, effort)
+		answer, err := s.solver.Solve(ctx, s.assume(allowed, a.dropped), effort)
 		switch {
 		case err != nil || answer.Status == smt.Unknown:
-			return cuts, cmp.Or(err, ctx.Err())
+			return a.found, cmp.Or(err, ctx.Err())
 		case answer.Status == smt.Feasible:
-			return cuts, s.offer(answer.Schedule)
+			return a.found, s.offer(answer.Schedule)
 		}
-		core := s.strengthen(ctx, answer.Core, allowed)
-		c := s.add(ctx, core)
-		s.exhausted = len(c) == 0
-		if cuts = append(cuts, c); s.exhausted || s.opts.Plain {
-			return cuts, nil
+		if a.cut(ctx, answer.Core); s.opts.Plain {
+			break
 		}
-		budgets = slices.DeleteFunc(budgets, func(b smt.Assumption) bool {
-			return slices.ContainsFunc(c, func(x *step) bool {
-				return slices.ContainsFunc(x.entails, func(e smt.Charge) bool { return e.Term == b.Tag && e.Units > b.Limit })
-			})
-		})
+		a.probeClashes(ctx)
+	}
+	return a.found, nil
+}
+
+// cut makes the cut of a core, and gives up the budgets that its steps would raise.
+func (a *analysis) cut(ctx context.Context, core []smt.Assumption) {
+	c := a.add(ctx, a.strengthen(ctx, core, a.allowed))
+	a.found, a.exhausted = append(a.found, c), len(c) == 0
+	a.notePartners(c)
+	for _, x := range c {
+		for _, e := range x.entails {
+			a.dropped[e.Term] = a.dropped[e.Term] || e.Units > a.allowed[e.Term]
+		}
 	}
 }
 
-func (s *scheme) assume(allowed allowance) []smt.Assumption {
+// assume returns the budgets of all terms but those that are dropped, if any.
+func (s *scheme) assume(allowed allowance, dropped []bool) []smt.Assumption {
 	s.budgets = s.budgets[:0]
 	for term, units := range allowed {
-		s.budgets = append(s.budgets, s.solver.Budget(term, units))
+		if dropped == nil || !dropped[term] {
+			s.budgets = append(s.budgets, s.solver.Budget(term, units))
+		}
 	}
 	return s.budgets
 }
@@ -68,13 +91,13 @@ func (s *scheme) strengthen(ctx context.Context, core []smt.Assumption, allowed 
 }
 
 // takeBack lowers the allowance to what the best timetable needs. Then it tries
-// for each term of a cut, the dearest first, whether that can do with less while no other
+// for each term, the dearest first, whether that can do with less while no other
 // gets more, until none can.
 func (s *scheme) takeBack(ctx context.Context) error {
 	s.refreshLeast()
 	var order []int
-	for term, cuts := range s.named {
-		if cuts > 0 {
+	for term, units := range s.best {
+		if units > s.least[term] {
 			order = append(order, term)
 		}
 	}
@@ -99,7 +122,10 @@ func (s *scheme) tryLess(ctx context.Context, term int) error {
 	if slices.ContainsFunc(s.cuts, func(c cut) bool { return !allowed.covers(c) }) {
 		return nil
 	}
-	answer, err := s.solver.Solve(ctx, s.assume(allowed), sideEffort)
+	if _, hopeless := s.refuteAround(ctx, allowed, nil, s.trainOf[term]); hopeless {
+		return nil
+	}
+	answer, err := s.solver.Solve(ctx, s.assume(allowed, nil), sideEffort)
 	if err != nil || answer.Status != smt.Feasible {
 		return cmp.Or(err, ctx.Err())
 	}

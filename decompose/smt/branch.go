@@ -13,10 +13,12 @@ import (
 // looks for the clashes of the timetable that those give.
 type brancher struct {
 	*Solver
-	// All decisions and choices before these are made, as of this many conflicts.
+	effort
+	scope *scope
+	// All decisions and choices of the scope before these are made, as of this many conflicts.
 	decision, choice int
-	conflicts        int64
-	turns, patience  int
+	seen             int64
+	turns            int
 }
 
 func (b *brancher) tired() bool { return b.patience > 0 && b.turns >= b.patience }
@@ -49,7 +51,7 @@ func (s *Solver) indexOptions() {
 // Restart leans the search towards the guide again.
 func (b *brancher) Restart() {
 	b.decision, b.choice = 0, 0
-	if b.guide == nil || b.patience > 0 {
+	if b.guide == nil || b.onlyRefutes() {
 		return
 	}
 	for c, l := range b.choices {
@@ -77,8 +79,8 @@ func (s *Solver) guided(a *atom) bool {
 
 // Branch implements [cdcl.Brancher].
 func (b *brancher) Branch() (next cdcl.Lit, done bool) {
-	if b.conflicts != b.engine.Stats.Conflicts {
-		b.decision, b.choice, b.turns, b.conflicts = 0, 0, 0, b.engine.Stats.Conflicts
+	if b.seen != b.engine.Stats.Conflicts {
+		b.decision, b.choice, b.turns, b.seen = 0, 0, 0, b.engine.Stats.Conflicts
 	}
 	b.timed = false
 	if b.turns++; b.tired() {
@@ -93,15 +95,22 @@ func (b *brancher) Branch() (next cdcl.Lit, done bool) {
 	if l, ok := b.route(); ok {
 		return l, false
 	}
-	if b.needsTiming() {
+	if b.retimes() {
 		if l, ok := b.retime(); ok {
 			return l, false
 		}
 	}
-	b.findClashes()
+	if b.among != nil {
+		b.findClashesAmong(b.scope.uses)
+	} else {
+		b.findClashes()
+	}
 	l, ok := b.order()
 	return l, !ok
 }
+
+// retimes reports whether clashes are judged at the cheapest times, and not at the earliest.
+func (b *brancher) retimes() bool { return b.among == nil && b.needsTiming() }
 
 func (b *brancher) open(l cdcl.Lit) bool { return !b.engine.True(l) && !b.engine.False(l) }
 
@@ -114,7 +123,7 @@ func (b *brancher) byPhase(l cdcl.Lit) cdcl.Lit {
 
 // active returns a decision on the most active Boolean that still matters.
 func (b *brancher) active() (cdcl.Lit, bool) {
-	for {
+	for b.among == nil {
 		l, ok := b.engine.MostActive()
 		if !ok {
 			return l, false
@@ -129,6 +138,7 @@ func (b *brancher) active() (cdcl.Lit, bool) {
 			}
 		}
 	}
+	return cdcl.Lit{}, false
 }
 
 // undecided reports whether both uses of a pair may be present and are in no order yet.
@@ -139,15 +149,15 @@ func (b *brancher) undecided(p *pair) bool {
 
 // route returns a decision on the first choice that is open.
 func (b *brancher) route() (cdcl.Lit, bool) {
-	for ; b.decision < len(b.program.Decisions); b.decision++ {
-		if d := &b.program.Decisions[b.decision]; b.engine.True(b.choices[d.When]) {
+	for ; b.decision < len(b.scope.decisions); b.decision++ {
+		if d := &b.program.Decisions[b.scope.decisions[b.decision]]; b.engine.True(b.choices[d.When]) {
 			if l, ok := b.best(d.Choices); ok {
 				return l, true
 			}
 		}
 	}
-	for ; b.choice < len(b.choices); b.choice++ {
-		if l := b.choices[b.choice]; b.open(l) {
+	for ; b.choice < len(b.scope.choices); b.choice++ {
+		if l := b.choices[b.scope.choices[b.choice]]; b.open(l) {
 			return b.byPhase(l), true
 		}
 	}
@@ -214,7 +224,7 @@ func (b *brancher) order() (cdcl.Lit, bool) {
 				return l, true
 			}
 		}
-		if !e.True(b.uses[uses[0]]) || !e.True(b.uses[uses[1]]) || (b.timed || !b.needsTiming()) && b.apart(uses) {
+		if !e.True(b.uses[uses[0]]) || !e.True(b.uses[uses[1]]) || (b.timed || !b.retimes()) && b.apart(uses) {
 			b.clashes = b.clashes[:n-1]
 			continue
 		}

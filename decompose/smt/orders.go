@@ -38,8 +38,8 @@ type clash struct {
 
 // held is a present use at the times at hand.
 type held struct {
-	begin int64
-	use   int32
+	begin         int64
+	use, resource int32
 }
 
 // clashesPerUse keeps a pile of trains from making all its pairs at once.
@@ -91,6 +91,7 @@ func (s *Solver) pairFor(uses [2]int32) (p *pair, isNew bool) {
 	s.pairOf[uses] = id
 	s.pairs = append(s.pairs, pair{uses: uses})
 	p = &s.pairs[id]
+	s.meet(s.program.Uses[uses[0]].Train, s.program.Uses[uses[1]].Train)
 	var exclusive bool
 	for i := range uses {
 		arcs, n := s.program.Precede(uses[i], uses[1-i])
@@ -139,21 +140,30 @@ func (s *Solver) apart(uses [2]int32) bool {
 	return s.ahead(uses[0], uses[1]) || s.ahead(uses[1], uses[0])
 }
 
-// queue returns the present uses of a resource by their begin. It is valid until the next call.
-func (s *Solver) queue(r *disjunctive.Resource) []held {
+// present returns those of some uses that are present. It is valid until the next call.
+func (s *Solver) present(uses []int32) []held {
 	s.held = s.held[:0]
-	for _, u := range r.Uses {
+	for _, u := range uses {
 		if s.engine.True(s.uses[u]) {
-			s.held = append(s.held, held{s.time(s.program.Uses[u].Begin), u})
+			use := &s.program.Uses[u]
+			s.held = append(s.held, held{s.time(use.Begin), u, use.Resource})
 		}
 	}
-	slices.SortFunc(s.held, func(a, b held) int {
-		if a.begin != b.begin {
-			return cmp.Compare(a.begin, b.begin)
-		}
-		return cmp.Or(cmp.Compare(s.program.Uses[a.use].Begin, s.program.Uses[b.use].Begin), cmp.Compare(a.use, b.use))
-	})
 	return s.held
+}
+
+// queue returns the present uses of a resource by their begin. It is valid until the next call.
+func (s *Solver) queue(r *disjunctive.Resource) []held {
+	queue := s.present(r.Uses)
+	slices.SortFunc(queue, s.compareHeld)
+	return queue
+}
+
+func (s *Solver) compareHeld(a, b held) int {
+	if a.begin != b.begin {
+		return cmp.Compare(a.begin, b.begin)
+	}
+	return cmp.Or(cmp.Compare(s.program.Uses[a.use].Begin, s.program.Uses[b.use].Begin), cmp.Compare(a.use, b.use))
 }
 
 // reach returns the last time at which a use may be in another's way.
@@ -168,21 +178,28 @@ func (s *Solver) reach(u *disjunctive.Use) int64 {
 func (s *Solver) findClashes() {
 	s.clashes = s.clashes[:0]
 	for _, r := range s.contested {
-		queue := s.queue(r)
-		for i, a := range queue {
-			first := &s.program.Uses[a.use]
-			reach, found := s.reach(first), 0
-			for _, b := range queue[i+1:] {
-				if b.begin > reach || found == clashesPerUse {
-					break
-				}
-				if uses := [2]int32{a.use, b.use}; s.program.Uses[b.use].Train != first.Train && !s.apart(uses) {
-					s.clashes = append(s.clashes, clash{uses, b.begin})
-					found++
-				}
+		s.listClashes(s.queue(r))
+	}
+	s.sortClashes()
+}
+
+func (s *Solver) listClashes(queue []held) {
+	for i, a := range queue {
+		first := &s.program.Uses[a.use]
+		reach, found := s.reach(first), 0
+		for _, b := range queue[i+1:] {
+			if b.begin > reach || found == clashesPerUse {
+				break
+			}
+			if uses := [2]int32{a.use, b.use}; s.program.Uses[b.use].Train != first.Train && !s.apart(uses) {
+				s.clashes = append(s.clashes, clash{uses, b.begin})
+				found++
 			}
 		}
 	}
+}
+
+func (s *Solver) sortClashes() {
 	slices.SortFunc(s.clashes, func(a, b clash) int { return cmp.Compare(b.time, a.time) })
 }
 

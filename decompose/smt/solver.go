@@ -25,6 +25,10 @@ type Solver struct {
 	options   []option
 	contested []*disjunctive.Resource
 
+	whole      scope
+	scopes     []scope   // by train
+	neighbours [][]int32 // by train
+
 	terms   []term
 	termOf  map[cdcl.Var]int // by cost
 	regular bool             // no cost falls as time goes on
@@ -55,6 +59,7 @@ func New(p *disjunctive.Program) *Solver {
 		program: p, prices: deviation.Price(p), engine: cdcl.New(), regular: true, cutoff: math.MaxInt64,
 		atomOf: map[[2]precedence]cdcl.Lit{}, pairOf: map[[2]int32]int32{}, assumed: map[precedence]cdcl.Lit{},
 	}
+	s.engine.Reserve(2*(len(p.Choices)+len(p.Events)+len(s.prices.Terms)), 2*len(p.Arcs))
 	s.encodeChoices()
 	for _, d := range p.Decisions {
 		s.encodeDecision(d)
@@ -68,6 +73,7 @@ func New(p *disjunctive.Program) *Solver {
 	s.encodeForks(whens)
 	s.encodeCosts()
 	s.indexOptions()
+	s.indexTrains()
 	s.firstAtom = s.total.Index() + 1
 	return s
 }
@@ -113,7 +119,11 @@ type effort struct {
 	// patience is the number of turns that the brancher gets after each conflict.
 	// A search with little of it stays near the last conflicts, and only refutes.
 	patience int
+	// among, if set, is all that the brancher decides. Such a search only refutes, too.
+	among *scope
 }
+
+func (e effort) onlyRefutes() bool { return e.patience > 0 || e.among != nil }
 
 // decide is Solve without the schedule.
 func (s *Solver) decide(ctx context.Context, assumptions []Assumption, limit effort) Answer {
@@ -129,15 +139,15 @@ func (s *Solver) decide(ctx context.Context, assumptions []Assumption, limit eff
 }
 
 func (s *Solver) search(ctx context.Context, assumptions []cdcl.Lit, limit effort) Status {
-	if limit.patience > 0 {
+	if limit.onlyRefutes() {
 		// The clashes that wait for a full search are none of this one's business.
 		waiting := s.clashes
 		s.clashes = waiting[len(waiting):]
 		defer func() { s.clashes = waiting }()
 	}
-	b := &brancher{Solver: s, patience: limit.patience}
+	b := &brancher{Solver: s, effort: limit, scope: cmp.Or(limit.among, &s.whole)}
 	status := s.engine.Solve(ctx, b, assumptions, cmp.Or(limit.conflicts, math.MaxInt64))
-	if status == Feasible && b.tired() {
+	if status == Feasible && (b.tired() || limit.among != nil) {
 		return Unknown
 	}
 	return status

@@ -91,6 +91,9 @@ func (q *interview) expect(assumptions []smt.Assumption, answer string) {
 // ask checks a schedule at once, and leaves every core, as found and as improved, to Z3.
 func (q *interview) ask(t *testing.T, p problem.Problem, assumptions []smt.Assumption) {
 	t.Helper()
+	if core, found := q.Refute(t.Context(), []int32{0, int32(len(q.program.Trains) - 1)}, assumptions, 100); found {
+		q.expect(core, "unsat")
+	}
 	answer, err := q.Solve(t.Context(), assumptions, 0)
 	if err != nil {
 		t.Fatal(err)

@@ -1,5 +1,7 @@
 package cdcl
 
+import "slices"
+
 // Var is an integer variable or its negative.
 type Var int32
 
@@ -107,6 +109,15 @@ func New() *Engine {
 	e.order.increment = 1
 	e.NewVar(0, 0)
 	return e
+}
+
+// Reserve makes room for so many more variables and edges.
+func (e *Engine) Reserve(vars, edges int) {
+	e.lower, e.latest, e.marks = slices.Grow(e.lower, 2*vars), slices.Grow(e.latest, 2*vars), slices.Grow(e.marks, 2*vars)
+	e.watches, e.out = slices.Grow(e.watches, 2*vars), slices.Grow(e.out, 2*vars)
+	e.enables, e.wakes = slices.Grow(e.enables, 2*vars), slices.Grow(e.wakes, 2*vars)
+	e.rises.pending, e.order.vars = slices.Grow(e.rises.pending, 2*vars), slices.Grow(e.order.vars, vars)
+	e.edges, e.trail = slices.Grow(e.edges, edges), slices.Grow(e.trail, 2*vars)
 }
 
 // NewVar adds a variable with the given bounds.
