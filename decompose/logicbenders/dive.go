@@ -22,19 +22,18 @@ const (
 // and so on. Each step saves a solve of the MILP, and the last may be a timetable.
 //
 // As in the paper's Algorithm 1, the regions are asked only about a schedule that
-// breaks no cut of the library.
-func (s *search) dive(ctx context.Context, program *disjunctive.Program, schedule *disjunctive.Schedule) error {
-	mender := mender{program: program, schedule: schedule}
-	first := len(s.master.clauses)
+// breaks no known cut.
+func (s *search) dive(ctx context.Context, mender mender) error {
 	for step := 0; step < diveSteps && ctx.Err() == nil; step++ {
-		if !s.reuse(mender.schedule) {
+		if !s.reuse(mender.schedule) && !s.master.rulesOut(mender.schedule) {
 			if accepted, err := s.consult(ctx, mender.schedule); accepted || err != nil {
 				return err
 			}
 		}
-		if !mender.mend(ctx, s.master.clauses[first:]) || program.Cost(mender.schedule) >= s.board.State().Objective {
+		if !mender.mend(ctx, s.master.clauses) {
 			break
 		}
+		s.mended = mender.schedule
 	}
 	return nil
 }

@@ -23,12 +23,24 @@ func (s *split) partOf(o owner) *part {
 	whole := s.program
 	arcs := slices.DeleteFunc(slices.Clone(whole.Arcs), func(a disjunctive.Arc) bool { return s.ofArc(a) != o })
 	uses := slices.DeleteFunc(slices.Clone(whole.Uses), func(u disjunctive.Use) bool { return s.resources[u.Resource] != o })
-	p := s.number(o, arcs, uses)
+	p := newPart(whole, func(e disjunctive.Event) bool { return s.events[e] == o }, arcs, uses)
+	p.addDecisions(whole, func(c disjunctive.Choice) bool { return s.choices[c] == o })
+	return p
+}
+
+// newPart returns some events, arcs and uses of a program with all that they name, in their old order.
+func newPart(whole *disjunctive.Program, owns func(disjunctive.Event) bool, arcs []disjunctive.Arc, uses []disjunctive.Use) *part {
+	p := number(whole, owns, arcs, uses)
 	for _, a := range arcs {
 		p.Arcs = append(p.Arcs, p.arc(a))
 	}
+	p.addUses(whole, uses)
+	return p
+}
+
+func (p *part) addDecisions(whole *disjunctive.Program, decides func(disjunctive.Choice) bool) {
 	for _, d := range whole.Decisions {
-		if s.choices[d.Choices[0]] == o {
+		if decides(d.Choices[0]) {
 			own := disjunctive.Decision{When: p.choice[d.When]}
 			for _, c := range d.Choices {
 				own.Choices = append(own.Choices, p.choice[c])
@@ -36,23 +48,31 @@ func (s *split) partOf(o owner) *part {
 			p.Decisions = append(p.Decisions, own)
 		}
 	}
-	p.addUses(whole, uses)
-	return p
 }
 
-// number returns a part with only its events and choices, in their old order.
-func (s *split) number(o owner, arcs []disjunctive.Arc, uses []disjunctive.Use) *part {
+// addCosts takes over the costs on the part's events.
+func (p *part) addCosts(whole *disjunctive.Program) {
+	for _, c := range whole.Costs {
+		if to, own := p.event[c.To]; own {
+			c.To, c.When = to, p.choice[c.When]
+			p.Costs = append(p.Costs, c)
+		}
+	}
+}
+
+// number returns a part with only its events and choices.
+func number(whole *disjunctive.Program, owns func(disjunctive.Event) bool, arcs []disjunctive.Arc, uses []disjunctive.Use) *part {
 	p := &part{
-		Program: &disjunctive.Program{Trains: s.program.Trains},
+		Program: &disjunctive.Program{Trains: whole.Trains},
 		event:   map[disjunctive.Event]disjunctive.Event{}, choice: map[disjunctive.Choice]disjunctive.Choice{},
 	}
 	name := func(e disjunctive.Event, c disjunctive.Choice) {
 		e = max(e, disjunctive.Origin) // for Never
-		p.event[e], p.choice[c], p.choice[s.program.Events[e].When] = 0, 0, 0
+		p.event[e], p.choice[c], p.choice[whole.Events[e].When] = 0, 0, 0
 	}
-	for e, its := range s.events {
-		if its == o || e == 0 {
-			name(disjunctive.Event(e), disjunctive.Always)
+	for e := range disjunctive.Event(len(whole.Events)) {
+		if e == disjunctive.Origin || owns(e) {
+			name(e, disjunctive.Always)
 		}
 	}
 	for _, a := range arcs {
@@ -65,10 +85,10 @@ func (s *split) number(o owner, arcs []disjunctive.Arc, uses []disjunctive.Use) 
 	}
 	p.events, p.choices = slices.Sorted(maps.Keys(p.event)), slices.Sorted(maps.Keys(p.choice))
 	for i, c := range p.choices {
-		p.choice[c], p.Choices = disjunctive.Choice(i), append(p.Choices, s.program.Choices[c])
+		p.choice[c], p.Choices = disjunctive.Choice(i), append(p.Choices, whole.Choices[c])
 	}
 	for i, e := range p.events {
-		info := s.program.Events[e]
+		info := whole.Events[e]
 		info.When = p.choice[info.When]
 		p.event[e], p.Events = disjunctive.Event(i), append(p.Events, info)
 	}

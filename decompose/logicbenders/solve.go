@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/railmilp/railmilp/backends"
@@ -12,9 +11,7 @@ import (
 	"github.com/railmilp/railmilp/decompose/logicbenders/regions"
 	"github.com/railmilp/railmilp/decompose/smt"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
-	"github.com/railmilp/railmilp/formulate/eventbased"
 	"github.com/railmilp/railmilp/milp"
-	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
@@ -65,7 +62,11 @@ type search struct {
 	master   *master
 	regions  []*subproblem
 	waiting  []stored
-	result   Result
+	draft    draft
+	// best is the master's share of the best timetable, and mended the last schedule of a dive. Either may be nil.
+	best, mended *disjunctive.Schedule
+	largest      int // the most trains in a group
+	result       Result
 }
 
 // Solve solves a valid problem on its board, until the optimum is proven or the
@@ -148,66 +149,85 @@ func (s *search) admit(w stored) {
 }
 
 func (s *search) run(ctx context.Context) error {
-	var narrowedBy problem.Solution
-	for cuts := -1; ctx.Err() == nil && (s.opts.Rounds == 0 || s.result.Rounds < s.opts.Rounds); {
-		switch best := s.board.State().Solution; {
-		case best != narrowedBy:
-			narrowedBy = best
-			s.master.narrow(s.program, s.program.ScheduleOf(best))
-		case cuts < 0:
-			s.master.narrow(s.program, nil)
-		case cuts == len(s.master.clauses):
-			s.board.Explain("The master's solution holds only within the solver's tolerances.")
-			return nil
+	err := errInfeasible
+	if s.master.narrow(s.program) {
+		s.draft = newDraft(s.master)
+		err = s.round(ctx)
+	}
+	for err == nil && ctx.Err() == nil && s.result.Rounds != s.opts.Rounds {
+		if err = errTolerance; s.regroup() {
+			err = s.round(ctx)
 		}
-		cuts = len(s.master.clauses)
-		if err := s.round(ctx); err != nil {
-			return err
-		}
+	}
+	switch {
+	case errors.Is(err, errInfeasible):
+		return s.board.Refute(source, smt.Explain(ctx, s.program)...)
+	case errors.Is(err, errTolerance):
+		s.board.Explain("The search ends early: " + err.Error() + ".")
+		return nil
+	}
+	return err
+}
+
+// round solves the master, and gathers the cuts that its solution breaks.
+func (s *search) round(ctx context.Context) error {
+	s.result.Rounds++
+	s.record()
+	err := s.takeBest()
+	if err == nil {
+		err = s.show(ctx)
+	}
+	if err == nil {
+		err = s.solveStale(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	paths := s.draft.paths()
+	schedule, err := s.master.Time(s.draft.schedule.Picked, paths) // which ranks the groups' events among each other
+	if err != nil && s.result.Rounds == 1 {                        // a train with no choice has no times
+		return errInfeasible
+	} else if err != nil {
+		return fmt.Errorf("internal error: the groups of the master do not fit together: %w", err)
+	}
+	s.draft.schedule = &disjunctive.Schedule{Picked: slices.Clone(schedule.Picked), Times: slices.Clone(schedule.Times), Ranks: slices.Clone(schedule.Ranks)}
+	s.board.Prove(source, s.bound())
+	return s.dive(ctx, mender{program: s.master.Program, schedule: schedule, added: paths})
+}
+
+var errWrongCut = errors.New("a cut rules out a timetable that keeps every rule")
+
+// takeBest notes the master's share of the board's best timetable, and tries the cuts on it.
+func (s *search) takeBest() error {
+	known := s.board.State().Solution
+	if known == nil {
+		return nil
+	}
+	best := s.master.take(s.program.ScheduleOf(known))
+	if s.master.rulesOut(best) {
+		return fmt.Errorf("internal error: %w", errWrongCut)
+	}
+	if s.master.Fits(best) {
+		s.best = best
 	}
 	return nil
 }
 
-// round solves the master, posts its bound, and gathers the cuts that its solution breaks.
-func (s *search) round(ctx context.Context) error {
-	model, err := s.master.build(ctx, s.opts.MaxNonzeros)
-	if err == nil && s.opts.Master != nil {
-		err = s.opts.Master(model.MILP)
+// show hands the whole master to the caller who has asked for it.
+func (s *search) show(ctx context.Context) error {
+	if s.opts.Master == nil {
+		return nil
 	}
+	_, model, err := s.formulate(ctx, s.master.allTrains())
 	if err != nil {
 		return err
 	}
-	s.result.Rounds++
-	s.record()
-	s.board.Note(source, fmt.Sprintf("round %d has %d cuts in %d rows", s.result.Rounds, len(s.master.clauses), model.MILP.NumRows()))
-	answer, err := s.solve(ctx, model)
-	if err != nil {
-		return err
-	}
-	if answer.Status == backends.Infeasible {
-		return s.board.Refute(source, smt.Explain(ctx, s.program)...)
-	}
-	if s.board.Prove(source, answer.Bound); answer.Values == nil || ctx.Err() != nil {
-		return nil
-	}
-	schedule, err := model.Schedule(answer.Values)
-	if err != nil {
-		s.board.Note(source, "the master's solution is no schedule: "+err.Error())
-		return nil
-	}
-	return s.dive(ctx, model.Program, schedule)
-}
-
-func (s *search) solve(ctx context.Context, model *eventbased.Model) (backends.Result, error) {
-	return s.backend.Solve(ctx, model.MILP, backends.Options{
-		Seed: s.opts.Seed % math.MaxInt32, Start: model.Formulation().Start,
-		AbsoluteGap: 0.7, // every cost is whole
-		Progress:    func(p backends.Progress) { s.board.Prove(source, p.Bound) },
-	})
+	return s.opts.Master(model.MILP)
 }
 
 func (s *search) record() {
 	s.board.Record("rounds", float64(s.result.Rounds))
+	s.board.Record("largest_group", float64(s.largest))
 	s.board.Record("checks", float64(s.result.Checks))
 	s.board.Record("new_cuts", float64(len(s.result.New)))
 	s.board.Record("reused_cuts", float64(len(s.result.Reused)))

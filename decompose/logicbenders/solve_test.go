@@ -113,8 +113,8 @@ func TestTheMasterKeepsItsStart(t *testing.T) {
 		if err := errors.Join(s.divide(ctx), s.load()); err != nil {
 			t.Fatal(err)
 		}
-		s.master.narrow(s.program, s.program.ScheduleOf(best))
-		model, err := s.master.build(ctx, 0)
+		s.best = s.master.take(s.program.ScheduleOf(best))
+		_, model, err := s.formulate(ctx, s.master.allTrains())
 		if board.Stop(); err != nil {
 			t.Fatal(err)
 		}
