@@ -16,12 +16,16 @@ import (
 	"github.com/railmilp/railmilp/decompose/logicbenders/cutlibrary"
 	"github.com/railmilp/railmilp/decompose/logicbenders/regions"
 	"github.com/railmilp/railmilp/internal/atomicfile"
+	"github.com/railmilp/railmilp/internal/decompose/insertion"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/problem/dispatch"
 	"github.com/railmilp/railmilp/writers"
 )
 
 const bendersName = "logic-benders"
+
+// insertionAttempts limits the search for the timetable that the first round starts from.
+const insertionAttempts = 8
 
 // BendersOptions steer the "logic-benders" method.
 type BendersOptions struct {
@@ -89,12 +93,14 @@ func (r *run) solveByRegions(ctx context.Context, library []logicbenders.Cut) (l
 	if err := cmp.Or(backendErr, err); err != nil {
 		return logicbenders.Result{}, err
 	}
-	if start := r.newBuild().quickIncumbent(ctx); start != nil {
-		if _, err := r.board.Offer("start", start); err != nil {
+	p, first := as[*dispatch.Problem](r.problem), r.insertionOptions()
+	first.Attempts = insertionAttempts
+	if start, err := insertion.Dispatch(ctx, p, first); err == nil { // without one, the master only lacks a cutoff
+		if _, err := r.board.Offer("insertion", start); err != nil {
 			return logicbenders.Result{}, err
 		}
 	}
-	return logicbenders.Solve(ctx, r.board, as[*dispatch.Problem](r.problem), backend, logicbenders.Options{
+	return logicbenders.Solve(ctx, r.board, p, backend, logicbenders.Options{
 		Regions: r.opts.Benders.Regions, Library: library, Direct: r.opts.Benders.Direct, Master: writeMaster,
 		Rounds: r.opts.Iterations, Threads: r.opts.Threads, Seed: int(r.opts.Seed % math.MaxInt32), MaxNonzeros: r.opts.MaxNonzeros,
 	})

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/railmilp/railmilp"
@@ -69,7 +68,7 @@ func (c *libraryBuildCmd) add(env *environment, path string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	scenario.Name = strings.ToValidUTF8(filepath.Base(path), "?")
+	scenario.Name = filepath.Base(path)
 	if err := cutlibrary.Add(env.ctx, c.Output, timetable, scenario); err != nil {
 		return err
 	}
@@ -84,7 +83,7 @@ func describeScenario(s cutlibrary.Scenario) string {
 	for _, cut := range s.Cuts {
 		paths += len(cut.Paths)
 	}
-	text := fmt.Sprintf("%s: %d cuts of %d paths", s.Name, len(s.Cuts), paths)
+	text := fmt.Sprintf("%s: %s of %s", s.Name, count(len(s.Cuts), "cut"), count(paths, "path"))
 	if s.Perfect {
 		text += ", a perfect set"
 	}
@@ -111,7 +110,7 @@ func (c *libraryShowCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
-	lines, rows := []string{fmt.Sprintf("%d scenarios of a timetable with %d trains", len(l.Scenarios), l.Timetable.Trains)}, []scenarioJSON{}
+	lines, rows := []string{count(len(l.Scenarios), "scenario") + " of a timetable with " + count(l.Timetable.Trains, "train")}, []scenarioJSON{}
 	for _, s := range l.Scenarios {
 		lines, rows = append(lines, describeScenario(s)), append(rows, scenarioJSON{Name: s.Name, Cuts: len(s.Cuts), Perfect: s.Perfect})
 	}

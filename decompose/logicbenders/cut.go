@@ -13,21 +13,21 @@ import (
 // [disjunctive.FromDispatch], and holds no earliest time, so it is valid for every
 // problem that differs only in those.
 type Cut struct {
-	If    []disjunctive.Choice `json:"if,omitempty"`
-	Paths []Path               `json:"paths"`
+	If    []disjunctive.Choice
+	Paths []Path
 }
 
 // Path is a chain of running times and orders through a region. It asks for
 // t[To] − t[From] ≥ Length, and that From is listed first if the two coincide.
 type Path struct {
-	From   disjunctive.Event `json:"from"`
-	To     disjunctive.Event `json:"to"`
-	Length int64             `json:"length"`
+	From   disjunctive.Event
+	To     disjunctive.Event
+	Length int64
 	// Earliest, if set, starts the path at the earliest time that From has under
 	// this choice, in place of its time. That is how delays change a path's length.
-	Earliest *disjunctive.Choice `json:"earliest,omitempty"`
+	Earliest *disjunctive.Choice
 	// Latest, if set, ends it at the latest time that To has under this choice.
-	Latest *disjunctive.Choice `json:"latest,omitempty"`
+	Latest *disjunctive.Choice
 }
 
 // compareEnds orders paths by everything but their length.
@@ -52,11 +52,14 @@ func (c *Cut) join(other Cut) {
 	c.Paths = slices.CompactFunc(c.Paths, func(a, b Path) bool { return compareEnds(a, b) == 0 })
 }
 
+// maxLength is beyond the length of any path, and keeps sums of times from overflowing.
+const maxLength = 1 << 53
+
 // validate checks that the cut names only what the program has.
 func (c Cut) validate(p *disjunctive.Program) error {
 	choices := slices.Clone(c.If)
 	for _, path := range c.Paths {
-		if min(path.From, path.To) <= disjunctive.Origin || int(max(path.From, path.To)) >= len(p.Events) || path.Length < 0 {
+		if min(path.From, path.To) <= disjunctive.Origin || int(max(path.From, path.To)) >= len(p.Events) || path.Length < 0 || path.Length > maxLength {
 			return fmt.Errorf("the problem has no path of %d s from event %d to event %d", path.Length, path.From, path.To)
 		}
 		for _, choice := range []*disjunctive.Choice{path.Earliest, path.Latest} {

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
+	"github.com/railmilp/railmilp/benchmarks/generate"
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/logicbenders/regions"
 	"github.com/railmilp/railmilp/decompose/smt"
@@ -143,6 +144,23 @@ func TestItAgreesWithTheWholeMILP(t *testing.T) {
 		split := regions.Find(disjunctive.FromDispatch(p), 1+int(seed%4))
 		if got, _ := solved(t, p, Options{Regions: split}); math.Abs(got-whole.Objective) > 0.1 {
 			t.Errorf("seed %d: the optimum is %v, but the whole MILP's is %v", seed, got, whole.Objective)
+		}
+	}
+}
+
+// On a network, the master falls into several groups, some of which connections join.
+func TestGroupsAddUpToTheOptimum(t *testing.T) {
+	for seed := range uint64(8) {
+		p, err := generate.Dispatch(generate.DispatchOptions{Trains: 20, Stations: 14, Hours: 1, Seed: seed})
+		if err == nil {
+			p, err = generate.Delays(p, generate.DelayOptions{Seed: seed})
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		want, err := smt.New(disjunctive.FromDispatch(p)).Optimise(t.Context(), smt.Options{})
+		if got, result := solved(t, p, Options{}); err != nil || got != want.Bound || len(result.New) == 0 {
+			t.Errorf("seed %d: the optimum is %v after %d cuts, want %v: %v", seed, got, len(result.New), want.Bound, err)
 		}
 	}
 }

@@ -8,7 +8,6 @@ package cutlibrary
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -21,24 +20,23 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/railmilp/railmilp/decompose/logicbenders"
-	"github.com/railmilp/railmilp/internal/jsonfile"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
 // Library holds the cuts of some scenarios of one timetable.
 type Library struct {
-	Timetable Fingerprint `json:"timetable"`
-	Scenarios []Scenario  `json:"scenarios"`
+	Timetable Fingerprint
+	Scenarios []Scenario
 }
 
 // Scenario is one set of delays, with the cuts that solving it made.
 type Scenario struct {
-	Name string `json:"name"`
+	Name string
 	// Perfect says that the cuts are a perfect set for these delays.
-	Perfect bool `json:"perfect,omitempty"`
+	Perfect bool
 	// Earliest is as [EarliestTimes] returns it.
-	Earliest []int64            `json:"earliest"`
-	Cuts     []logicbenders.Cut `json:"cuts"`
+	Earliest []int64
+	Cuts     []logicbenders.Cut
 }
 
 // EarliestTimes lists the earliest time of every operation, train by train.
@@ -50,42 +48,6 @@ func EarliestTimes(p *dispatch.Problem) []int64 {
 		}
 	}
 	return times
-}
-
-const (
-	fileFormat  = "railmilp cut library"
-	fileVersion = 1
-)
-
-// file is a library as it is stored. The checksum covers its content, not its layout.
-type file struct {
-	Format    string      `json:"format"`
-	Version   int         `json:"version"`
-	Checksum  string      `json:"checksum"`
-	Timetable Fingerprint `json:"timetable"`
-	Scenarios []Scenario  `json:"scenarios"`
-}
-
-// Read reads a library. It refuses one that is damaged or of another version.
-func Read(path string) (*Library, error) {
-	data, err := jsonfile.Read(path)
-	if err != nil {
-		return nil, err
-	}
-	var f file
-	err = json.Unmarshal(data, &f)
-	l := &Library{Timetable: f.Timetable, Scenarios: f.Scenarios}
-	switch _, unreadable := errors.AsType[*json.SyntaxError](err); {
-	case unreadable:
-		return nil, fmt.Errorf("%s is damaged, or is no cut library: %w", path, err)
-	case f.Format != fileFormat:
-		return nil, fmt.Errorf("%s is no cut library; make one with railmilp library build", path)
-	case f.Version != fileVersion:
-		return nil, fmt.Errorf("%s has version %d, but this railmilp reads version %d", path, f.Version, fileVersion)
-	case err != nil || f.Checksum != digest(l):
-		return nil, fmt.Errorf("%s is damaged: its content does not match its checksum; build it again under a new name", path)
-	}
-	return l, nil
 }
 
 // ReadFor is [Read], and also refuses a library of another timetable.
@@ -152,7 +114,7 @@ func Add(ctx context.Context, path string, timetable Fingerprint, s Scenario) er
 	case s.Perfect || !l.Scenarios[i].Perfect:
 		l.Scenarios[i] = s
 	}
-	return jsonfile.Write(path, file{fileFormat, fileVersion, digest(l), l.Timetable, l.Scenarios})
+	return l.write(path)
 }
 
 // ReadOrNew is [ReadFor], but returns an empty library if there is no such file.
