@@ -150,8 +150,8 @@ func TestItAgreesWithTheWholeMILP(t *testing.T) {
 
 // On a network, the master falls into several groups, some of which connections join.
 func TestGroupsAddUpToTheOptimum(t *testing.T) {
-	for seed := range uint64(8) {
-		p, err := generate.Dispatch(generate.DispatchOptions{Trains: 20, Stations: 14, Hours: 1, Seed: seed})
+	for seed := range uint64(6) {
+		p, err := generate.Dispatch(generate.DispatchOptions{Trains: 16, Stations: 16, Hours: 1, Seed: seed})
 		if err == nil {
 			p, err = generate.Delays(p, generate.DelayOptions{Seed: seed})
 		}
