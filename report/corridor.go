@@ -26,7 +26,8 @@ func (d *drawing) corridor(p *corridor.Problem, s problem.Solution) (map[string]
 		heights[station.ID] = d.Depth
 		d.Rows = append(d.Rows, row{cmp.Or(station.Name, station.ID), d.Depth})
 	}
-	if d.Title = p.Name; p.Period > 0 {
+	d.Title = p.Name
+	if p.Period > 0 {
 		d.Period, d.End = p.Period, p.Period
 	}
 	if s == nil {

@@ -160,7 +160,8 @@ func (d *drawing) narrow() error {
 		end = int64(*d.opts.End)
 	}
 	first, last := d.span()
-	if first, last = min(first, d.Start), max(last, d.End); max(start, first) >= min(end, last) {
+	first, last = min(first, d.Start), max(last, d.End)
+	if max(start, first) >= min(end, last) {
 		return fmt.Errorf("--start and --end leave nothing to show; the timetable runs from %s to %s", problem.Instant(max(first, 0)), problem.Instant(last))
 	}
 	const day = 86400

@@ -23,7 +23,8 @@ func (d *drawing) dispatch(p *dispatch.Problem, s problem.Solution) (map[string]
 	d.Title = p.Name
 	before, routes := timetable.Routes(p, old), timetable.Routes(p, now)
 	notes := make([]string, len(routes))
-	if d.Subtitle = counted(len(routes), "train"); s == nil {
+	d.Subtitle = counted(len(routes), "train")
+	if s == nil {
 		d.Subtitle += ", each as if it were alone"
 	} else {
 		notes = d.listDelays(p, before, routes)
@@ -76,7 +77,8 @@ func (d *drawing) listDelays(p *dispatch.Problem, before, routes [][]timetable.S
 		if cost > 0 {
 			details = joined(details, "costs "+decimal(float64(cost)))
 		}
-		if notes[i] = joined(now.times(), details); details != "" {
+		notes[i] = joined(now.times(), details)
+		if details != "" {
 			d.changes.Rows = append(d.changes.Rows, []string{p.TrainName(i), "changed", was.times(), now.times(), details})
 		}
 	}
@@ -129,12 +131,14 @@ func (d *drawing) showOccupation(p *dispatch.Problem, routes [][]timetable.Step,
 		var held, released [][]spot
 		for _, h := range holds[i] {
 			top, bottom := heights[h.resource]-thickness, heights[h.resource]+thickness
-			if held = append(held, []spot{{float64(h.start), top}, {float64(h.end), bottom}}); h.clear > h.end {
+			held = append(held, []spot{{float64(h.start), top}, {float64(h.end), bottom}})
+			if h.clear > h.end {
 				released = append(released, []spot{{float64(h.end), top}, {float64(h.clear), bottom}})
 			}
 		}
 		look := boxStyle("", colorOf(i), 0.1)
-		if look.Labelled, look.Layer = true, trainLayer; len(routes) <= maxLegend {
+		look.Labelled, look.Layer = true, trainLayer
+		if len(routes) <= maxLegend {
 			look.Legend = p.TrainName(i)
 		}
 		d.add(look, p.TrainName(i), notes[i], held...)

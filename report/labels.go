@@ -125,7 +125,8 @@ func (l labeller) nameBoxes(text canvas.Text, boxes [][]canvas.Point, pale bool)
 		return
 	}
 	inside := text
-	if inside.Color = white; pale {
+	inside.Color = white
+	if pale {
 		text.Color, inside.Color = ink, ink
 	}
 	width := canvas.TextWidth(text.Text, text.Size)
@@ -136,7 +137,8 @@ func (l labeller) nameBoxes(text canvas.Text, boxes [][]canvas.Point, pale bool)
 	}
 	for _, box := range boxes {
 		for _, x := range [...]float64{box[0].X - width/2 - 3, box[2].X + width/2 + 3} {
-			if text.At = (canvas.Point{X: x, Y: (box[0].Y + box[2].Y) / 2}); l.place(text, true) {
+			text.At = (canvas.Point{X: x, Y: (box[0].Y + box[2].Y) / 2})
+			if l.place(text, true) {
 				return
 			}
 		}

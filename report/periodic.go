@@ -37,7 +37,8 @@ func (d *drawing) periodic(p *periodic.Problem, s problem.Solution) (map[string]
 	for i := range p.Lines {
 		d.showLine(p, i, timesOf(old, p.Lines[i].ID), timesOf(now, p.Lines[i].ID), hops)
 	}
-	if d.Subtitle = fmt.Sprintf("%s, a period of %s", counted(len(p.Lines), "line"), lapse(p.Period)); s == nil {
+	d.Subtitle = fmt.Sprintf("%s, a period of %s", counted(len(p.Lines), "line"), lapse(p.Period))
+	if s == nil {
 		d.Subtitle += "; not yet timed, so each line leaves at 00:00"
 	}
 	if d.opts.Train != "" {
@@ -50,7 +51,8 @@ func (d *drawing) periodic(p *periodic.Problem, s problem.Solution) (map[string]
 func routesOf(p *periodic.Problem, id string) (routes [][]string, err error) {
 	var ids []string
 	for _, line := range p.Lines {
-		if ids = append(ids, line.ID); id == "" || id == line.ID {
+		ids = append(ids, line.ID)
+		if id == "" || id == line.ID {
 			route := make([]string, len(line.Calls))
 			for k, c := range line.Calls {
 				route[k] = c.Station

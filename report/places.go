@@ -19,7 +19,8 @@ func stretch(distances []float64) []float64 {
 	}
 	scaled := make([]float64, len(distances))
 	for i, x := range distances {
-		if scaled[i] = 1; x > 0 {
+		scaled[i] = 1
+		if x > 0 {
 			scaled[i] = float64(int(1000*max(x*known/total, shortest))) / 1000
 		}
 	}
@@ -49,7 +50,8 @@ func mergeRoutes(routes [][]string) []string {
 		}
 		after := len(order) - 1
 		if len(shared) > 0 {
-			if route = slices.Clone(route); position[shared[0]] > position[shared[len(shared)-1]] {
+			route = slices.Clone(route)
+			if position[shared[0]] > position[shared[len(shared)-1]] {
 				slices.Reverse(route)
 				slices.Reverse(shared)
 			}

@@ -100,7 +100,8 @@ func (d *drawing) laySections(p *revision.Problem) map[string]extent {
 		}
 		e := extent{d.Depth, d.Depth}
 		if !isStation(j) {
-			if e.bottom += lengths[j]; len(section.Tracks) == 1 {
+			e.bottom += lengths[j]
+			if len(section.Tracks) == 1 {
 				d.add(singleTrackStyle(), "", "", []spot{{0, e.top}, {0, e.bottom}})
 			}
 		}
@@ -120,7 +121,8 @@ func revisionRuns(s *revision.Solution, extents map[string]extent) []run {
 		for k, e := range slots {
 			here := extents[e.Section]
 			up := extents[slots[min(k+1, len(slots)-1)].Section].middle() < extents[slots[max(k-1, 0)].Section].middle()
-			if r.up = r.up || up && k == 0; up {
+			r.up = r.up || up && k == 0
+			if up {
 				here.top, here.bottom = here.bottom, here.top
 			}
 			r.path = append(r.path, spot{float64(e.Begin), here.top}, spot{float64(e.End), here.bottom})
@@ -158,7 +160,8 @@ func (d *drawing) showMaintenance(p *revision.Problem, s *revision.Solution, ext
 			d.changes.Rows = append(d.changes.Rows, []string{work.ID, "maintenance", "", fmt.Sprintf("%s to %s", begin, end), what})
 		}
 		e := extents[work.Section]
-		if look.Labelled = true; e.top == e.bottom {
+		look.Labelled = true
+		if e.top == e.bottom {
 			e = extent{e.top - stationHeight, e.bottom + stationHeight}
 		}
 		d.add(look, work.ID, fmt.Sprintf("%s to %s; %s", begin, end, what), []spot{{float64(begin), e.top}, {float64(end), e.bottom}})

@@ -66,7 +66,8 @@ func (d *drawing) layRoute(p *dispatch.Problem, chosen int, route []timetable.St
 	seconds := runningTimes(p, train)
 	lengths, operations := stretch(seconds), make([]extent, len(train))
 	for op, operation := range train {
-		if operations[op].bottom = operations[op].top; seconds[op] > 0 {
+		operations[op].bottom = operations[op].top
+		if seconds[op] > 0 {
 			operations[op].bottom += lengths[op]
 		}
 		for _, next := range operation.Successors {

@@ -103,7 +103,8 @@ func (d *drawing) compare(old, now []run) {
 			d.changes.Rows = append(d.changes.Rows, []string{r.id, "added", "", r.times(), details})
 		} else if details = r.difference(was); details != "" {
 			change := "changed"
-			if look = lineStyle(change, orange, 1.6, changeLayer); slices.Equal(r.path, was.path) {
+			look = lineStyle(change, orange, 1.6, changeLayer)
+			if slices.Equal(r.path, was.path) {
 				change = "on another track"
 				look = lineStyle(change, purple, 1.4, changeLayer)
 			} else {

@@ -186,7 +186,8 @@ func (r *runner) complete(ctx context.Context, next run, wait bool) error {
 	preparing := time.Now()
 	unprepared := r.prepare(ctx, []string{next.File}, next.Command, next.Then, next.VersionCommand)
 	prepared := time.Since(preparing)
-	if row = r.newRow(next); unprepared != nil {
+	row = r.newRow(next)
+	if unprepared != nil {
 		row.fail(Crashed, unprepared.Error())
 	} else {
 		err = r.attempt(ctx, next, &row)

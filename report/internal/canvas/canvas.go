@@ -124,7 +124,8 @@ func Shorten(text string, size, limit float64) string {
 	}
 	total := size
 	for i, r := range text {
-		if total += TextWidth(string(r), size); total > limit {
+		total += TextWidth(string(r), size)
+		if total > limit {
 			return text[:i] + "…"
 		}
 	}

@@ -59,11 +59,13 @@ func drawPDF(page *fpdf.Fpdf, paint Paint, paths [][]Point) {
 	}
 	style := "F"
 	page.SetAlpha(1-paint.Fade, "Normal")
-	if page.SetFillColor(paint.Color.rgb()); paint.Width > 0 {
+	page.SetFillColor(paint.Color.rgb())
+	if paint.Width > 0 {
 		style = "D"
 		page.SetDrawColor(paint.Color.rgb())
 		page.SetLineWidth(paint.Width)
-		if page.SetDashPattern(nil, 0); paint.Dash > 0 {
+		page.SetDashPattern(nil, 0)
+		if paint.Dash > 0 {
 			page.SetDashPattern([]float64{paint.Dash}, 0)
 		}
 	}

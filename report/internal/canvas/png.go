@@ -33,11 +33,13 @@ func (p *Picture) WritePNG(w io.Writer, fonts Fonts) error {
 			}
 		}
 		r, g, b := paint.Color.rgb()
-		if image.SetRGBA255(r, g, b, int(255*(1-paint.Fade))); paint.Width == 0 {
+		image.SetRGBA255(r, g, b, int(255*(1-paint.Fade)))
+		if paint.Width == 0 {
 			image.Fill()
 			return
 		}
-		if image.SetDash(); paint.Dash > 0 {
+		image.SetDash()
+		if paint.Dash > 0 {
 			image.SetDash(scale * paint.Dash)
 		}
 		image.SetLineWidth(scale * paint.Width)

@@ -17,7 +17,8 @@ func (p *Picture) WriteSVG(w io.Writer) error {
 		` font-family="Arial, 'Liberation Sans', Helvetica, 'Noto Sans CJK SC', 'PingFang SC', 'Microsoft YaHei', sans-serif">`+"\n", short(p.Width), short(p.Height))
 	printf("<title>%s</title>\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n", html.EscapeString(plain(p.Title)))
 	for _, s := range p.Shapes {
-		if printf(`<path d="%s" %s`, pathData(s.Paths), s.attributes()); s.Tip == "" {
+		printf(`<path d="%s" %s`, pathData(s.Paths), s.attributes())
+		if s.Tip == "" {
 			printf("/>\n")
 		} else {
 			printf("><title>%s</title></path>\n", html.EscapeString(s.Tip))
