@@ -3,26 +3,18 @@ package main
 import (
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/formulate/deviation"
 )
 
 type deviationFlags struct {
-	MaxDeviation *duration `group:"Model" placeholder:"30m" help:"The most that a priced time may be late or early; such a model proves nothing about the problem."`
-	Steps        *int      `group:"Model" placeholder:"N" help:"Equal steps of deviation, for --model deviation (default: 10) and --method setcover (default: made as needed)."`
+	MaxDeviation *seconds `group:"Model" placeholder:"30m" help:"The most that a priced time may be late or early; such a model proves nothing about the problem."`
+	Steps        *int     `group:"Model" placeholder:"N" help:"Equal steps of deviation, for --model deviation (default: 10) and --method setcover (default: made as needed)."`
 }
 
 func (f *deviationFlags) options() (railmilp.DeviationOptions, error) {
-	var opts railmilp.DeviationOptions
-	if f.MaxDeviation != nil {
-		limit := time.Duration(*f.MaxDeviation)
-		if limit%time.Second != 0 {
-			return opts, fmt.Errorf("--max-deviation must be whole seconds, not %v", limit)
-		}
-		opts.Max = new(int64(limit / time.Second))
-	}
+	opts := railmilp.DeviationOptions{Max: (*int64)(f.MaxDeviation)}
 	if f.Steps != nil {
 		if opts.Steps = *f.Steps; opts.Steps < 1 {
 			return opts, fmt.Errorf("--steps must be at least 1, not %d", opts.Steps)
