@@ -93,7 +93,7 @@ func inTurns(ctx context.Context, x *visits.Index, board *decompose.Board, tasks
 					cancel()
 				}
 			}
-			failure := run(ctx, newWorker(x, board, pause))
+			failure := panics.AsError(func() error { return run(ctx, newWorker(x, board, pause)) })
 			err = errors.Join(err, failure)
 		})
 		defer stop()

@@ -195,6 +195,25 @@ func TestInfeasibilityIsExplained(t *testing.T) {
 	}
 }
 
+// With a train that cannot run even alone, the problem has no first timetable, but
+// the explanation still searches its parts.
+func TestATrainThatCannotRunHidesNoOtherReason(t *testing.T) {
+	late := meeting(revision.Fixed)
+	late.Insertions = []revision.Insertion{
+		{ID: "X", Direction: "up", Depart: revision.Window{300, 400}, Events: []revision.Request{{Section: "A-B", MinDuration: 720}}},
+	}
+	for _, solve := range []method{revise.Search, revise.Solve} {
+		const want = "the given timetable breaks rules, and cannot be repaired:"
+		if state := run(t, solve, late, revise.Options{}); !state.Infeasible || !slices.Contains(state.Reasons, want) {
+			t.Errorf("got %q, want %q", state.Reasons, want)
+		}
+		// Here a train must also leave a track that is too short for it.
+		if state := run(t, solve, testproblems.Revision(7780), revise.Options{}); !state.Infeasible || len(state.Reasons) == 0 {
+			t.Errorf("got %+v, want the reasons that it is infeasible", state)
+		}
+	}
+}
+
 // The SMT engine shares no logic with this package, and copes with problems that
 // have several parts and are too large to enumerate.
 func TestSolveAgreesWithTheSMTEngine(t *testing.T) {

@@ -60,8 +60,12 @@ func (s *Solver) fillSections() {
 }
 
 // survey searches the whole problem for clashes, and notes the visits that have none.
+// If some user cannot run even alone, a scope without it must search every visit.
 func (s *Solver) survey() {
 	if !s.relax() {
+		for v := range int32(len(s.calm)) {
+			s.calm[v] = slot{visit: v, track: -1}
+		}
 		return
 	}
 	for v := range int32(len(s.calm)) {
