@@ -64,7 +64,7 @@ type Rung struct {
 // The statuses of a rung whose model was not built.
 const (
 	TooLarge  railmilp.Status = "too-large"   // its rows and columns are estimates
-	OutOfTime railmilp.Status = "out-of-time" // building it took the whole time limit
+	OutOfTime railmilp.Status = "out-of-time" // building it took the whole time limit, and its sizes are 0
 )
 
 // Climb measures every rung of the problem's ladder. If the context ends, it

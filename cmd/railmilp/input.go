@@ -1,8 +1,10 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 
 	"github.com/railmilp/railmilp"
@@ -36,7 +38,7 @@ func parseInput[T any](env *environment, parse func([]byte) (T, error)) (value T
 	if env.stdin == nil {
 		return value, errors.New("only one file can come from standard input; name the other")
 	}
-	data, err := jsonfile.ReadAll(env.stdin)
+	data, err := readAll(env.ctx, env.stdin)
 	env.stdin = nil
 	if err == nil {
 		value, err = parse(data)
@@ -45,6 +47,23 @@ func parseInput[T any](env *environment, parse func([]byte) (T, error)) (value T
 		return value, fmt.Errorf("standard input: %w", err)
 	}
 	return value, nil
+}
+
+// readAll is [jsonfile.ReadAll], but does not wait for a silent writer beyond the context's end.
+func readAll(ctx context.Context, r io.Reader) ([]byte, error) {
+	var data []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		data, err = jsonfile.ReadAll(r)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return data, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 // shortName returns what a title calls an input.
