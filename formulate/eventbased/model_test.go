@@ -79,8 +79,16 @@ func TestDispatchOptimumMatchesEnumeration(t *testing.T) {
 }
 
 func TestATooLargeModelIsRefusedWithItsSize(t *testing.T) {
-	_, err := eventbased.Build(t.Context(), disjunctive.FromDispatch(testproblems.Dispatch(1)), eventbased.Options{BigM: "global", MaxNonzeros: 10})
-	if large, ok := errors.AsType[*formulate.TooLargeError](err); !ok || large.Estimate.Nonzeros <= 10 {
-		t.Errorf("got %v", err)
+	for _, trains := range []int{4, 200} { // the larger is guessed from its first pairs
+		program := disjunctive.FromDispatch(testproblems.Line{Loops: 6, Coming: trains, Interval: 600, Release: 30}.Problem())
+		m, err := eventbased.Build(t.Context(), program, eventbased.Options{BigM: "global"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, err = eventbased.Build(t.Context(), program, eventbased.Options{BigM: "global", MaxNonzeros: 10})
+		large, ok := errors.AsType[*formulate.TooLargeError](err)
+		if size := m.MILP.Size(); !ok || math.Abs(math.Log2(float64(large.Estimate.Nonzeros)/float64(size.Nonzeros))) > 1 {
+			t.Errorf("%d trains: got %v, want about %+v", trains, err, size)
+		}
 	}
 }

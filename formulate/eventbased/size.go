@@ -8,32 +8,49 @@ import (
 	"github.com/railmilp/railmilp/milp"
 )
 
+// sampleNonzeros is how much of its pairs a model that is too large has counted
+// before the rest is guessed. That takes milliseconds.
+const sampleNonzeros = 1_000_000
+
 // reserve estimates the model's size, refuses it if that is too large, and
 // otherwise makes room for it.
 func (m *Model) reserve(ctx context.Context) error {
-	p := m.Program
-	size := milp.Size{Columns: len(p.Events) + len(p.Choices) + len(p.Costs), Rows: len(p.Decisions) + len(p.Arcs) + len(p.Costs)}
-	size.Nonzeros = 3 * size.Rows
+	var ofPairs milp.Size
 	var sharings [][2]disjunctive.Choice
 	count := 0
 	for a, pairs := range m.rivals() {
 		for _, pair := range pairs {
 			sharings = m.sharings(sharings[:0], pair.A, pair.B)
-			m.countPair(&size, pair, sharings)
+			m.countPair(&ofPairs, pair, sharings)
 		}
 		count += len(pairs)
-		if m.CheckSize(size) != nil {
+		if ofPairs.Nonzeros > sampleNonzeros && m.CheckSize(m.estimate(ofPairs, 1)) != nil {
 			share := float64(a+1) / float64(len(m.Stays))
-			whole := func(n int) int { return int(float64(n) / (share * (2 - share))) } // earlier stays have more later rivals
-			return m.CheckSize(milp.Size{Rows: whole(size.Rows), Columns: whole(size.Columns), Nonzeros: whole(size.Nonzeros)})
+			return m.CheckSize(m.estimate(ofPairs, share*(2-share))) // earlier stays have more later rivals
 		}
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
+	size := m.estimate(ofPairs, 1)
+	if err := m.CheckSize(size); err != nil {
+		return err
+	}
 	m.MILP.Grow(size)
 	m.Pairs = make([]Pair, 0, count)
 	return nil
+}
+
+// estimate returns about the size of the model, given that of a share of its pairs.
+func (m *Model) estimate(ofPairs milp.Size, share float64) milp.Size {
+	p := m.Program
+	rows := len(p.Decisions) + len(p.Arcs) + len(p.Costs)
+	all := func(n int) int { return int(float64(n) / share) }
+	return milp.Size{
+		Rows:     rows + all(ofPairs.Rows),
+		Columns:  len(p.Events) + len(p.Choices) + len(p.Costs) + all(ofPairs.Columns),
+		Nonzeros: 3*rows + all(ofPairs.Nonzeros),
+	}
 }
 
 // countPair adds about what a pair takes to a size.
