@@ -4,6 +4,8 @@ package suggest
 import (
 	"fmt"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // longest is the length in bytes past which a word is taken for no typing slip.
@@ -15,18 +17,22 @@ func Hint(word string, known []string) string {
 	if len(word) > longest {
 		return ""
 	}
-	typed := []rune(strings.ToLower(strings.TrimSpace(word)))
+	letters := func(text string) []rune { return []rune(strings.ToLower(norm.NFC.String(text))) }
+	typed := letters(strings.TrimSpace(word))
 	best, least := "", max(1, len(typed)/3)+1
 	for _, candidate := range known {
 		if len(candidate) > longest {
 			continue
 		}
-		if d := distance(typed, []rune(strings.ToLower(candidate))); d < least {
+		if d := distance(typed, letters(candidate)); d < least {
 			best, least = candidate, d
 		}
 	}
-	if best == "" {
+	switch {
+	case best == "":
 		return ""
+	case best != word && norm.NFC.String(best) == norm.NFC.String(word): // the two look the same
+		return fmt.Sprintf("; its accents are encoded differently from those of %+q", best)
 	}
 	return fmt.Sprintf("; did you mean %q?", best)
 }

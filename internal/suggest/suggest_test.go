@@ -14,6 +14,9 @@ func TestHint(t *testing.T) {
 			t.Errorf("Hint(%q) = %q, want %q", word, got, want)
 		}
 	}
+	if got, want := Hint("Zu\u0308rich", []string{"Zürich"}), `; its accents are encoded differently from those of "Z\u00fcrich"`; got != want {
+		t.Errorf("Hint = %q, want %q", got, want)
+	}
 	if got, want := Among("Zürich", known), "; choose from Bern, Basel, min_duration"; got != want {
 		t.Errorf("Among = %q, want %q", got, want)
 	}
