@@ -23,10 +23,10 @@ func workbookParts() (names, parts []string) {
 	return []string{"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "_rels/.rels"},
 		[]string{
 			`<worksheet ` + space + `><sheetData><row r="2"><c r="B2" t="s"><v>0</v></c><c r="C2" s="1"><v>0.34375</v></c><c r="D2" s="2"><v>45000.5</v></c></row>` +
-				`<row r="3"><c r="B3" t="inlineStr"><is><t>Thun</t></is></c><c r="C3" s="3"><v>8.5</v></c><c r="D3" t="b"><v>1</v></c></row></sheetData></worksheet>`,
+				`<row r="3"><c r="B3" t="inlineStr"><is><t>Thun</t></is></c><c r="C3" s="3"><v>8.5</v></c><c r="D3" t="b"><v>1</v></c><c r="E3" s="4"><v>NaN</v></c><c r="F3" s="5"><v>NaN</v></c></row></sheetData></worksheet>`,
 			`<sst ` + space + `><si><t>Bern</t></si></sst>`,
-			`<styleSheet ` + space + `><numFmts><numFmt numFmtId="164" formatCode="[hh]:mm:ss"/><numFmt numFmtId="165" formatCode="00.00"/></numFmts>` +
-				`<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="22"/><xf numFmtId="165"/></cellXfs></styleSheet>`,
+			`<styleSheet ` + space + `><numFmts><numFmt numFmtId="164" formatCode="[hh]:mm:ss"/><numFmt numFmtId="165" formatCode="00.00"/><numFmt numFmtId="166" formatCode="# ?/?"/></numFmts>` +
+				`<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="22"/><xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="12"/></cellXfs></styleSheet>`,
 			`<workbook ` + space + ` xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships">` +
 				`<sheets><sheet name="Plan" sheetId="1" r:id="r1"/></sheets></workbook>`,
 			`<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r1" ` + relation + `worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,

@@ -15,14 +15,20 @@ import (
 )
 
 func readWorkbook(name string, data []byte) (tables []*Table, err error) {
+	defer func() { // excelize trusts the indices that a file holds
+		if fault := recover(); fault != nil {
+			tables, err = nil, fmt.Errorf("%s: the workbook is damaged: %v", name, fault)
+		}
+	}()
 	if err := checkUnpackedSize(data); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes})
-	if err != nil || book.SheetCount == 0 {
+	if err != nil || len(book.GetSheetList()) == 0 {
 		return nil, fmt.Errorf("%s is a zip file but no xlsx workbook; save it as .xlsx or CSV", name)
 	}
 	defer book.Close()
+	dropFractionFormats(book)
 	for _, sheet := range book.GetSheetList() {
 		if visible, err := book.GetSheetVisible(sheet); err == nil && !visible {
 			continue
@@ -34,6 +40,25 @@ func readWorkbook(name string, data []byte) (tables []*Table, err error) {
 		tables = append(tables, t)
 	}
 	return tables, nil
+}
+
+// dropFractionFormats shows as plain numbers the cells that would show as "1 1/2".
+// Only their values count here, and excelize never finishes the fraction of a NaN.
+func dropFractionFormats(book *excelize.File) {
+	if book.Styles == nil || book.Styles.CellXfs == nil {
+		return
+	}
+	fractions := map[int]bool{12: true, 13: true} // the built-in ones
+	if custom := book.Styles.NumFmts; custom != nil {
+		for _, format := range custom.NumFmt {
+			fractions[format.NumFmtID] = strings.Contains(format.FormatCode, "?") // a digit of a fraction
+		}
+	}
+	for i, style := range book.Styles.CellXfs.Xf {
+		if style.NumFmtID != nil && fractions[*style.NumFmtID] {
+			book.Styles.CellXfs.Xf[i].NumFmtID = nil
+		}
+	}
 }
 
 func checkUnpackedSize(data []byte) error {
@@ -85,7 +110,7 @@ func (t *Table) readSheet(book *excelize.File, sheet string) error {
 
 func cellText(value, shown string) string {
 	number, err := strconv.ParseFloat(value, 64)
-	if err != nil || value == shown || math.Abs(number) > 1e9 {
+	if err != nil || value == shown || !(math.Abs(number) <= 1e9) {
 		return value
 	}
 	plain, err := strconv.ParseFloat(shown, 64)
