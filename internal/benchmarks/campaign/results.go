@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 )
 
 // Results is what a results folder holds.
@@ -26,6 +27,9 @@ func ReadResults(dir string) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !plan.listsItsRuns() {
+		return nil, fmt.Errorf("%s %w: its runs are not those of its problems and entries", s.path("plan.json"), errDamaged)
+	}
 	rows, _, err := s.divide(plan.work.Runs)
 	if err != nil {
 		return nil, err
@@ -35,4 +39,16 @@ func ReadResults(dir string) (*Results, error) {
 		delete(ids, r.ID)
 	}
 	return &Results{Plan: plan, Rows: rows, Others: len(ids)}, err
+}
+
+// listsItsRuns reports whether the problem and the entry of each run are listed once.
+func (p *Plan) listsItsRuns() bool {
+	problems, entries := map[string]int{}, map[string]int{}
+	for _, problem := range p.Problems {
+		problems[problem.Name]++
+	}
+	for _, entry := range p.Entries {
+		entries[entry]++
+	}
+	return !slices.ContainsFunc(p.work.Runs, func(r run) bool { return problems[r.Problem] != 1 || entries[r.Entry] != 1 })
 }

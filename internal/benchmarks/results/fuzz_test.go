@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/railmilp/railmilp/internal/benchmarks/campaign"
@@ -24,6 +25,7 @@ func FuzzResultsFolder(f *testing.F) {
 	f.Add(plan, first, head+`"task": "solve", "status": "feasible", "objective": 7, "bound": 6, "maximise": false, "trace": [{"seconds": 1, "objective": 7}]}`)
 	f.Add(plan, first, head+`"task": "solve", "status": "crashed", "message": "exit status 2"}`)
 	f.Add(plan, first, head+`"task": "export", "status": "exported", "stats": {"bytes": 100, "rows": 3}}`)
+	f.Add(strings.Replace(plan, `"name": "p"`, `"name": "q"`, 1), first, head+`"status": "unknown"}`)
 	dir := f.TempDir()
 	if err := os.Mkdir(filepath.Join(dir, "rows"), 0o700); err != nil {
 		f.Fatal(err)
@@ -48,7 +50,7 @@ func FuzzResultsFolder(f *testing.F) {
 		if err := report.WriteCSV(&table); err != nil {
 			t.Fatal(err)
 		}
-		if records, err := csv.NewReader(&table).ReadAll(); err != nil || len(records) != 1+len(stored.Rows) {
+		if records, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(table.String(), "\ufeff"))).ReadAll(); err != nil || len(records) != 1+len(stored.Rows) {
 			t.Errorf("%d rows give the records %q (%v)", len(stored.Rows), records, err)
 		}
 	})
