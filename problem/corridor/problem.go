@@ -3,6 +3,7 @@ package corridor
 import (
 	"math"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem"
 )
 
@@ -96,9 +97,7 @@ func (p *Problem) Goal() problem.Goal {
 			if scaled > 1e15 || math.Abs(scaled-math.Round(scaled)) > 1e-14*scaled {
 				return problem.Goal{Maximise: true}
 			}
-			for n := int64(math.Round(scaled)); n != 0; {
-				unit, n = n, unit%n
-			}
+			unit = arith.GCD(unit, int64(math.Round(scaled)))
 		}
 	}
 	return problem.Goal{Maximise: true, Step: float64(unit) / parts}

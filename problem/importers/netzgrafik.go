@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/internal/jsonfile"
 	"github.com/railmilp/railmilp/internal/sheet"
 	"github.com/railmilp/railmilp/problem"
@@ -133,7 +134,7 @@ func (g *graphic) remark(p *periodic.Problem) {
 func setFrequencies(p *periodic.Problem, intervals []int64, period int64) error {
 	least := int64(1)
 	for _, interval := range intervals {
-		if least *= interval / gcd(least, interval); least > day {
+		if least *= interval / arith.GCD(least, interval); least > day {
 			return errors.New("the trainruns' frequencies do not repeat within a day")
 		}
 	}

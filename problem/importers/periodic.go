@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
@@ -216,17 +217,10 @@ func (t *timetable) lineOf(out service, back *service, slack int64) periodic.Lin
 func shortenPeriod(p *periodic.Problem) {
 	var divisor int64
 	for _, line := range p.Lines {
-		divisor = gcd(divisor, int64(line.Frequency))
+		divisor = arith.GCD(divisor, int64(line.Frequency))
 	}
 	p.Period /= divisor
 	for i := range p.Lines {
 		p.Lines[i].Frequency /= int(divisor)
 	}
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

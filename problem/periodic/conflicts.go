@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem"
 )
 
@@ -106,7 +107,7 @@ func (c *checker) tracksHold(s Segment, legs []*visit) bool {
 func (c *checker) pairsFit(s Segment, legs []*visit) {
 	var rules []spacing
 	eachPair(legs, func(j, k *visit) {
-		repeat := gcd(c.Period/c.trains(j), c.Period/c.trains(k))
+		repeat := arith.GCD(c.Period/c.trains(j), c.Period/c.trains(k))
 		rules = c.legSpacings(rules[:0], j, k)
 		for _, rule := range rules {
 			if rule.after+rule.before > repeat && rule.after > 0 && (rule.rule != "headway" || s.Tracks != 4) {
@@ -128,11 +129,4 @@ func (c *checker) platformHolds(s Station, visits []*visit) {
 	if need > c.Period && (len(visits) > 1 || c.trains(visits[0]) > 1) {
 		c.overloaded(s.ID, "the single platform of", visits, need, c.Period)
 	}
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

@@ -3,6 +3,7 @@ package revision
 import (
 	"math"
 
+	"github.com/railmilp/railmilp/internal/arith"
 	"github.com/railmilp/railmilp/problem"
 )
 
@@ -207,9 +208,7 @@ func (p *Problem) Goal() problem.Goal {
 		if units/thousandths != weight {
 			return problem.Goal{}
 		}
-		for rest := int64(units); rest != 0; {
-			divisor, rest = rest, divisor%rest
-		}
+		divisor = arith.GCD(divisor, int64(units))
 	}
 	return problem.Goal{Step: float64(divisor) / thousandths}
 }
