@@ -79,14 +79,14 @@ func New(p *disjunctive.Program) *Solver {
 }
 
 // Status is the answer of a search.
-type Status = cdcl.Status
+type Status uint8
 
 // The answers of a search.
 const (
 	// Unknown says that the search was stopped.
-	Unknown    = cdcl.Unknown
-	Feasible   = cdcl.Satisfiable
-	Infeasible = cdcl.Unsatisfiable
+	Unknown    = Status(cdcl.Unknown)
+	Feasible   = Status(cdcl.Satisfiable)
+	Infeasible = Status(cdcl.Unsatisfiable)
 )
 
 // Answer is the outcome of [Solver.Solve].
@@ -146,7 +146,7 @@ func (s *Solver) search(ctx context.Context, assumptions []cdcl.Lit, limit effor
 		defer func() { s.clashes = waiting }()
 	}
 	b := &brancher{Solver: s, effort: limit, scope: cmp.Or(limit.among, &s.whole)}
-	status := s.engine.Solve(ctx, b, assumptions, cmp.Or(limit.conflicts, math.MaxInt64))
+	status := Status(s.engine.Solve(ctx, b, assumptions, cmp.Or(limit.conflicts, math.MaxInt64)))
 	if status == Feasible && (b.tired() || limit.among != nil) {
 		return Unknown
 	}
