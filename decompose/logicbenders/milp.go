@@ -19,14 +19,13 @@ func formulate(ctx context.Context, p *disjunctive.Program, clauses []clause, st
 		p.Tighten(p.Cost(start))
 	}
 	var cuts [][]disjunctive.Arc
-	for i, c := range clauses {
-		switch {
-		case c.idle(p):
-		case len(c.arcs) == 1 && len(c.when) <= 2:
+	clauses = slices.DeleteFunc(slices.Clone(clauses), func(c clause) bool { return c.idle(p) })
+	for i, c := range essential(p, clauses) {
+		if len(c.arcs) == 1 && len(c.when) <= 2 {
 			arc := c.arcs[0]
 			copy(arc.When[:], c.when)
 			p.Arcs = append(p.Arcs, arc)
-		default:
+		} else {
 			cuts = append(cuts, addCut(p, start, i, c))
 		}
 	}
