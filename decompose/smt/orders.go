@@ -220,7 +220,7 @@ func (s *Solver) appendOrders(dst []disjunctive.Arc) []disjunctive.Arc {
 				arcs, n := s.program.Precede(a.use, b.use)
 				if !s.ahead(a.use, b.use) {
 					arcs, n = s.program.Precede(b.use, a.use)
-				} else if n == 1 || second.Release >= first.Release && b.begin > a.begin {
+				} else if n == 1 && (first.Stream == 0 || r.Headway <= first.Release) || n == 2 && second.Release >= first.Release && b.begin > a.begin {
 					covered = b.begin
 				}
 				dst = append(dst, arcs[:n]...)

@@ -123,6 +123,8 @@ func (e *Engine) recover(b Brancher) bool {
 	case 1:
 		e.findCore()
 		e.backtrack(0)
+		// What was added during the search can fail here with no assumption to blame.
+		e.refuted = e.refuted || len(e.core) == 0
 		return false
 	}
 	if e.restarts.due(e.learn()) {
