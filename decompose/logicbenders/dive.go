@@ -38,19 +38,6 @@ func (s *search) dive(ctx context.Context, mender mender) error {
 	return nil
 }
 
-// reuse moves the library's cuts that a schedule breaks into the master, and reports whether there were any.
-func (s *search) reuse(schedule *disjunctive.Schedule) bool {
-	before := len(s.waiting)
-	s.waiting = slices.DeleteFunc(s.waiting, func(w stored) bool {
-		broken := w.clause.brokenBy(schedule)
-		if broken {
-			s.admit(w)
-		}
-		return broken
-	})
-	return len(s.waiting) < before
-}
-
 // consult asks all regions, side by side, about a schedule of the master. It adds
 // their cuts to the master or, if all accept, posts the timetable.
 func (s *search) consult(ctx context.Context, schedule *disjunctive.Schedule) (accepted bool, err error) {

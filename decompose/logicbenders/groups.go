@@ -13,77 +13,6 @@ import (
 	"github.com/railmilp/railmilp/formulate/eventbased"
 )
 
-// The master is solved in groups of trains. A clause between two groups is left out
-// until a solution breaks it, and then joins them. The optima of the groups add up
-// to a bound, and only a group with a broken clause is solved again.
-
-// group is some trains, with what their last solve gave.
-type group struct {
-	trains []int32
-	// paths are the arcs by which they keep their clauses.
-	paths []disjunctive.Arc
-	// doubt is what their cost exceeds its proven bound by.
-	doubt float64
-	// solved counts the master's clauses at their last solve, or is 0 if they have since been joined.
-	solved int
-	stale  bool
-}
-
-// draft is the master's solution, put together from those of its groups.
-type draft struct {
-	groupOf  []*group // by train
-	schedule *disjunctive.Schedule
-}
-
-// newDraft has each train in a group of its own, at its earliest times. That is its
-// optimum unless it has a route to choose.
-func newDraft(m *master) draft {
-	d := draft{schedule: newSchedule(m.Program)}
-	for _, train := range m.allTrains() {
-		d.groupOf = append(d.groupOf, &group{trains: []int32{train}})
-	}
-	for e, info := range m.Events {
-		d.schedule.Times[e] = info.Earliest
-	}
-	for c, info := range m.Choices {
-		if d.schedule.Picked[c] = info.State == disjunctive.Picked; info.State == disjunctive.Open {
-			d.groupOf[info.Train].stale = true
-		}
-	}
-	return d
-}
-
-// groups lists each group once.
-func (d *draft) groups() (all []*group) {
-	for train, g := range d.groupOf {
-		if g.trains[0] == int32(train) {
-			all = append(all, g)
-		}
-	}
-	return all
-}
-
-func (d *draft) paths() (all []disjunctive.Arc) {
-	for _, g := range d.groups() {
-		all = append(all, g.paths...)
-	}
-	return all
-}
-
-// join makes one stale group of those of some trains.
-func (d *draft) join(trains []int32) {
-	into := d.groupOf[trains[0]]
-	for _, train := range trains {
-		if g := d.groupOf[train]; g != into {
-			into.trains, into.paths, into.doubt, into.solved = append(into.trains, g.trains...), append(into.paths, g.paths...), into.doubt+g.doubt, 0
-			for _, other := range g.trains {
-				d.groupOf[other] = into
-			}
-		}
-	}
-	into.stale = true
-}
-
 // bound returns a cost that no timetable is below.
 func (s *search) bound() float64 {
 	bound := s.master.Cost(s.draft.schedule)
@@ -137,7 +66,8 @@ func (s *search) solveStale(ctx context.Context) error {
 	return nil
 }
 
-// solveGroup gives a group the optimum under the clauses that name it alone, and posts how that raises the bound.
+// solveGroup gives a group the optimum under the clauses that name it alone, and
+// posts how that raises the bound.
 func (s *search) solveGroup(ctx context.Context, g *group) error {
 	own, model, err := s.formulate(ctx, g.trains)
 	if err != nil {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
@@ -27,14 +26,14 @@ type Options struct {
 	// Direct puts the whole library into the master at once. Otherwise a cut waits
 	// until a solution of the master breaks it.
 	Direct bool
-	// Rounds, if not zero, is the most solves of the master.
+	// Rounds, if not zero, is the most rounds of the master.
 	Rounds int
 	// Threads is the number of regions that are checked at a time.
 	Threads int
 	Seed    int
-	// MaxNonzeros limits the master's size, as in [eventbased.Options].
+	// MaxNonzeros limits the size of the master's MILPs; 0 is the default limit.
 	MaxNonzeros int
-	// Master, if set, is shown each round's MILP before it is solved.
+	// Master, if set, is shown the whole master as a MILP before each round.
 	Master func(*milp.Model) error
 }
 
@@ -43,14 +42,8 @@ type Result struct {
 	// New has the cuts that the regions made, and Reused those of the library that
 	// entered the master.
 	New, Reused []Cut
-	// Rounds counts the solves of the master, and Checks the times that the regions were asked.
+	// Rounds counts the rounds of the master, and Checks the times that the regions were asked.
 	Rounds, Checks int
-}
-
-// stored is a cut of the library, with its lengths in this scenario.
-type stored struct {
-	cut    Cut
-	clause clause
 }
 
 type search struct {
@@ -109,32 +102,6 @@ func (s *search) divide(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// load gives the library's cuts their lengths, and tries them on the best timetable.
-func (s *search) load() error {
-	var best *disjunctive.Schedule
-	if known := s.board.State().Solution; known != nil {
-		best = s.master.take(s.program.ScheduleOf(known))
-	}
-	for i, cut := range s.opts.Library {
-		if err := cut.validate(s.program); err != nil {
-			return fmt.Errorf("cut %d of the library: %w", i+1, err)
-		}
-		switch c, useful := s.clauseOf(cut); {
-		case !useful:
-		case best != nil && c.brokenBy(best):
-			return fmt.Errorf("the library is not for this problem: %w", errWrongCut)
-		case s.opts.Direct:
-			s.admit(stored{cut, c})
-		default:
-			s.waiting = append(s.waiting, stored{cut, c})
-		}
-	}
-	if fit := len(s.waiting) + len(s.result.Reused); fit < len(s.opts.Library) {
-		s.board.Note(source, fmt.Sprintf("%d of the library's %d cuts apply to these regions and delays", fit, len(s.opts.Library)))
-	}
-	return nil
-}
-
 // clauseOf returns a cut as the master sees it, unless it is void or names what the master lacks.
 func (s *search) clauseOf(cut Cut) (clause, bool) {
 	measured, useful := s.scenario.measure(cut)
@@ -142,10 +109,6 @@ func (s *search) clauseOf(cut Cut) (clause, bool) {
 		return clause{}, false
 	}
 	return s.master.clause(measured)
-}
-
-func (s *search) admit(w stored) {
-	s.master.clauses, s.result.Reused = append(s.master.clauses, w.clause), append(s.result.Reused, w.cut)
 }
 
 func (s *search) run(ctx context.Context) error {
@@ -183,16 +146,16 @@ func (s *search) round(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	paths := s.draft.paths()
-	schedule, err := s.master.Time(s.draft.schedule.Picked, paths) // which ranks the groups' events among each other
-	if err != nil && s.result.Rounds == 1 {                        // a train with no choice has no times
+	mender, err := s.draft.settle(s.master)
+	switch {
+	case err == nil:
+		s.board.Prove(source, s.bound())
+		return s.dive(ctx, mender)
+	case s.result.Rounds == 1: // a train with no choice has no times
 		return errInfeasible
-	} else if err != nil {
+	default:
 		return fmt.Errorf("internal error: the groups of the master do not fit together: %w", err)
 	}
-	s.draft.schedule = &disjunctive.Schedule{Picked: slices.Clone(schedule.Picked), Times: slices.Clone(schedule.Times), Ranks: slices.Clone(schedule.Ranks)}
-	s.board.Prove(source, s.bound())
-	return s.dive(ctx, mender{program: s.master.Program, schedule: schedule, added: paths})
 }
 
 var errWrongCut = errors.New("a cut rules out a timetable that keeps every rule")
@@ -231,28 +194,4 @@ func (s *search) record() {
 	s.board.Record("checks", float64(s.result.Checks))
 	s.board.Record("new_cuts", float64(len(s.result.New)))
 	s.board.Record("reused_cuts", float64(len(s.result.Reused)))
-}
-
-// perfectPasses limits the solves that [Perfect] makes.
-const perfectPasses = 25
-
-// Perfect looks for a perfect set (sections 6.1 and 7.2): cuts with which a lazy
-// solve needs no new one, and uses each. It calls solve, which must start afresh
-// each time, with all cuts so far until it makes no more. If solve reports that it
-// did not finish, or too many passes bring new cuts, it returns those so far and false.
-func Perfect(solve func(library []Cut) (result Result, finished bool, err error)) (cuts []Cut, perfect bool, err error) {
-	for range perfectPasses {
-		result, finished, err := solve(cuts)
-		if cuts = append(cuts, result.New...); err != nil || !finished {
-			return cuts, false, err
-		}
-		if len(result.New) == 0 {
-			return slices.DeleteFunc(cuts, func(c Cut) bool { return !slices.ContainsFunc(result.Reused, c.equal) }), true, nil
-		}
-	}
-	return cuts, false, nil
-}
-
-func (c Cut) equal(other Cut) bool {
-	return slices.Equal(c.If, other.If) && slices.EqualFunc(c.Paths, other.Paths, func(a, b Path) bool { return compareEnds(a, b) == 0 && a.Length == b.Length })
 }
