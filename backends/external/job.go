@@ -120,7 +120,7 @@ func (j *job) logged(pattern string) float64 {
 	return v
 }
 
-func (j *job) count(pattern string) int64 { return int64(max(j.logged(pattern), 0)) }
+func (j *job) count(pattern string) int64 { return int64(min(max(j.logged(pattern), 0), 1e18)) }
 
 // lowered makes a bound that was printed to so many digits a proof again.
 func lowered(bound float64, digits int) float64 {
