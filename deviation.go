@@ -191,6 +191,9 @@ func writeSMTLIB(ctx context.Context, w io.Writer, b *build) (rows, columns int,
 	if err == nil {
 		_, err = pick("model", b.opts.Model, k, k.models)
 	}
+	if err == nil {
+		err = validateCoreOptions(b.opts)
+	}
 	var grid deviation.Grid
 	if err == nil && b.opts.Model == deviationModel {
 		grid, err = b.grid(ctx, program)
