@@ -9,8 +9,9 @@ import (
 	"github.com/railmilp/railmilp/internal/testenv"
 )
 
+const module = "github.com/railmilp/railmilp"
+
 func TestImportsRunOneWay(t *testing.T) {
-	const module = "github.com/railmilp/railmilp"
 	solvers := []string{"milp", "writers", "backends", "problem", "formulate", "validinequalities"}
 	allowed := map[string][]string{
 		"milp": nil, "problem": nil, "schemas": nil, "examples": nil,
