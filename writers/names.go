@@ -78,7 +78,7 @@ func newNameTable(count int, appendName func(dst []byte, i int32) []byte) *nameT
 			for block := p.from; block < p.to; block++ {
 				first, last := t.span(block)
 				if repeats := seen.addAll(first, b.hashes[(block-p.from)*blockSize:][:last-first]); len(repeats) > 0 {
-					t.renumber(block, repeats)
+					b.renumber(block, repeats)
 				}
 			}
 		}
@@ -120,9 +120,9 @@ func numbered(block []byte, begin int, i int32) []byte {
 }
 
 // renumber rebuilds a block with the given names, which ascend, numbered.
-func (t *nameTable) renumber(index int, repeats []int32) {
+func (b *blockBuilder) renumber(index int, repeats []int32) {
+	t, block := b.table, b.text[:0]
 	first, last := t.span(index)
-	var block []byte
 	var end [blockSize]uint16
 	for i := first; i < last; i++ {
 		begin := len(block)
@@ -133,7 +133,7 @@ func (t *nameTable) renumber(index int, repeats []int32) {
 		end[i-first] = uint16(len(block))
 	}
 	copy(t.end[first:last], end[:])
-	t.blocks[index] = string(block)
+	t.blocks[index], b.text = string(block), block
 }
 
 // nameSet is a hash set of the names in a table. A slot holds a name's index

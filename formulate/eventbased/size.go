@@ -36,6 +36,8 @@ func (m *Model) reserve(ctx context.Context) error {
 	if err := m.CheckSize(size); err != nil {
 		return err
 	}
+	// Ranks and trains' totals may come too, and one column past the room would copy them all.
+	size.Columns += len(m.Program.Events) + len(m.Program.Trains)
 	m.MILP.Grow(size)
 	m.Pairs = make([]Pair, 0, count)
 	return nil
