@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 )
 
 // publicPackages returns the packages that another module can import.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/decompose/corridorsolve"
+	"github.com/railmilp/railmilp/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/internal/suggest"
 	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 	"github.com/railmilp/railmilp/problem"

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/internal/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/internal/formulate/timespace"
 	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 	"github.com/railmilp/railmilp/problem"

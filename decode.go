@@ -11,8 +11,8 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/internal/backends/solfile"
-	"github.com/railmilp/railmilp/internal/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/solfile"
 	"github.com/railmilp/railmilp/writers"
 )
 

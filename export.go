@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/internal/atomicfile"
+	"github.com/railmilp/railmilp/internal/files/atomicfile"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/writers"
 )

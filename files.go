@@ -7,10 +7,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/atomicfile"
-	"github.com/railmilp/railmilp/internal/jsonfile"
-	"github.com/railmilp/railmilp/internal/sheet"
-	"github.com/railmilp/railmilp/internal/timetable"
+	"github.com/railmilp/railmilp/internal/files/atomicfile"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/sheet"
+	"github.com/railmilp/railmilp/internal/index/timetable"
 	"github.com/railmilp/railmilp/problem"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 )
 
 const module = "github.com/railmilp/railmilp"

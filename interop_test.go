@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/internal/testenv"
-	"github.com/railmilp/railmilp/internal/testsolvers"
+	"github.com/railmilp/railmilp/internal/test/testenv"
+	"github.com/railmilp/railmilp/internal/test/testsolvers"
 )
 
 // exportedModel is a model file with the problem that it was made from.

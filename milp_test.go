@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 )
 
 func readProblem(t *testing.T, path string) railmilp.Problem {

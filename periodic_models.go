@@ -11,7 +11,7 @@ import (
 	"github.com/railmilp/railmilp/internal/decompose/linedive"
 	"github.com/railmilp/railmilp/internal/decompose/linesearch"
 	"github.com/railmilp/railmilp/internal/formulate/linegraph"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/internal/jsonfile"
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/importers"
 	"github.com/railmilp/railmilp/problem/importers/sbb"

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/decompose/revise"
+	"github.com/railmilp/railmilp/decompose/revisionsolve"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/revision"
 )
@@ -15,8 +15,8 @@ func revisionKind() kind {
 		parse:  parser(revision.Parse),
 		models: coreModels(),
 		methods: append([]method{
-			{"auto", "search and proof side by side", revisionMethod(revise.Solve)},
-			{"lns", "large-neighbourhood search", revisionMethod(revise.Search)},
+			{"auto", "search and proof side by side", revisionMethod(revisionsolve.Solve)},
+			{"lns", "large-neighbourhood search", revisionMethod(revisionsolve.Search)},
 		}, coreMethods()...),
 		ladder:   eventLadder,
 		validate: validateCoreOptions,
@@ -24,9 +24,9 @@ func revisionKind() kind {
 }
 
 // revisionMethod fits a solver of package revise to the table of methods.
-func revisionMethod(solve func(context.Context, *revision.Problem, *decompose.Board, revise.Options) error) func(context.Context, *run) error {
+func revisionMethod(solve func(context.Context, *revision.Problem, *decompose.Board, revisionsolve.Options) error) func(context.Context, *run) error {
 	return func(ctx context.Context, r *run) error {
-		return solve(ctx, as[*revision.Problem](r.problem), r.board, revise.Options{
+		return solve(ctx, as[*revision.Problem](r.problem), r.board, revisionsolve.Options{
 			Threads: r.opts.Threads, Seed: r.opts.Seed, Iterations: r.opts.Iterations, Start: as[*revision.Solution](r.opts.StartFrom),
 		})
 	}
@@ -36,7 +36,7 @@ func revisionMethod(solve func(context.Context, *revision.Problem, *decompose.Bo
 // amount of work, the same every time, or nil if it finds none.
 func revisionIncumbent(ctx context.Context, p Problem) Solution {
 	// A model needs no incumbent, and one that comes with an error has still passed Check.
-	if s, _ := revise.Incumbent(ctx, as[*revision.Problem](p)); s != nil {
+	if s, _ := revisionsolve.Incumbent(ctx, as[*revision.Problem](p)); s != nil {
 		return s
 	}
 	return nil

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
 )
 
 // endsWhenAwaited is a context that ends as soon as another is derived from it,

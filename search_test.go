@@ -8,9 +8,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
-	"github.com/railmilp/railmilp/internal/testenv"
-	"github.com/railmilp/railmilp/internal/testproblems"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
+	"github.com/railmilp/railmilp/internal/test/testenv"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 

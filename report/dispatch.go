@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/railmilp/railmilp/internal/index/timetable"
 	"github.com/railmilp/railmilp/internal/suggest"
-	"github.com/railmilp/railmilp/internal/timetable"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/timetable"
+	"github.com/railmilp/railmilp/internal/index/timetable"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 

@@ -15,4 +15,5 @@ golangci_lint_dir=$cache/tools/golangci-lint-$golangci_lint_version
 gotestsum_dir=$cache/tools/gotestsum-$gotestsum_version
 
 export PATH=$cache/venv/bin:$golangci_lint_dir:$gotestsum_dir:$PATH:/usr/sbin
-export CGO_ENABLED=0
+# As the release builds, so that all builds share their compiled packages, in any clone.
+export CGO_ENABLED=0 GOFLAGS="-trimpath ${GOFLAGS-}"

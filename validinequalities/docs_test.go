@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 )
 
 func TestTheManualQuotesItsExampleAsItIs(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/backends/catalog"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
 )
 
 func ExampleOpen() {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/railmilp/railmilp/backends/catalog"
 	"github.com/railmilp/railmilp/backends/conformance"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
 )
 
 func TestBackends(t *testing.T) {

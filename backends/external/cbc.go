@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/backends/driver"
+	"github.com/railmilp/railmilp/backends/internal/driver"
 )
 
 // CBC finds the program cbc. It runs on one thread.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/backends/driver"
+	"github.com/railmilp/railmilp/backends/internal/driver"
 )
 
 //go:embed launchers/cplex_shell.py

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/backends/driver"
-	"github.com/railmilp/railmilp/internal/cache"
+	"github.com/railmilp/railmilp/backends/internal/driver"
+	"github.com/railmilp/railmilp/internal/files/cache"
 	"github.com/railmilp/railmilp/milp"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/backends/driver"
+	"github.com/railmilp/railmilp/backends/internal/driver"
 )
 
 // GLPK finds the program glpsol. It takes no start, gap, node limit or threads.

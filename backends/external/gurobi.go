@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/backends/driver"
+	"github.com/railmilp/railmilp/backends/internal/driver"
 )
 
 //go:embed launchers/gurobi_cl.py

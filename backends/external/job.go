@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/backends/driver"
-	"github.com/railmilp/railmilp/internal/backends/solfile"
+	"github.com/railmilp/railmilp/backends/internal/driver"
+	"github.com/railmilp/railmilp/internal/files/solfile"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/writers"
 )

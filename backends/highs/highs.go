@@ -7,8 +7,8 @@ import (
 	"runtime"
 
 	"github.com/railmilp/railmilp/backends"
+	"github.com/railmilp/railmilp/backends/internal/driver"
 	"github.com/railmilp/railmilp/backends/internal/dynlib"
-	"github.com/railmilp/railmilp/internal/backends/driver"
 	"github.com/railmilp/railmilp/milp"
 )
 

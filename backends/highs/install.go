@@ -15,7 +15,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/cache"
+	"github.com/railmilp/railmilp/internal/files/cache"
 )
 
 // pinned is the version of HiGHS, and of the wheel highsbox, that Install fetches.

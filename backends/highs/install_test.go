@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/cache"
+	"github.com/railmilp/railmilp/internal/files/cache"
 )
 
 func names(t *testing.T, dir string) []string {

@@ -12,7 +12,7 @@ import (
 	"unsafe"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/backends/driver"
+	"github.com/railmilp/railmilp/backends/internal/driver"
 	"github.com/railmilp/railmilp/milp"
 )
 

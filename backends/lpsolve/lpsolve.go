@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/backends"
+	"github.com/railmilp/railmilp/backends/internal/driver"
 	"github.com/railmilp/railmilp/backends/internal/dynlib"
-	"github.com/railmilp/railmilp/internal/backends/driver"
 	"github.com/railmilp/railmilp/milp"
 )
 

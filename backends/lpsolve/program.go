@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/backends/driver"
+	"github.com/railmilp/railmilp/backends/internal/driver"
 	"github.com/railmilp/railmilp/internal/modelcheck"
 	"github.com/railmilp/railmilp/milp"
 )

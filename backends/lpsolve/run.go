@@ -8,7 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/backends/driver"
+	"github.com/railmilp/railmilp/backends/internal/driver"
 )
 
 // settings describes one call of lp_solve.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/testproblems"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
 )
 
 func TestDelaysMoveOneEarliestTimeOfAnyNumberOfTrains(t *testing.T) {

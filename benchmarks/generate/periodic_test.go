@@ -9,7 +9,7 @@ import (
 	"github.com/railmilp/railmilp/benchmarks/generate"
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/decompose/linesearch"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 

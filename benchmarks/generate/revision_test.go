@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/benchmarks/generate"
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/problem/revision"
 )
 

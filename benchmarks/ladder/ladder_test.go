@@ -8,8 +8,8 @@ import (
 
 	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/benchmarks/ladder"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 )
 
 func read(t *testing.T, path string) railmilp.Problem {

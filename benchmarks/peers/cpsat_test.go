@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/testproblems"
-	"github.com/railmilp/railmilp/internal/testsolvers"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
+	"github.com/railmilp/railmilp/internal/test/testsolvers"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/internal/testenv"
-	"github.com/railmilp/railmilp/internal/testsolvers"
+	"github.com/railmilp/railmilp/internal/test/testenv"
+	"github.com/railmilp/railmilp/internal/test/testsolvers"
 )
 
 // TestWritersAreGivenTheSameModel keeps the comparison fair: each peer's file has our optimum.

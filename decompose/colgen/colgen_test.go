@@ -9,7 +9,7 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose/colgen"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
 	"github.com/railmilp/railmilp/milp"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/backends/highs"
 	"github.com/railmilp/railmilp/decompose/colgen"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
 )
 
 // queue gives each job, a group, a time. Columns and rows are both times: a

@@ -6,7 +6,7 @@ import (
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/smt"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
-	"github.com/railmilp/railmilp/internal/testproblems"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem/revision"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/railmilp/railmilp/benchmarks/generate"
 	"github.com/railmilp/railmilp/decompose/smt"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
-	"github.com/railmilp/railmilp/internal/testproblems"
-	"github.com/railmilp/railmilp/internal/z3test"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
+	"github.com/railmilp/railmilp/internal/test/z3test"
 	"github.com/railmilp/railmilp/problem"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/decompose/smt/internal/cdcl"
-	"github.com/railmilp/railmilp/internal/tension"
+	"github.com/railmilp/railmilp/internal/algo/tension"
 )
 
 // timing finds the cheapest times under the engine's present bounds and edges.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
-	"github.com/railmilp/railmilp/internal/arith"
+	"github.com/railmilp/railmilp/internal/algo/arith"
 )
 
 // Term is one thing that a program prices, in whole units. If When is picked and

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/tracks"
+	"github.com/railmilp/railmilp/formulate/internal/tracks"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
-	"github.com/railmilp/railmilp/internal/testproblems"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
 )
 
 func TestLoweringAndTighteningKeepTheOptimalDispatchSolution(t *testing.T) {

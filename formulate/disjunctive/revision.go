@@ -3,7 +3,7 @@ package disjunctive
 import (
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/visits"
+	"github.com/railmilp/railmilp/internal/index/visits"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/revision"
 )

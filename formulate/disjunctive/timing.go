@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/tension"
+	"github.com/railmilp/railmilp/internal/algo/tension"
 )
 
 // ErrNoTimes is wrapped by the error of [Program.Time] when no times fit.

@@ -2,7 +2,7 @@ package eventbased
 
 import (
 	"github.com/railmilp/railmilp/formulate/disjunctive"
-	"github.com/railmilp/railmilp/internal/formulate/tracks"
+	"github.com/railmilp/railmilp/formulate/internal/tracks"
 	"github.com/railmilp/railmilp/milp"
 )
 

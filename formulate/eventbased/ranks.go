@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
-	"github.com/railmilp/railmilp/internal/digraph"
+	"github.com/railmilp/railmilp/formulate/internal/digraph"
 	"github.com/railmilp/railmilp/milp"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/eventbased"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
-	"github.com/railmilp/railmilp/internal/testproblems"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/problem"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/internal/formulate/linegraph"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/algo/arith"
+	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
 )
 

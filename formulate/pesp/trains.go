@@ -3,7 +3,7 @@ package pesp
 import (
 	"math"
 
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
 )
 

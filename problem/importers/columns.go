@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 )
 
 // column is the meaning of a table's column.

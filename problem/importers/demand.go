@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/internal/suggest"
 )
 

@@ -17,7 +17,7 @@ import (
 
 	"github.com/klauspost/compress/flate"
 
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 )
 
 // feedFiles are the files of a feed, by their names in lower case.

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 )
 
 // samePlace is the most kilometres between two platforms of one station.

@@ -15,8 +15,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/railmilp/railmilp/internal/jsonfile"
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
 	"github.com/railmilp/railmilp/problem/importers"

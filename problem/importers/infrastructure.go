@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/internal/suggest"
 )
 

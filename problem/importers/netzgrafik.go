@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/internal/jsonfile"
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/algo/arith"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
 )

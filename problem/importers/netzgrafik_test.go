@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/problem/importers"
 	"github.com/railmilp/railmilp/problem/periodic"
 )

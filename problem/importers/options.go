@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/problem"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/railmilp/railmilp/internal/arith"
+	"github.com/railmilp/railmilp/internal/algo/arith"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/problem"
 )
 

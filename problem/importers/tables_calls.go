@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 )
 
 func isCallList(h *headed) bool {

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/sheet"
+	"github.com/railmilp/railmilp/internal/files/sheet"
 )
 
 // grid is a timetable with a row or two for each station and a column for each

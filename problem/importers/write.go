@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"io"
 
-	"github.com/railmilp/railmilp/internal/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
 	"github.com/railmilp/railmilp/problem/revision"

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/arith"
+	"github.com/railmilp/railmilp/internal/algo/arith"
 	"github.com/railmilp/railmilp/problem"
 )
 

@@ -3,7 +3,7 @@ package revision
 import (
 	"encoding/json"
 
-	"github.com/railmilp/railmilp/internal/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/problem"
 )
 

@@ -3,7 +3,7 @@ package revision
 import (
 	"math"
 
-	"github.com/railmilp/railmilp/internal/arith"
+	"github.com/railmilp/railmilp/internal/algo/arith"
 	"github.com/railmilp/railmilp/problem"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/testenv"
-	"github.com/railmilp/railmilp/internal/testproblems"
+	"github.com/railmilp/railmilp/internal/test/testenv"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/revision"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
 )
 
 const (

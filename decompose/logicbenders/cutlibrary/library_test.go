@@ -12,7 +12,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose/logicbenders"
 	"github.com/railmilp/railmilp/decompose/logicbenders/cutlibrary"
-	"github.com/railmilp/railmilp/internal/testproblems"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 

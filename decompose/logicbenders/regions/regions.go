@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
-	"github.com/railmilp/railmilp/internal/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/internal/suggest"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose/logicbenders/regions"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
-	"github.com/railmilp/railmilp/internal/testproblems"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
 )
 
 func TestFindKeepsStationsWholeWhateverTheTimes(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/internal/decompose/groups"
 	"github.com/railmilp/railmilp/internal/decompose/insertion"
-	"github.com/railmilp/railmilp/internal/testproblems"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 

@@ -3,7 +3,7 @@ package linedive
 import (
 	"context"
 
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // diveRetries is the most nodes that a dive takes back.

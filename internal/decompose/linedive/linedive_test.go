@@ -7,11 +7,11 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/decompose/linedive"
-	"github.com/railmilp/railmilp/internal/periodictest"
-	"github.com/railmilp/railmilp/internal/problem/network"
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/index/network"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
+	"github.com/railmilp/railmilp/internal/test/periodictest"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose/colgen"
 	"github.com/railmilp/railmilp/internal/formulate/linegraph"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 type (

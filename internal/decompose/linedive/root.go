@@ -10,7 +10,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/formulate/linegraph"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 const rootSource = "colgen"

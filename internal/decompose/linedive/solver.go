@@ -8,7 +8,7 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/internal/formulate/linegraph"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // Options tunes the methods. The zero value is the paper's best variant.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // annealer walks from timetable to timetable.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // construct places all graphs, and reports whether that worked within so many

@@ -7,10 +7,10 @@ import (
 
 	"github.com/railmilp/railmilp/benchmarks/generate"
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
 	"github.com/railmilp/railmilp/internal/decompose/linesearch"
-	"github.com/railmilp/railmilp/internal/periodictest"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
+	"github.com/railmilp/railmilp/internal/test/periodictest"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 

@@ -1,9 +1,9 @@
 package linesearch
 
 import (
-	"github.com/railmilp/railmilp/internal/arith"
+	"github.com/railmilp/railmilp/internal/algo/arith"
 	"github.com/railmilp/railmilp/internal/formulate/linegraph"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // flows is where passengers ride and change. While they keep to these routes,

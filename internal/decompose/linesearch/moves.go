@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/arith"
+	"github.com/railmilp/railmilp/internal/algo/arith"
 )
 
 // move changes a whole timetable at random, and reports whether the result is

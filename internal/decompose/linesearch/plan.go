@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/railmilp/railmilp/internal/formulate/linegraph"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // plan is a timetable in the making: each graph is placed, without a fault

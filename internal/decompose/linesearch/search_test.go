@@ -13,9 +13,9 @@ import (
 	"github.com/railmilp/railmilp/benchmarks/generate"
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/decompose/linesearch"
-	"github.com/railmilp/railmilp/internal/periodictest"
-	"github.com/railmilp/railmilp/internal/problem/network"
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/index/network"
+	"github.com/railmilp/railmilp/internal/test/periodictest"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 

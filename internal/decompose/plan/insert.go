@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/minheap"
+	"github.com/railmilp/railmilp/internal/algo/minheap"
 )
 
 // Style sets what an insertion pays for. Prices are estimates, and varying them

@@ -3,7 +3,7 @@ package plan
 import (
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/minheap"
+	"github.com/railmilp/railmilp/internal/algo/minheap"
 )
 
 // Plan is a timetable in which some trains may have a stretch cut out. What is

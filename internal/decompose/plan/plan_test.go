@@ -7,7 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/railmilp/railmilp/internal/decompose/plan"
-	"github.com/railmilp/railmilp/internal/testproblems"
+	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/algo/arith"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/minheap"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/algo/minheap"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // maxCommodities is the most commodities that get cuts; the largest are taken.

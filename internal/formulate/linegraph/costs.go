@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/algo/arith"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // AnyLane stands for both lanes of a leg.

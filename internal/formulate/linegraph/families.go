@@ -1,6 +1,6 @@
 package linegraph
 
-import "github.com/railmilp/railmilp/internal/problem/network"
+import "github.com/railmilp/railmilp/internal/index/network"
 
 // trackEnd is one end of a track in one direction, where trains keep a headway.
 type trackEnd struct {

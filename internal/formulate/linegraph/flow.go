@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/minheap"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/algo/minheap"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // unlimited is the capacity of an arc that has none.

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/problem"
 )

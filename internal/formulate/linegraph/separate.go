@@ -3,8 +3,8 @@ package linegraph
 import (
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/algo/arith"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // violated is the activity above which a packing row is broken.

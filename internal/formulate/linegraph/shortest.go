@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/arith"
-	"github.com/railmilp/railmilp/internal/problem/network"
+	"github.com/railmilp/railmilp/internal/algo/arith"
+	"github.com/railmilp/railmilp/internal/index/network"
 )
 
 // Path is the departure of each leg of a graph, from its first leg on.

@@ -4,8 +4,8 @@ import (
 	"encoding/json"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/corridortest"
 	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/internal/test/corridortest"
 )
 
 // FuzzPool takes a pool of paths as the comments of an exported model hold it. A

@@ -9,10 +9,10 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/internal/backends/backendtest"
-	"github.com/railmilp/railmilp/internal/corridortest"
 	"github.com/railmilp/railmilp/internal/formulate/timespace"
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
+	"github.com/railmilp/railmilp/internal/test/corridortest"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 	"github.com/railmilp/railmilp/problem/corridor"
 )

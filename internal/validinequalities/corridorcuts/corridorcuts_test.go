@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/corridortest"
 	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/internal/test/corridortest"
 	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 )
 

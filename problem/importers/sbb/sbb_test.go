@@ -9,8 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/railmilp/railmilp/internal/jsonfile"
-	"github.com/railmilp/railmilp/internal/testenv"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/problem/dispatch"
 	"github.com/railmilp/railmilp/problem/importers/sbb"
 )

@@ -9,7 +9,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 

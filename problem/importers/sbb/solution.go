@@ -8,7 +8,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 

@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"slices"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/railmilp/railmilp"
+)
+
+// command is a first word of the command line. Its grammar points to a struct with kong's tags.
+type command struct {
+	name, help string
+	grammar    any
+}
+
+func commands() []command {
+	return []command{
+		{"solve", "Find a timetable.", &solveCmd{}},
+		{"export", "Write the model for any solver.", &exportCmd{}},
+		{"decode", "Turn a solver's answer into a checked timetable.", &decodeCmd{}},
+		{"check", "Judge a timetable, or list the conflicts in a problem.", &checkCmd{}},
+		{"compare", "Show what each step from the textbook model to the strongest buys.", &compareCmd{}},
+		{"plot", "Draw a problem or a timetable.", &plotCmd{}},
+		{"import", "Make a problem from a GTFS feed, a spreadsheet or an editor's file.", &importCmd{}},
+		{"generate", "Make a seeded problem.", &generateCmd{}},
+		{"library", "Build and inspect libraries of Benders cuts.", &libraryCmd{}},
+		{"bench", "Run benchmark campaigns and report on them.", &benchCmd{}},
+		{"backends", "List the MILP solvers, or install one.", &backendsCmd{}},
+		{"example", "List the bundled examples, or write one.", &exampleCmd{}},
+		{"schema", "Print the JSON Schema of a file format, for editors.", &schemaCmd{}},
+		{"completion", "Print a shell's completion script.", &completionCmd{}},
+	}
+}
+
+// newParser returns a parser for a command line with the given first word. Building
+// all the grammars takes longer than solving a small problem, so if that word is a
+// command it builds no other, except for completion, which lists them.
+func newParser(env *environment, first string) (*kong.Kong, error) {
+	options := []kong.Option{
+		kong.Name("railmilp"),
+		kong.Description("Turn railway scheduling problems into mixed-integer programs, and solve them."),
+		kong.Writers(env.stdout, env.stderr),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		kong.Vars{"version": "railmilp " + railmilp.Version()},
+		choiceHelp(),
+	}
+	needed := commands()
+	if i := slices.IndexFunc(needed, func(c command) bool { return c.name == first }); i >= 0 && first != "completion" {
+		needed = needed[i : i+1]
+	}
+	for _, c := range needed {
+		options = append(options, kong.DynamicCommand(c.name, c.help, "", c.grammar))
+	}
+	var top struct {
+		Version kong.VersionFlag `help:"Print the version."`
+	}
+	return kong.New(&top, options...)
+}

@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/railmilp/railmilp"
+)
+
+type exportCmd struct {
+	Problem string `arg:"" help:"The problem, or - for standard input."`
+	Output  string `short:"o" required:"" placeholder:"MODEL" help:"Write the model here: .mps, .lp or .smt2, with .gz to compress, or - for standard output."`
+	Format  string `placeholder:"mps|lp|smt2" help:"The format, where the name does not say (default: mps)."`
+	Relax   bool   `help:"Write the LP relaxation."`
+	Start   string `placeholder:"FILE" help:"Also write a MIP start: .sol (HiGHS, SCIP), .mst (Gurobi), .cplex.mst, .cbc or .slx (Xpress)."`
+	JSON    bool   `help:"Print the model's size as JSON."`
+
+	Model modelFlags `embed:""`
+}
+
+func (c *exportCmd) Run(env *environment) error {
+	if c.JSON && c.Output == standardStream {
+		return errTwoOutputs
+	}
+	if err := errors.Join(checkOutput(c.Output, c.Problem, c.Model.Reference), checkOutput(c.Start, c.Problem, c.Model.Reference)); err != nil {
+		return err
+	}
+	if c.Format != "" {
+		if err := checkEnding(c.Output, "."+c.Format); err != nil {
+			return err
+		}
+	}
+	p, err := env.readProblem(c.Problem)
+	if err != nil {
+		return err
+	}
+	opts := railmilp.ExportOptions{Format: railmilp.Format(c.Format), Relax: c.Relax, StartFile: c.Start}
+	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
+		return err
+	}
+	var result railmilp.ExportResult
+	if c.Output == standardStream {
+		result, err = railmilp.Export(env.ctx, p, env.stdout, opts)
+	} else {
+		result, err = railmilp.ExportFile(env.ctx, p, c.Output, opts)
+	}
+	if err != nil {
+		return err
+	}
+	result.Seconds = time.Since(env.started).Seconds()
+	if c.JSON {
+		return printJSON(env, result)
+	}
+	headline := fmt.Sprintf("wrote %d rows, %d columns (%d integer) and %d nonzeros (%.2f s)",
+		result.Rows, result.Columns, result.Integers, result.Nonzeros, result.Seconds)
+	return env.beside(c.Output).print(append([]string{headline}, result.Notes...)...)
+}

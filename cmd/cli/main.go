@@ -1,0 +1,76 @@
+// Package cli is the railmilp command.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// The exit statuses, besides 0.
+const (
+	exitError      exitStatus = 1
+	exitInfeasible exitStatus = 3
+	exitNoSolution exitStatus = 4
+)
+
+// patience is how long after Ctrl-C a second one ends the process at once. Programs
+// such as timeout send their signal twice, which must not cost the best timetable.
+const patience = time.Second
+
+// exitStatus ends a command that has already said all there is to say.
+type exitStatus int
+
+func (e exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+// environment is what every command runs in. Results go to stdout, and progress
+// and logs to stderr.
+type environment struct {
+	ctx            context.Context // ends at Ctrl-C
+	stdin          io.Reader       // nil once it has been read
+	stdout, stderr io.Writer
+	started        time.Time
+}
+
+// Main runs the command that the process's arguments name, and exits with its status.
+func Main() {
+	env := &environment{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, started: time.Now()}
+	var stop context.CancelFunc
+	env.ctx, stop = signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(env.ctx, func() { time.AfterFunc(patience, stop) })
+	status := execute(env, os.Args[1:])
+	stop()
+	os.Exit(int(status))
+}
+
+func execute(env *environment, args []string) exitStatus {
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	err := parseAndRun(env, args)
+	if status, ok := errors.AsType[exitStatus](err); ok || err == nil {
+		return status
+	}
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
+	env.logf("railmilp: %v", err)
+	return exitError
+}
+
+func parseAndRun(env *environment, args []string) error {
+	parser, err := newParser(env, args[0])
+	if err != nil {
+		return err
+	}
+	parsed, err := parser.Parse(args)
+	if err != nil {
+		return fmt.Errorf("%w (--help lists the commands and flags)", err)
+	}
+	return parsed.Run(env)
+}

@@ -1,0 +1,126 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/railmilp/railmilp"
+)
+
+type solveCmd struct {
+	Problem    string   `arg:"" help:"The problem: JSON, plain or gzipped, or - for standard input."`
+	Output     string   `short:"o" placeholder:"SOLUTION" help:"Write the timetable here: .json, .json.gz, .csv, .xlsx, or - for standard output."`
+	Method     string   `placeholder:"NAME" help:"How to solve: ${methods}."`
+	TimeLimit  duration `default:"60s" help:"Time for the whole command."`
+	Threads    int      `placeholder:"N" help:"Threads to use (default: all cores)."`
+	Seed       uint64   `placeholder:"N" help:"Seed of the random choices."`
+	Iterations int      `placeholder:"N" help:"Stop a search after this much work; on one thread the result then repeats."`
+	StartFrom  string   `placeholder:"SOLUTION" help:"Start from this timetable, repaired if it no longer holds."`
+	Trace      string   `placeholder:"FILE" help:"Write each improvement to a CSV file."`
+	Quiet      bool     `short:"q" help:"Show no progress."`
+	JSON       bool     `help:"Print the result as JSON."`
+
+	Model    modelFlags    `embed:""`
+	SetCover setCoverFlags `embed:""`
+	Benders  bendersFlags  `embed:""`
+	Corridor corridorFlags `embed:""`
+	Periodic periodicFlags `embed:""`
+}
+
+func (c *solveCmd) Run(env *environment) error {
+	if err := c.checkFlags(); err != nil {
+		return err
+	}
+	p, err := env.readProblem(c.Problem)
+	if err != nil {
+		return err
+	}
+	opts, err := c.options(env, p)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithDeadline(env.ctx, env.started.Add(opts.TimeLimit))
+	defer cancel()
+	progress := newSolveProgress(env, c.Quiet)
+	opts.Progress = progress.update
+	reading := time.Since(env.started).Seconds()
+	result, solveErr := railmilp.Solve(ctx, p, opts)
+	progress.close()
+	if solveErr != nil && result.Solution == nil {
+		return solveErr
+	}
+	if result.Solution != nil {
+		*result.FirstSolutionSeconds += reading
+		err = env.writeSolution(c.Output, p, result.Solution)
+	}
+	result.Seconds = time.Since(env.started).Seconds()
+	if err := errors.Join(solveErr, err, progress.writeTrace(c.Trace), c.report(env, p, result)); err != nil {
+		return err
+	}
+	switch result.Status {
+	case railmilp.Infeasible:
+		return exitInfeasible
+	case railmilp.Unknown:
+		return exitNoSolution
+	default:
+		return nil
+	}
+}
+
+func (c *solveCmd) checkFlags() error {
+	switch {
+	case c.TimeLimit == 0:
+		return errNoTime
+	case c.JSON && c.Output == standardStream:
+		return errTwoOutputs
+	case c.Trace == standardStream || c.Trace != "" && c.Trace == c.Output:
+		return errors.New("--trace needs a file of its own")
+	}
+	return errors.Join(checkSolutionOutput(c.Output, c.Problem), checkEnding(c.Trace, ".csv"),
+		checkOutput(c.Trace, c.Problem, c.StartFrom, c.Model.Reference))
+}
+
+func (c *solveCmd) options(env *environment, p railmilp.Problem) (railmilp.Options, error) {
+	opts := railmilp.Options{
+		Method: c.Method, TimeLimit: time.Duration(c.TimeLimit), Threads: c.Threads, Seed: c.Seed, Iterations: c.Iterations,
+	}
+	var err error
+	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
+		return opts, err
+	}
+	if opts.StartFrom, err = env.readSolution(c.StartFrom, p); err != nil {
+		return opts, err
+	}
+	return opts, errors.Join(c.SetCover.apply(&opts), c.Benders.apply(&opts, p), c.Corridor.apply(&opts, p), c.Periodic.apply(&opts, p))
+}
+
+func (c *solveCmd) report(env *environment, p railmilp.Problem, result railmilp.Result) error {
+	if c.JSON {
+		return printJSON(env, result)
+	}
+	lines := append([]string{headline(result)}, result.Reasons...)
+	if result.Solution != nil {
+		lines = append(lines, p.Summary(result.Solution)...)
+		if c.Output == "" {
+			lines = append(lines, "Add -o FILE to keep the timetable.")
+		}
+	}
+	return env.beside(c.Output).print(lines...)
+}
+
+func headline(r railmilp.Result) string {
+	text := string(r.Status) + ": "
+	switch {
+	case r.Status == railmilp.Infeasible:
+		text += "no timetable keeps every rule"
+	case r.Status == railmilp.Unknown:
+		text += "no timetable was found"
+	case r.Status == railmilp.Feasible && r.Bound != nil:
+		text += fmt.Sprintf("objective %s, bound %s, gap %.2f %%", number(*r.Objective), number(*r.Bound), 100**r.Gap)
+	default:
+		text += "objective " + number(*r.Objective) + discretised(r)
+	}
+	return fmt.Sprintf("%s (%s, %.2f s)", text, r.Method, r.Seconds)
+}

@@ -1,0 +1,47 @@
+package corridorsolve_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/railmilp/railmilp/backends"
+	"github.com/railmilp/railmilp/decompose/corridorsolve"
+	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/internal/test/backendtest"
+	"github.com/railmilp/railmilp/internal/test/corridortest"
+	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
+	"github.com/railmilp/railmilp/problem/corridor"
+)
+
+func TestStrengtheningKeepsTheOptimumAndTheStart(t *testing.T) {
+	highs, dropped := backendtest.Need(t, "highs"), 0
+	for seed := range uint64(40) {
+		p := corridortest.Random(seed, 5)
+		start, ok := run(t, corridorsolve.Anneal, p, corridorsolve.Options{Iterations: 1}).Solution.(*corridor.Solution)
+		if !ok {
+			continue
+		}
+		g, err := timespace.NewGraph(p, timespace.Limits{Known: &start.ObjectiveValue})
+		if err != nil {
+			t.Fatal(err)
+		}
+		opts := timespace.Options{Families: corridorcuts.All(), Start: start}
+		corridorsolve.Strengthen(t.Context(), g, &opts)
+		for node := range g.Departures {
+			if !opts.Needed.Has(node) {
+				dropped++
+			}
+		}
+		f, err := timespace.Arcs(t.Context(), g, opts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := highs.Solve(t.Context(), f.Model, backends.Options{})
+		if want := corridortest.Optimum(p); err != nil || f.Start == nil || math.Abs(result.Objective-want) > 1e-6 {
+			t.Fatalf("seed %d: got %g, want %g; start %t, error %v", seed, result.Objective, want, f.Start != nil, err)
+		}
+	}
+	if dropped < 100 {
+		t.Errorf("only %d nodes were dropped", dropped)
+	}
+}
