@@ -12,9 +12,9 @@ import (
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/internal/suggest"
-	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
+	"github.com/railmilp/railmilp/validinequalities"
 )
 
 // CorridorOptions steer the methods "dive" and "branch-price" for corridor problems.
@@ -104,7 +104,7 @@ func corridorSettings(o Options) (corridorsolve.Options, error) {
 	opts := corridorsolve.Options{Threads: o.Threads, Seed: o.Seed, Iterations: o.Iterations, Start: as[*corridor.Solution](o.StartFrom)}
 	var errs [5]error
 	errs[0] = refuseBigM(o.ModelOptions)
-	opts.Families, errs[1] = corridorcuts.Select(o.Cuts)
+	opts.Families, errs[1] = validinequalities.SelectCorridor(o.Cuts)
 	opts.Fixing, errs[2] = numbered[corridorsolve.Fixing]("fixing rule", cmp.Or(o.Corridor.Fixing, "whole"), "whole", "largest")
 	opts.Branching, errs[3] = numbered[corridorsolve.Branching]("branching rule", cmp.Or(o.Corridor.Branching, "window"), "window", "departure")
 	opts.LocalSearches, errs[4] = localSearches(o.Corridor.LocalSearch)

@@ -9,10 +9,10 @@ import (
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
-	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
+	"github.com/railmilp/railmilp/validinequalities"
 )
 
 // fewPaths is the most paths that the model "paths" lists in full.
@@ -28,19 +28,19 @@ func corridorModels() []model {
 func buildArcs(ctx context.Context, b *build) (*formulate.Formulation, error) {
 	g, opts, err := corridorGraph(ctx, b)
 	if err == nil {
-		err = timespace.CheckArcs(g, opts)
+		err = g.CheckArcs(opts)
 	}
 	if err != nil {
 		return nil, err
 	}
-	opts.Needed, err = remember(b, "nodes", func() (timespace.NodeSet, error) {
-		corridorsolve.Strengthen(ctx, g, &opts)
-		return opts.Needed, ctx.Err()
+	needed, err := remember(b, "nodes", func() (corridorsolve.NodeSet, error) {
+		return corridorsolve.Strengthen(ctx, g, &opts), ctx.Err()
 	})
 	if err != nil {
 		return nil, err
 	}
-	return timespace.Arcs(ctx, g, opts)
+	opts.Needed = needed.Has
+	return g.Arcs(ctx, opts)
 }
 
 func buildPaths(ctx context.Context, b *build) (*formulate.Formulation, error) {
@@ -55,16 +55,16 @@ func buildPaths(ctx context.Context, b *build) (*formulate.Formulation, error) {
 	if !b.decoding {
 		corridorsolve.Strengthen(ctx, g, &opts)
 	}
-	f, err := timespace.AllPaths(ctx, g, opts)
+	f, err := g.AllPaths(ctx, opts)
 	if err == nil {
 		f.Notes = append(f.Notes, fmt.Sprintf("the model holds every path that can be part of an optimum, %d in all, and is exact", count))
 	}
 	return f, err
 }
 
-func buildPool(ctx context.Context, b *build, g *timespace.Graph, opts timespace.Options) (*formulate.Formulation, error) {
+func buildPool(ctx context.Context, b *build, g *pathpacking.Graph, opts pathpacking.ModelOptions) (*formulate.Formulation, error) {
 	var pool corridorsolve.Pool
-	paths, err := remember(b, "paths", func() ([]timespace.Path, error) {
+	paths, err := remember(b, "paths", func() ([]pathpacking.Path, error) {
 		lp, err := b.incremental()
 		if err != nil {
 			return nil, fmt.Errorf("there are too many paths to list, and they cannot be generated: %w", err)
@@ -76,7 +76,7 @@ func buildPool(ctx context.Context, b *build, g *timespace.Graph, opts timespace
 		return nil, err
 	}
 	opts.Cliques = pool.Cliques
-	f, err := timespace.Paths(ctx, g, paths, opts)
+	f, err := g.Paths(ctx, paths, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -90,10 +90,10 @@ func buildPool(ctx context.Context, b *build, g *timespace.Graph, opts timespace
 
 // corridorGraph returns the graph of a model, narrowed by the profit of a first
 // timetable, and the model's options.
-func corridorGraph(ctx context.Context, b *build) (*timespace.Graph, timespace.Options, error) {
+func corridorGraph(ctx context.Context, b *build) (*pathpacking.Graph, pathpacking.ModelOptions, error) {
 	p := as[*corridor.Problem](b.problem)
-	families, err := corridorcuts.Select(b.opts.Cuts)
-	opts := timespace.Options{Families: families, Separated: b.opts.separated(), MaxNonzeros: b.opts.MaxNonzeros, Start: as[*corridor.Solution](b.incumbent)}
+	families, err := validinequalities.SelectCorridor(b.opts.Cuts)
+	opts := pathpacking.ModelOptions{Families: families, Separated: b.opts.separated(), MaxNonzeros: b.opts.MaxNonzeros, Start: as[*corridor.Solution](b.incumbent)}
 	if err = errors.Join(err, refuseBigM(b.opts)); err != nil {
 		return nil, opts, err
 	}
@@ -114,13 +114,13 @@ func corridorGraph(ctx context.Context, b *build) (*timespace.Graph, timespace.O
 	if err != nil {
 		return nil, opts, err
 	}
-	g, err := timespace.NewGraph(p, timespace.Limits{Known: known})
+	g, err := pathpacking.NewGraph(p, pathpacking.Limits{Known: known})
 	return g, opts, err
 }
 
 func corridorFamilies() []Choice {
 	var all []Choice
-	for _, f := range corridorcuts.All() {
+	for _, f := range validinequalities.CorridorFamilies() {
 		all = append(all, Choice{Name: f.Name, Summary: f.Summary, Kinds: []problem.Kind{problem.Corridor}})
 	}
 	return all
@@ -128,13 +128,13 @@ func corridorFamilies() []Choice {
 
 // corridorLadder adds the families one by one to the rows that define feasibility.
 func corridorLadder(Problem) []Rung {
-	rung := func(f timespace.Family, cuts string) Rung {
+	rung := func(f pathpacking.Family, cuts string) Rung {
 		return Rung{Name: f.Name, Change: f.Summary, Inequality: f.Inequality, Why: f.Why, RowFamily: f.Name, Options: ModelOptions{Model: "arcs", Cuts: cuts}}
 	}
-	rungs := []Rung{rung(timespace.Overtaking(), "none")}
+	rungs := []Rung{rung(pathpacking.Overtaking(), "none")}
 	rungs[0].Name, rungs[0].Change = "textbook", "no cuts: "+rungs[0].Change
 	var names []string
-	for _, f := range corridorcuts.All() {
+	for _, f := range validinequalities.CorridorFamilies() {
 		names = append(names, f.Name)
 		rungs = append(rungs, rung(f, strings.Join(names, ",")))
 	}

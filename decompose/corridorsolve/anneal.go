@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // The shape of a move. Amounts are shares of a typical train's worth.
@@ -42,7 +42,7 @@ type annealer struct {
 	touchedIn, forcedIn, seenIn []int
 	move                        int
 
-	pricer         timespace.Pricer
+	pricer         pathFinder
 	tolls, scratch []float64
 	waiting, queue []int
 }
@@ -57,7 +57,7 @@ func newAnnealer(start *timetable, seed uint64) *annealer {
 }
 
 // unit returns the size of a typical train's worth: the mean of what it can lose.
-func unit(g *timespace.Graph) float64 {
+func unit(g *pathpacking.Graph) float64 {
 	sum := 0.0
 	for _, t := range g.Trains {
 		sum += max(t.Profit, 10*t.ShiftPenalty, 10*t.StretchPenalty)

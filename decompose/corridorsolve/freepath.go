@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // bestFree returns the train's best path that conflicts with no other train, or
@@ -39,7 +39,7 @@ func (tt *timetable) bestFree(j int, least float64, later bool) []int32 {
 
 // bar sets a bit for each of a train's nodes that another train bars, and
 // reports whether a way through is left.
-func (tt *timetable) bar(t *timespace.Train) bool {
+func (tt *timetable) bar(t *pathpacking.Train) bool {
 	width, earliest := t.Width(), 0
 	words := width/64 + 1
 	tt.barred = slices.Grow(tt.barred[:0], words*t.Legs)[:words*t.Legs]
@@ -61,7 +61,7 @@ func (tt *timetable) bar(t *timespace.Train) bool {
 
 // hurry follows the path that starts at a shift and waits only where it must,
 // and returns what it earns, or −∞ once that is sure to be at most least.
-func (tt *timetable) hurry(t *timespace.Train, shift int, least float64) float64 {
+func (tt *timetable) hurry(t *pathpacking.Train, shift int, least float64) float64 {
 	words, at := t.Width()/64+1, shift
 	tt.found = tt.found[:0]
 	for i := range t.Legs {

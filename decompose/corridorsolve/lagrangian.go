@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/problem/corridor"
 )
 
@@ -47,7 +47,7 @@ func (r *relaxation) construct() *timetable {
 		tt.charge(prices, j, func(int) float64 { return math.Inf(1) })
 		// A path that the prices make a heavy loss would take more room than it earns.
 		offsets, _ := r.pricer.Best(t, prices, r.prices[t.Variants.First:], tt.cancelled(j)-0.2*math.Abs(t.Profit))
-		if path := (timespace.Path{Train: j, Offsets: offsets}); r.g.Holds(path) {
+		if path := (pathpacking.Path{Train: j, Offsets: offsets}); r.g.Holds(path) {
 			tt.place(j, offsets)
 		}
 	}

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
-	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/problem/corridor"
+	"github.com/railmilp/railmilp/validinequalities"
 )
 
 // fitMandatory looks for a timetable with every mandatory train, by annealing
@@ -121,7 +121,7 @@ func overfull(ctx context.Context, p *corridor.Problem, trains []int) bool {
 		t.Profit, t.ShiftPenalty, t.StretchPenalty = 1, 0, 0
 		part.Trains = append(part.Trains, t)
 	}
-	g, err := timespace.NewGraph(part, timespace.Limits{})
+	g, err := pathpacking.NewGraph(part, pathpacking.Limits{})
 	if err != nil {
 		return false
 	}
@@ -131,7 +131,7 @@ func overfull(ctx context.Context, p *corridor.Problem, trains []int) bool {
 	for j := range g.Trains {
 		g.Trains[j].Absent = 0
 	}
-	r, proof := newRelaxation(g, corridorcuts.All()), float64(len(trains))-1e-3
+	r, proof := newRelaxation(g, validinequalities.CorridorFamilies()), float64(len(trains))-1e-3
 	for r.rounds < 60 && r.work < 1e9 && r.bound >= proof && ctx.Err() == nil {
 		r.round(ctx)
 	}

@@ -6,22 +6,22 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/decompose/colgen"
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 type (
-	column = colgen.Column[timespace.Path]
-	point  = colgen.Point[timespace.Path]
-	result = colgen.Result[timespace.Path]
-	row    = colgen.Row[*timespace.Clique]
-	lpRun  = colgen.Run[timespace.Path, *timespace.Clique]
+	column = colgen.Column[pathpacking.Path]
+	point  = colgen.Point[pathpacking.Path]
+	result = colgen.Result[pathpacking.Path]
+	row    = colgen.Row[*pathpacking.Clique]
+	lpRun  = colgen.Run[pathpacking.Path, *pathpacking.Clique]
 )
 
 // master is the LP relaxation of the set-packing model, with a group of columns
 // for each of some trains.
 type master struct {
-	*colgen.Master[timespace.Path, *timespace.Clique]
-	g *timespace.Graph
+	*colgen.Master[pathpacking.Path, *pathpacking.Clique]
+	g *pathpacking.Graph
 	// trains is by group, and group is by train, −1 for one without.
 	trains, group []int
 	stages        separation
@@ -29,7 +29,7 @@ type master struct {
 
 	// What the restrictions leave: by leg its offsets, by node whether it is
 	// barred, and by train whether it must run and what its absence is worth.
-	windows []timespace.Window
+	windows []pathpacking.Window
 	barred  []bool
 	must    []bool
 	absent  []float64
@@ -42,7 +42,7 @@ type master struct {
 }
 
 type pricer struct {
-	timespace.Pricer
+	pathFinder
 	prices []float64
 }
 
@@ -60,14 +60,14 @@ func (s *solver) newMaster(trains []int, stages separation) (*master, error) {
 	}
 	m := &master{
 		g: g, trains: trains, group: slices.Repeat([]int{-1}, len(g.Trains)), stages: stages,
-		pricers: make([]pricer, s.opts.Threads), windows: make([]timespace.Window, len(g.Legs)),
+		pricers: make([]pricer, s.opts.Threads), windows: make([]pathpacking.Window, len(g.Legs)),
 		barred: make([]bool, g.Departures), must: make([]bool, len(g.Trains)), absent: make([]float64, len(g.Trains)),
 		prices: make([]float64, g.Nodes+1), worth: make([]float64, len(trains)),
 	}
-	var ideal []timespace.Path
+	var ideal []pathpacking.Path
 	for i, j := range trains {
 		m.group[j] = i
-		ideal = append(ideal, timespace.Path{Train: j, Offsets: make([]int32, g.Trains[j].Legs)})
+		ideal = append(ideal, pathpacking.Path{Train: j, Offsets: make([]int32, g.Trains[j].Legs)})
 	}
 	var err error
 	m.Master, err = colgen.New(s.opts.LP, m, colgen.Options{Maximise: true, Absent: make([]float64, len(trains)), Threads: s.opts.Threads})
@@ -84,11 +84,11 @@ func (s *solver) newMaster(trains []int, stages separation) (*master, error) {
 	return m, nil
 }
 
-func (m *master) column(p timespace.Path) column {
+func (m *master) column(p pathpacking.Path) column {
 	return column{Group: m.group[p.Train], Cost: m.g.Profit(p), Data: p}
 }
 
-func (m *master) addPaths(paths []timespace.Path) error {
+func (m *master) addPaths(paths []pathpacking.Path) error {
 	var cols []column
 	for _, p := range paths {
 		if m.g.Holds(p) {
@@ -98,20 +98,42 @@ func (m *master) addPaths(paths []timespace.Path) error {
 	return m.AddColumns(cols)
 }
 
-func newRow(c timespace.Clique, guess float64) row {
+func newRow(c pathpacking.Clique, guess float64) row {
 	return row{Lower: math.Inf(-1), Upper: 1, Guess: guess, Data: &c}
 }
 
 // Coefficient is 1 if the path has a node in the clique.
-func (m *master) Coefficient(c *timespace.Clique, col column) float64 {
-	if m.g.Crosses(col.Data, c) {
+func (m *master) Coefficient(c *pathpacking.Clique, col column) float64 {
+	if crosses(m.g, col.Data, c) {
 		return 1
 	}
 	return 0
 }
 
+// crosses reports whether a path has a node in the clique.
+func crosses(g *pathpacking.Graph, p pathpacking.Path, c *pathpacking.Clique) bool {
+	t := &g.Trains[p.Train]
+	var node int32
+	if c.Segment == pathpacking.WholeLine {
+		node = int32(t.Variants.Of(p.Offsets))
+	} else if i := c.Segment - g.Legs[t.FirstLeg].Segment; i >= 0 && i < len(p.Offsets) {
+		node = int32(g.Legs[t.FirstLeg+i].Ideal) + p.Offsets[i]
+	} else {
+		return false
+	}
+	if node >= c.Spans[len(c.Spans)-1].To {
+		return false
+	}
+	for _, s := range c.Spans {
+		if node < s.To {
+			return node >= s.From
+		}
+	}
+	return false
+}
+
 // SetDuals prices each node at the sum of the duals of the cliques that hold it.
-func (m *master) SetDuals(duals []colgen.Dual[*timespace.Clique]) {
+func (m *master) SetDuals(duals []colgen.Dual[*pathpacking.Clique]) {
 	clear(m.prices)
 	m.dualSum = 0
 	for _, d := range duals {
@@ -142,7 +164,7 @@ func (m *master) Price(worker, group int) []column {
 		if offsets == nil {
 			break
 		}
-		cols, m.worth[group] = append(cols, m.column(timespace.Path{Train: j, Offsets: slices.Clone(offsets)})), max(m.worth[group], value)
+		cols, m.worth[group] = append(cols, m.column(pathpacking.Path{Train: j, Offsets: slices.Clone(offsets)})), max(m.worth[group], value)
 		p.prices[t.MaxShift+int(offsets[0])] = math.Inf(1)
 	}
 	return cols
@@ -161,8 +183,8 @@ func (m *master) flow(flow []float64, p point) []float64 {
 }
 
 // ranked returns the columns of a point, largest value first.
-func ranked(p point) []colgen.Share[timespace.Path] {
-	return slices.SortedStableFunc(slices.Values(p.Columns), func(a, b colgen.Share[timespace.Path]) int { return cmp.Compare(b.Value, a.Value) })
+func ranked(p point) []colgen.Share[pathpacking.Path] {
+	return slices.SortedStableFunc(slices.Values(p.Columns), func(a, b colgen.Share[pathpacking.Path]) int { return cmp.Compare(b.Value, a.Value) })
 }
 
 // round adds to a timetable the paths of a point that fit, largest value first,

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // ordering decides whether some trains can all run. It keeps each as early as
@@ -40,7 +40,7 @@ const (
 // orderingWork limits a search to about a tenth of a second.
 const orderingWork = 30_000_000
 
-func newOrdering(g *timespace.Graph, trains []int) *ordering {
+func newOrdering(g *pathpacking.Graph, trains []int) *ordering {
 	o := &ordering{timetable: newTimetable(g), pushes: make([][]push, len(g.Legs))}
 	for _, j := range trains {
 		t := &g.Trains[j]
@@ -86,7 +86,7 @@ func (o *ordering) search(ctx context.Context) answer {
 	return clashes
 }
 
-func (o *ordering) conflict() (leg int32, rival timespace.Rival, found bool) {
+func (o *ordering) conflict() (leg int32, rival pathpacking.Rival, found bool) {
 	for _, l := range o.legs {
 		o.work += len(o.g.Legs[l].Rivals) + 1
 		for _, r := range o.g.Legs[l].Rivals {

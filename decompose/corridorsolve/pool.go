@@ -7,7 +7,7 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/problem/corridor"
 )
 
@@ -38,7 +38,7 @@ func Colgen(ctx context.Context, p *corridor.Problem, board *decompose.Board, op
 // pack solves the set-packing model over a pool.
 func (s *solver) pack(ctx context.Context, pool Pool) error {
 	start, _ := s.board.State().Solution.(*corridor.Solution)
-	f, err := timespace.Paths(ctx, s.g, pool.Paths, timespace.Options{Families: s.opts.Families, Cliques: pool.Cliques, Start: start})
+	f, err := s.g.Paths(ctx, pool.Paths, pathpacking.ModelOptions{Families: s.opts.Families, Cliques: pool.Cliques, Start: start})
 	if err != nil {
 		return err
 	}
@@ -62,9 +62,9 @@ func (s *solver) pack(ctx context.Context, pool Pool) error {
 
 // Pool is what column generation has found.
 type Pool struct {
-	Paths []timespace.Path
+	Paths []pathpacking.Path
 	// Cliques are the rows that bind the LP.
-	Cliques []timespace.Clique
+	Cliques []pathpacking.Clique
 	// Converged says that the paths hold an optimum of the LP relaxation.
 	Converged bool
 }
@@ -77,7 +77,7 @@ const (
 
 // Generate returns the paths of column generation at the root, with those of
 // Options.Start. Its work is limited by count, so that the result repeats.
-func Generate(ctx context.Context, g *timespace.Graph, opts Options) (Pool, error) {
+func Generate(ctx context.Context, g *pathpacking.Graph, opts Options) (Pool, error) {
 	opts.Threads = max(opts.Threads, 1)
 	m, err := (&solver{g: g, opts: opts}).newMaster(nil, newSeparation(g, opts.Families))
 	if err != nil {
@@ -88,7 +88,7 @@ func Generate(ctx context.Context, g *timespace.Graph, opts Options) (Pool, erro
 	if err != nil {
 		return Pool{}, err
 	}
-	var known []timespace.Path
+	var known []pathpacking.Path
 	if opts.Start != nil {
 		known = g.PathsOf(opts.Start)
 	}
@@ -98,13 +98,13 @@ func Generate(ctx context.Context, g *timespace.Graph, opts Options) (Pool, erro
 }
 
 // pool returns the master's paths and the given ones, each once, and its binding rows.
-func (m *master) pool(paths []timespace.Path) Pool {
+func (m *master) pool(paths []pathpacking.Path) Pool {
 	for _, c := range m.Columns() {
 		if m.g.Holds(c.Data) {
 			paths = append(paths, c.Data)
 		}
 	}
-	pool := Pool{Paths: timespace.Distinct(paths)}
+	pool := Pool{Paths: pathpacking.Distinct(paths)}
 	for _, r := range m.Rows() {
 		if r.Guess > 0 {
 			pool.Cliques = append(pool.Cliques, *r.Data)

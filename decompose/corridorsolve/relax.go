@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // relaxation is the Lagrangian relaxation of the cliques. With a multiplier
@@ -17,8 +17,8 @@ import (
 //
 // bounds the profit. Cliques join as the average of recent paths violates them.
 type relaxation struct {
-	g          *timespace.Graph
-	separators []timespace.Separator
+	g          *pathpacking.Graph
+	separators []pathpacking.Separator
 	rows       []relaxed
 	held       map[uint64]bool
 	// prices and flow, the average of recent paths, are by node.
@@ -27,7 +27,7 @@ type relaxation struct {
 	node []int32
 	// worth is each train's part of the last bound.
 	worth  []float64
-	pricer timespace.Pricer
+	pricer pathFinder
 
 	// bound is the best so far, and best holds the cliques with its multipliers.
 	bound float64
@@ -39,7 +39,7 @@ type relaxation struct {
 }
 
 type priced struct {
-	timespace.Clique
+	pathpacking.Clique
 	multiplier float64
 }
 
@@ -57,7 +57,7 @@ const (
 	sink = 8
 )
 
-func newRelaxation(g *timespace.Graph, families []timespace.Family) *relaxation {
+func newRelaxation(g *pathpacking.Graph, families []pathpacking.Family) *relaxation {
 	return &relaxation{
 		g: g, separators: newSeparation(g, families).all(), held: map[uint64]bool{}, bound: math.Inf(1),
 		prices: make([]float64, g.Nodes+1), flow: make([]float64, g.Nodes),
@@ -141,7 +141,7 @@ func (r *relaxation) evaluate() float64 {
 }
 
 // mark notes an amount for the nodes of the spans, as differences.
-func mark(differences []float64, spans []timespace.Span, amount float64) {
+func mark(differences []float64, spans []pathpacking.Span, amount float64) {
 	for _, s := range spans {
 		differences[s.From] += amount
 		differences[s.To] -= amount
@@ -198,7 +198,7 @@ func (r *relaxation) renew(ctx context.Context, size float64) {
 }
 
 // fingerprint tells cliques apart. A chance match only loses a row.
-func fingerprint(c timespace.Clique) uint64 {
+func fingerprint(c pathpacking.Clique) uint64 {
 	hash := fnv.New64a()
 	var bytes [8]byte
 	for _, s := range c.Spans {

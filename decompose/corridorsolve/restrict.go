@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // restriction makes a train run with one leg in a window of offsets, or takes
@@ -15,7 +15,7 @@ type restriction struct {
 	cancel bool
 }
 
-type window = timespace.Window
+type window = pathpacking.Window
 
 func fixAt(leg, offset int) restriction {
 	return restriction{leg: leg, window: window{First: offset, Last: offset}}

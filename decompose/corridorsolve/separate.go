@@ -6,18 +6,18 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/decompose/colgen"
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // separation holds the separators of a graph.
 type separation struct {
 	// listed has the families that can be listed, the paper's (3) and (4).
-	listed, unlisted []timespace.Separator
-	overtaking       timespace.Separator
+	listed, unlisted []pathpacking.Separator
+	overtaking       pathpacking.Separator
 }
 
-func newSeparation(g *timespace.Graph, families []timespace.Family) separation {
-	s := separation{overtaking: timespace.Overtaking().Separator(g)}
+func newSeparation(g *pathpacking.Graph, families []pathpacking.Family) separation {
+	s := separation{overtaking: pathpacking.Overtaking().Separator(g)}
 	for _, f := range families {
 		if f.Rows != nil {
 			s.listed = append(s.listed, f.Separator(g))
@@ -28,8 +28,8 @@ func newSeparation(g *timespace.Graph, families []timespace.Family) separation {
 	return s
 }
 
-func (s separation) all() []timespace.Separator {
-	return slices.Concat(s.listed, s.unlisted, []timespace.Separator{s.overtaking})
+func (s separation) all() []pathpacking.Separator {
+	return slices.Concat(s.listed, s.unlisted, []pathpacking.Separator{s.overtaking})
 }
 
 // effort says how hard a solve separates.
@@ -46,7 +46,7 @@ const (
 // solve generates columns, and rows whenever no column improves the LP.
 func (m *master) solve(ctx context.Context, effort effort, run lpRun) (result, error) {
 	var flow, values []float64
-	run.Separators = []colgen.Separator[timespace.Path, *timespace.Clique]{func(p point) []row {
+	run.Separators = []colgen.Separator[pathpacking.Path, *pathpacking.Clique]{func(p point) []row {
 		flow, values = m.flow(flow, p), append(values, m.value(p))
 		s := m.stages
 		switch {
@@ -90,9 +90,9 @@ func (m *master) value(p point) float64 {
 
 // violated returns the rows that the separators find, at most two a train and
 // the most violated first: the LP slows down with every row.
-func (m *master) violated(flow []float64, margin float64, separators ...timespace.Separator) []row {
+func (m *master) violated(flow []float64, margin float64, separators ...pathpacking.Separator) []row {
 	type found struct {
-		clique timespace.Clique
+		clique pathpacking.Clique
 		flow   float64
 	}
 	var all []found

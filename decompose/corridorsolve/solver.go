@@ -9,7 +9,7 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/problem/corridor"
 )
 
@@ -17,7 +17,7 @@ import (
 // rows but those that define feasibility.
 type Options struct {
 	// Families strengthen the bounds.
-	Families []timespace.Family
+	Families []pathpacking.Family
 	// LP solves master problems.
 	LP      backends.Incremental
 	Threads int
@@ -39,7 +39,7 @@ var ErrNoLP = errors.New("this method needs an LP solver")
 
 // solver is one run of a method on one graph.
 type solver struct {
-	g     *timespace.Graph
+	g     *pathpacking.Graph
 	board *decompose.Board
 	opts  Options
 	// start is the first timetable.
@@ -63,7 +63,7 @@ const (
 func solve(ctx context.Context, p *corridor.Problem, board *decompose.Board, opts Options, exact bool, method func(*solver, context.Context) error) error {
 	opts.Threads = max(opts.Threads, 1)
 	s := &solver{board: board, opts: opts, step: p.Goal().Step}
-	limits := timespace.Limits{Reach: max(int(firstReach/p.Grid()), 16)}
+	limits := pathpacking.Limits{Reach: max(int(firstReach/p.Grid()), 16)}
 	for ; ctx.Err() == nil; limits.Reach *= 4 {
 		if err := s.build(p, &limits); err != nil {
 			if s.g == nil {
@@ -86,14 +86,14 @@ func solve(ctx context.Context, p *corridor.Problem, board *decompose.Board, opt
 
 // build makes the graph. A first one that is too large gets a shorter reach.
 // On an error, the solver keeps the graph that it had.
-func (s *solver) build(p *corridor.Problem, limits *timespace.Limits) error {
+func (s *solver) build(p *corridor.Problem, limits *pathpacking.Limits) error {
 	if state := s.board.State(); state.Solution != nil {
 		limits.Known = &state.Objective
 	}
-	g, err := timespace.NewGraph(p, *limits)
+	g, err := pathpacking.NewGraph(p, *limits)
 	for err != nil && s.g == nil && limits.Reach >= 16 {
 		limits.Reach /= 4
-		g, err = timespace.NewGraph(p, *limits)
+		g, err = pathpacking.NewGraph(p, *limits)
 	}
 	if err == nil {
 		s.g = g
@@ -138,7 +138,7 @@ func (s *solver) cramped() bool {
 }
 
 // byWorth returns the trains, mandatory ones first, and then the most worth first.
-func byWorth(g *timespace.Graph, worth func(j int) float64) []int {
+func byWorth(g *pathpacking.Graph, worth func(j int) float64) []int {
 	order := make([]int, len(g.Trains))
 	for j := range order {
 		order[j] = j

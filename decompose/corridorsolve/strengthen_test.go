@@ -6,11 +6,11 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose/corridorsolve"
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/internal/test/backendtest"
 	"github.com/railmilp/railmilp/internal/test/corridortest"
-	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
 	"github.com/railmilp/railmilp/problem/corridor"
+	"github.com/railmilp/railmilp/validinequalities"
 )
 
 func TestStrengtheningKeepsTheOptimumAndTheStart(t *testing.T) {
@@ -21,18 +21,19 @@ func TestStrengtheningKeepsTheOptimumAndTheStart(t *testing.T) {
 		if !ok {
 			continue
 		}
-		g, err := timespace.NewGraph(p, timespace.Limits{Known: &start.ObjectiveValue})
+		g, err := pathpacking.NewGraph(p, pathpacking.Limits{Known: &start.ObjectiveValue})
 		if err != nil {
 			t.Fatal(err)
 		}
-		opts := timespace.Options{Families: corridorcuts.All(), Start: start}
-		corridorsolve.Strengthen(t.Context(), g, &opts)
+		opts := pathpacking.ModelOptions{Families: validinequalities.CorridorFamilies(), Start: start}
+		needed := corridorsolve.Strengthen(t.Context(), g, &opts)
+		opts.Needed = needed.Has
 		for node := range g.Departures {
-			if !opts.Needed.Has(node) {
+			if !needed.Has(node) {
 				dropped++
 			}
 		}
-		f, err := timespace.Arcs(t.Context(), g, opts)
+		f, err := g.Arcs(t.Context(), opts)
 		if err != nil {
 			t.Fatal(err)
 		}

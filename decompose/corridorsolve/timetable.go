@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // away is the offset of every leg of a train that does not run. It is too far
@@ -14,7 +14,7 @@ const away = math.MinInt32 / 2
 // timetable is a conflict-free choice of paths. It may lack mandatory trains,
 // each at the graph's penalty.
 type timetable struct {
-	g       *timespace.Graph
+	g       *pathpacking.Graph
 	offsets []int32
 	// earns is by train, and profit is its sum.
 	earns  []float64
@@ -25,7 +25,7 @@ type timetable struct {
 	found  []int32
 }
 
-func newTimetable(g *timespace.Graph, paths ...timespace.Path) *timetable {
+func newTimetable(g *pathpacking.Graph, paths ...pathpacking.Path) *timetable {
 	tt := &timetable{g: g, offsets: slices.Repeat([]int32{away}, len(g.Legs)), earns: make([]float64, len(g.Trains))}
 	for j := range g.Trains {
 		tt.remove(j)
@@ -62,11 +62,11 @@ func (tt *timetable) sound() bool {
 	return true
 }
 
-func (tt *timetable) paths() []timespace.Path {
-	var paths []timespace.Path
+func (tt *timetable) paths() []pathpacking.Path {
+	var paths []pathpacking.Path
 	for j := range tt.g.Trains {
 		if tt.runs(j) {
-			paths = append(paths, timespace.Path{Train: j, Offsets: slices.Clone(tt.of(j))})
+			paths = append(paths, pathpacking.Path{Train: j, Offsets: slices.Clone(tt.of(j))})
 		}
 	}
 	return paths
@@ -148,7 +148,7 @@ func (tt *timetable) improve(j int) bool {
 
 // insert gives each of the paths in turn to its train, if that does not run yet
 // and nothing is in the way.
-func (tt *timetable) insert(paths ...timespace.Path) {
+func (tt *timetable) insert(paths ...pathpacking.Path) {
 	for _, p := range paths {
 		if !tt.runs(p.Train) && len(tt.obstacles(nil, p.Train, p.Offsets)) == 0 {
 			tt.place(p.Train, p.Offsets)

@@ -2,8 +2,8 @@
 // after Cacchiani, Caprara and Toth, "A column generation approach to train
 // timetabling on a corridor", 2008. Numbers in brackets are that paper's.
 //
-// The graph has a node for each time at which a train may leave a station, and a
-// timetable of one train is a path P through it. [AllPaths] and [Paths] are the
+// A [Graph] has a node for each time at which a train may leave a station, and a
+// timetable of one train is a [Path] P through it. [AllPaths] and [Paths] are the
 // set-packing model, with a binary x(P) for each path:
 //
 //	max Σ profit(P) x(P)                                    (1)
@@ -12,7 +12,7 @@
 //
 // [Arcs] is the equivalent compact model, with a binary for each node.
 //
-// These models have only the rows that define feasibility. For cuts, or for paths
-// from column generation, call the root package's Formulate with the model "arcs"
-// or "paths". docs/corridor.md gives every row beside its code.
+// These functions give only the rows that define feasibility. The graph's methods
+// of the same names also take cuts: each is a [Clique] of nodes, from a [Family].
+// docs/corridor.md gives every row beside its code.
 package pathpacking

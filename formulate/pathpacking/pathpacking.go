@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
 	"github.com/railmilp/railmilp/problem/corridor"
 )
 
@@ -27,7 +26,7 @@ func Arcs(ctx context.Context, p *corridor.Problem, opts Options) (*formulate.Fo
 	if err != nil {
 		return nil, err
 	}
-	return timespace.Arcs(ctx, g, model)
+	return g.Arcs(ctx, model)
 }
 
 // AllPaths returns the set-packing model over every path that an optimum may need,
@@ -37,7 +36,7 @@ func AllPaths(ctx context.Context, p *corridor.Problem, opts Options) (*formulat
 	if err != nil {
 		return nil, err
 	}
-	return timespace.AllPaths(ctx, g, model)
+	return g.AllPaths(ctx, model)
 }
 
 // Paths returns the set-packing model that combines the paths of some timetables,
@@ -51,7 +50,7 @@ func Paths(ctx context.Context, p *corridor.Problem, timetables []*corridor.Solu
 	if len(timetables) == 0 {
 		return nil, errors.New("there is no timetable to take paths from")
 	}
-	var pool []timespace.Path
+	var pool []Path
 	for i, s := range timetables {
 		if verdict := p.Check(s); !verdict.OK() {
 			return nil, fmt.Errorf("timetables[%d]: %w", i, verdict.Err())
@@ -61,12 +60,12 @@ func Paths(ctx context.Context, p *corridor.Problem, timetables []*corridor.Solu
 	if opts.Start != nil {
 		pool = append(pool, g.PathsOf(opts.Start)...)
 	}
-	return timespace.Paths(ctx, g, timespace.Distinct(pool), model)
+	return g.Paths(ctx, Distinct(pool), model)
 }
 
 // prepare checks the input, and returns the graph and the options of its models.
-func prepare(p *corridor.Problem, opts Options) (*timespace.Graph, timespace.Options, error) {
-	model := timespace.Options{Start: opts.Start, MaxNonzeros: opts.MaxNonzeros}
+func prepare(p *corridor.Problem, opts Options) (*Graph, ModelOptions, error) {
+	model := ModelOptions{Start: opts.Start, MaxNonzeros: opts.MaxNonzeros}
 	if err := p.Validate(); err != nil {
 		return nil, model, err
 	}
@@ -75,6 +74,6 @@ func prepare(p *corridor.Problem, opts Options) (*timespace.Graph, timespace.Opt
 			return nil, model, fmt.Errorf("the start: %w", verdict.Err())
 		}
 	}
-	g, err := timespace.NewGraph(p, timespace.Limits{})
+	g, err := NewGraph(p, Limits{})
 	return g, model, err
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // Variant returns cliques over whole journeys. A variant of a train is a shift
@@ -20,12 +20,12 @@ import (
 //
 // The family is too large to list. Its separator is a tabu search for heavy
 // cliques, which it then extends by every variant that fits.
-func Variant() timespace.Family {
-	return timespace.Family{
+func Variant() pathpacking.Family {
+	return pathpacking.Family{
 		Name: variantFamily, OnVariants: true, Summary: "one at most of any set of shifts and stretches that all conflict somewhere along the line",
 		Inequality: "Σ change(j,s,μ) over a clique of variants  ≤  1",
 		Why:        "A train has one shift and one stretch, and any two trains here would conflict wherever they spent their stretch.",
-		Separator:  func(g *timespace.Graph) timespace.Separator { return newMeetings(g).separate },
+		Separator:  func(g *pathpacking.Graph) pathpacking.Separator { return newMeetings(g).separate },
 	}
 }
 
@@ -38,9 +38,9 @@ type variant struct {
 // leastFlow is the flow below which a variant is left out of the search.
 const leastFlow = 0.01
 
-func (all *meetings) separate(flow []float64, margin float64) []timespace.Clique {
+func (all *meetings) separate(flow []float64, margin float64) []pathpacking.Clique {
 	s, used := all.support(flow)
-	var rows []timespace.Clique
+	var rows []pathpacking.Clique
 	s.heavyCliques(1+margin, func(members []int32) {
 		core := make([]variant, len(members))
 		for i, v := range members {
@@ -100,9 +100,9 @@ type candidate struct {
 
 // extend returns a maximal clique that holds the core. It takes the least
 // stretched variants first, as these earn most.
-func (all *meetings) extend(core []variant) timespace.Clique {
+func (all *meetings) extend(core []variant) pathpacking.Clique {
 	candidates := all.candidates(core)
-	for stretch := range timespace.MaxVariantStretch + 1 {
+	for stretch := range pathpacking.MaxVariantStretch + 1 {
 		for x := range candidates {
 			c := &candidates[x]
 			var shifts []int
@@ -119,7 +119,7 @@ func (all *meetings) extend(core []variant) timespace.Clique {
 		}
 	}
 	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.train, b.train) })
-	row := timespace.Clique{Family: variantFamily, Segment: timespace.WholeLine}
+	row := pathpacking.Clique{Family: variantFamily, Segment: pathpacking.WholeLine}
 	for _, c := range candidates {
 		row.Spans = c.appendSpans(row.Spans, all.g)
 	}
@@ -141,7 +141,7 @@ func (all *meetings) candidates(core []variant) []candidate {
 		}
 	}
 	var candidates []candidate
-	var buffer [2*timespace.MaxVariantShift + 1]stretches
+	var buffer [2*pathpacking.MaxVariantShift + 1]stretches
 	for _, k := range trains {
 		t := &all.g.Trains[k]
 		c := candidate{train: k, first: -t.Variants.MaxShift, open: buffer[:t.Variants.Shifts()]}
@@ -187,7 +187,7 @@ func (c *candidate) narrow(m *meeting, stretch int, shifts ...int) {
 	}
 }
 
-func (c *candidate) appendSpans(spans []timespace.Span, g *timespace.Graph) []timespace.Span {
+func (c *candidate) appendSpans(spans []pathpacking.Span, g *pathpacking.Graph) []pathpacking.Span {
 	v, owner := g.Trains[c.train].Variants, int32(len(g.Legs)+c.train)
 	for stretch := range v.MaxStretch + 1 {
 		for i, took := range c.took {
@@ -198,7 +198,7 @@ func (c *candidate) appendSpans(spans []timespace.Span, g *timespace.Graph) []ti
 			if last := len(spans) - 1; last >= 0 && spans[last].To == node && spans[last].Owner == owner {
 				spans[last].To++
 			} else {
-				spans = append(spans, timespace.Span{Owner: owner, From: node, To: node + 1})
+				spans = append(spans, pathpacking.Span{Owner: owner, From: node, To: node + 1})
 			}
 		}
 	}

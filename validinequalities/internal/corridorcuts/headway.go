@@ -5,13 +5,13 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // headway stands for the rows that each hold the events, departures or arrivals,
 // in a window of one headway. It returns the seconds from a departure to the
 // event, and the headway.
-type headway func(s *timespace.Segment, class int) (after, length int64)
+type headway func(s *pathpacking.Segment, class int) (after, length int64)
 
 // headwayRows lists and separates those rows.
 type headwayRows struct {
@@ -20,12 +20,12 @@ type headwayRows struct {
 }
 
 // withRows completes a family with the rows of a headway.
-func withRows(f timespace.Family, event headway) timespace.Family {
+func withRows(f pathpacking.Family, event headway) pathpacking.Family {
 	h := headwayRows{f.Name, event}
-	f.Rows, f.Separator = h.rows, func(g *timespace.Graph) timespace.Separator {
-		return func(flow []float64, margin float64) []timespace.Clique { return h.separate(g, flow, margin) }
+	f.Rows, f.Separator = h.rows, func(g *pathpacking.Graph) pathpacking.Separator {
+		return func(flow []float64, margin float64) []pathpacking.Clique { return h.separate(g, flow, margin) }
 	}
-	f.Forbids = func(s *timespace.Segment, a, b int, apart int64) bool {
+	f.Forbids = func(s *pathpacking.Segment, a, b int, apart int64) bool {
 		afterA, length := event(s, a)
 		afterB, _ := event(s, b)
 		apart += afterA - afterB
@@ -35,12 +35,12 @@ func withRows(f timespace.Family, event headway) timespace.Family {
 }
 
 // rows yields the row of every window that is not part of another.
-func (h headwayRows) rows(g *timespace.Graph) iter.Seq[timespace.Clique] {
-	return func(yield func(timespace.Clique) bool) {
+func (h headwayRows) rows(g *pathpacking.Graph) iter.Seq[pathpacking.Clique] {
+	return func(yield func(pathpacking.Clique) bool) {
 		everywhere := slices.Repeat([]float64{1}, g.Departures)
 		for segment := range g.Segments {
 			for _, w := range h.windows(g, segment, everywhere) {
-				if row := h.row(g, segment, w.from); row.Binds() && !yield(row) {
+				if row := h.row(g, segment, w.from); binds(row) && !yield(row) {
 					return
 				}
 			}
@@ -48,8 +48,13 @@ func (h headwayRows) rows(g *timespace.Graph) iter.Seq[timespace.Clique] {
 	}
 }
 
-func (h headwayRows) separate(g *timespace.Graph, flow []float64, margin float64) []timespace.Clique {
-	var rows []timespace.Clique
+// binds reports whether a clique holds more than one train.
+func binds(c pathpacking.Clique) bool {
+	return len(c.Spans) > 1 && c.Spans[0].Owner != c.Spans[len(c.Spans)-1].Owner
+}
+
+func (h headwayRows) separate(g *pathpacking.Graph, flow []float64, margin float64) []pathpacking.Clique {
+	var rows []pathpacking.Clique
 	for segment := range g.Segments {
 		for _, w := range h.windows(g, segment, flow) {
 			if w.flow <= 1+margin {
@@ -72,7 +77,7 @@ type load struct {
 
 // windows returns the windows that begin with an event and hold one that the
 // window before does not.
-func (h headwayRows) windows(g *timespace.Graph, segment int, flow []float64) []load {
+func (h headwayRows) windows(g *pathpacking.Graph, segment int, flow []float64) []load {
 	var events, windows []load
 	var length int64
 	for _, d := range g.FlowOnto(segment, flow) {
@@ -95,12 +100,12 @@ func (h headwayRows) windows(g *timespace.Graph, segment int, flow []float64) []
 	return windows
 }
 
-func (h headwayRows) row(g *timespace.Graph, segment int, from int64) timespace.Clique {
+func (h headwayRows) row(g *pathpacking.Graph, segment int, from int64) pathpacking.Clique {
 	s := &g.Segments[segment]
-	windows := make([]timespace.Window, len(s.Running))
+	windows := make([]pathpacking.Window, len(s.Running))
 	for class := range windows {
 		after, length := h.event(s, class)
-		windows[class] = timespace.Window{First: g.Steps(from - after), Last: g.Steps(from+length-after) - 1}
+		windows[class] = pathpacking.Window{First: g.Steps(from - after), Last: g.Steps(from+length-after) - 1}
 	}
 	return g.NewClique(h.name, segment, windows)
 }

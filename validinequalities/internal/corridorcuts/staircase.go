@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // Staircase returns the cliques among all trains on one segment, whatever mix of
@@ -20,13 +20,13 @@ import (
 // and arrivals lie on the grid, any set of runs that all conflict on the segment
 // lies on a staircase, and the heaviest is a longest path. The family is too large to
 // list, so it has only a separator.
-func Staircase() timespace.Family {
-	return timespace.Family{
+func Staircase() pathpacking.Family {
+	return pathpacking.Family{
 		Name: staircase, Summary: "one train at most of any set that all conflict on a segment, by headway or by overtaking",
 		Inequality: "Σ run(j,t) whose box [t, t + d) × [t + r(j), t + r(j) + a) meets a falling staircase  ≤  1",
 		Why:        "Of two compatible runs, one box lies above and to the right of the other, and no falling staircase meets both.",
-		Separator: func(g *timespace.Graph) timespace.Separator {
-			return func(flow []float64, margin float64) []timespace.Clique { return separateStaircases(g, flow, margin) }
+		Separator: func(g *pathpacking.Graph) pathpacking.Separator {
+			return func(flow []float64, margin float64) []pathpacking.Clique { return separateStaircases(g, flow, margin) }
 		},
 	}
 }
@@ -36,8 +36,8 @@ const staircase = "staircase"
 // maxLattice limits the points over which staircases are sought at once.
 const maxLattice = 1 << 20
 
-func separateStaircases(g *timespace.Graph, flow []float64, margin float64) []timespace.Clique {
-	var rows []timespace.Clique
+func separateStaircases(g *pathpacking.Graph, flow []float64, margin float64) []pathpacking.Clique {
+	var rows []pathpacking.Clique
 	for segment := range g.Segments {
 		departures := g.FlowOnto(segment, flow)
 		if len(departures) == 0 {
@@ -45,7 +45,7 @@ func separateStaircases(g *timespace.Graph, flow []float64, margin float64) []ti
 		}
 		l := newLattice(g, &g.Segments[segment])
 		for len(departures) > 0 && l.wide > 0 && l.diagonals*l.diagonals < maxLattice {
-			var burst []timespace.Departure
+			var burst []pathpacking.Departure
 			burst, departures = l.burst(departures)
 			for _, stairs := range l.heaviest(burst, 1+margin) {
 				// Round a short period a staircase can meet one departure twice.
@@ -73,7 +73,7 @@ type box struct {
 	corner, high int
 }
 
-func newLattice(g *timespace.Graph, s *timespace.Segment) lattice {
+func newLattice(g *pathpacking.Graph, s *pathpacking.Segment) lattice {
 	l := lattice{wide: g.Steps(s.DepartureHeadway)}
 	top := g.Steps(s.Running[len(s.Running)-1] + s.ArrivalHeadway)
 	for _, running := range s.Running {
@@ -86,7 +86,7 @@ func newLattice(g *timespace.Graph, s *timespace.Segment) lattice {
 
 // burst splits off the first departures, up to a gap that no staircase spans or
 // as many as fit the lattice.
-func (l *lattice) burst(all []timespace.Departure) (first, rest []timespace.Departure) {
+func (l *lattice) burst(all []pathpacking.Departure) (first, rest []pathpacking.Departure) {
 	n := 1
 	for n < len(all) && all[n].Time-all[n-1].Time <= l.diagonals && (all[n].Time-all[0].Time)*l.diagonals < maxLattice {
 		n++
@@ -97,7 +97,7 @@ func (l *lattice) burst(all []timespace.Departure) (first, rest []timespace.Depa
 // heaviest returns the staircases that meet more than the least flow, and more
 // than those that end beside them. A staircase enters a box once: by a move
 // right through its left side, or by a move down through its top.
-func (l *lattice) heaviest(burst []timespace.Departure, least float64) [][]int {
+func (l *lattice) heaviest(burst []pathpacking.Departure, least float64) [][]int {
 	origin := burst[0].Time - l.diagonals
 	n := burst[len(burst)-1].Time + l.diagonals + l.wide - origin
 	right, down := make([]float64, l.diagonals*n), make([]float64, l.diagonals*n)
@@ -137,8 +137,8 @@ func (l *lattice) heaviest(burst []timespace.Departure, least float64) [][]int {
 }
 
 // windows returns, for each class, the departure times whose box a staircase meets.
-func (l *lattice) windows(stairs []int) []timespace.Window {
-	windows := slices.Repeat([]timespace.Window{{First: math.MaxInt32, Last: math.MinInt32}}, len(l.boxes))
+func (l *lattice) windows(stairs []int) []pathpacking.Window {
+	windows := slices.Repeat([]pathpacking.Window{{First: math.MaxInt32, Last: math.MinInt32}}, len(l.boxes))
 	for class, b := range l.boxes {
 		w := &windows[class]
 		for k := 0; k < b.high+l.wide-1 && b.high > 0; k++ {

@@ -1,4 +1,4 @@
-package timespace
+package pathpacking
 
 import "math"
 
@@ -16,8 +16,8 @@ func (g *Graph) addWindows(limits Limits) error {
 		if reach != 0 && t.Latest > reach {
 			t.clip(reach)
 		}
-		if t.FirstNode = g.Nodes; t.Width() > MaxNodes || g.Nodes+t.Departures() > MaxNodes {
-			return ErrTooLarge
+		if t.FirstNode = g.Nodes; t.Width() > maxNodes || g.Nodes+t.Departures() > maxNodes {
+			return errTooLarge
 		}
 		for i := range t.Legs {
 			l := &g.Legs[t.FirstLeg+i]

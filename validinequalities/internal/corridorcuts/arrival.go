@@ -1,6 +1,6 @@
 package corridorcuts
 
-import "github.com/railmilp/railmilp/internal/formulate/timespace"
+import "github.com/railmilp/railmilp/formulate/pathpacking"
 
 // Arrival returns the paper's rows (3). For a station with arrival headway a,
 // and each time u,
@@ -8,12 +8,12 @@ import "github.com/railmilp/railmilp/internal/formulate/timespace"
 //	Σ arrivals of all trains from u up to, but without, u + a ≤ 1
 //
 // They are valid because any two of these arrivals are less than a apart.
-func Arrival() timespace.Family {
-	return withRows(timespace.Family{
+func Arrival() pathpacking.Family {
+	return withRows(pathpacking.Family{
 		Name: "arrival", Summary: "one train at most reaches a station within any arrival headway",
 		Inequality: "Σ run(j,t) over all trains j and u ≤ t + r(j) < u + a  ≤  1",
 		Why:        "Any two of these trains would arrive less than the headway a apart.",
-	}, func(s *timespace.Segment, class int) (after, length int64) {
+	}, func(s *pathpacking.Segment, class int) (after, length int64) {
 		return s.Running[class], s.ArrivalHeadway
 	})
 }

@@ -1,4 +1,4 @@
-package timespace
+package pathpacking
 
 import (
 	"cmp"
@@ -95,13 +95,13 @@ type Segment struct {
 
 // Limits on a graph, which then takes about 1 GB to solve on.
 const (
-	MaxNodes  = 12_000_000
-	MaxRivals = 30_000_000
+	maxNodes  = 12_000_000
+	maxRivals = 30_000_000
 )
 
-// ErrTooLarge is the error for a graph past the limits.
-var ErrTooLarge = fmt.Errorf("the time-space graph would have more than %d departure times or %d pairs of runs that can conflict; "+
-	"set a coarser step, or give the trains a max_shift and a max_stretch", MaxNodes, MaxRivals)
+// errTooLarge is the error for a graph past the limits.
+var errTooLarge = fmt.Errorf("the time-space graph would have more than %d departure times or %d pairs of runs that can conflict; "+
+	"set a coarser step, or give the trains a max_shift and a max_stretch", maxNodes, maxRivals)
 
 // Limits make a graph smaller. The zero value sets none.
 type Limits struct {
@@ -144,8 +144,8 @@ func (g *Graph) Follow(s *Segment, ahead, behind int64) int {
 	return g.Steps(max(s.DepartureHeadway, s.ArrivalHeadway+ahead-behind))
 }
 
-// LongestFollow returns the largest b(j,k) of a segment that has legs.
-func (g *Graph) LongestFollow(s *Segment) int {
+// longestFollow returns the largest b(j,k) of a segment that has legs.
+func (g *Graph) longestFollow(s *Segment) int {
 	return g.Follow(s, s.Running[len(s.Running)-1], s.Running[0])
 }
 
@@ -184,8 +184,8 @@ func (g *Graph) addRivals() error {
 	counts, total := make([]int, len(g.Legs)), 0
 	for a, b := range g.closePairs {
 		g.conflicts(a, b, func(_, _ int) { counts[a]++; counts[b]++; total += 2 })
-		if total > MaxRivals {
-			return ErrTooLarge
+		if total > maxRivals {
+			return errTooLarge
 		}
 	}
 	store := make([]Rival, total)
@@ -204,11 +204,11 @@ func (g *Graph) addRivals() error {
 // closePairs yields, once each and lower index first, the pairs of legs on a
 // segment of which one can leave within a headway of the other's window.
 func (g *Graph) closePairs(yield func(a, b int) bool) {
-	opens := func(l int) int { return g.OnClock(g.Legs[l].Departure + g.Legs[l].Earliest) }
+	opens := func(l int) int { return g.onClock(g.Legs[l].Departure + g.Legs[l].Earliest) }
 	for i := range g.Segments {
 		s := &g.Segments[i]
 		legs := slices.SortedStableFunc(slices.Values(s.Legs), func(a, b int) int { return cmp.Compare(opens(a), opens(b)) })
-		length := func(l int) int { return g.Legs[l].Latest - g.Legs[l].Earliest + g.LongestFollow(s) }
+		length := func(l int) int { return g.Legs[l].Latest - g.Legs[l].Earliest + g.longestFollow(s) }
 		for x, a := range legs {
 			for y := x + 1; y < x+len(legs) && (y < len(legs) || g.Period != 0); y++ {
 				b, wrapped := legs[y%len(legs)], y/len(legs)
@@ -255,8 +255,8 @@ func (g *Graph) turns(low, high, first, last int, report func(low, high int)) {
 	}
 }
 
-// OnClock returns a time's place within the period, or the time if there is none.
-func (g *Graph) OnClock(t int) int {
+// onClock returns a time's place within the period, or the time if there is none.
+func (g *Graph) onClock(t int) int {
 	if g.Period == 0 {
 		return t
 	}

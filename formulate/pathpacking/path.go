@@ -1,4 +1,4 @@
-package timespace
+package pathpacking
 
 import (
 	"cmp"
@@ -121,7 +121,7 @@ func (g *Graph) PathsOf(s *corridor.Solution) []Path {
 		p := Path{Train: j}
 		for i, l := range g.Legs[g.Trains[j].FirstLeg:][:g.Trains[j].Legs] {
 			if leaves := run.Calls[i].Departure; leaves != nil {
-				p.Offsets = append(p.Offsets, int32(max(min(g.Steps(int64(*leaves))-l.Departure, MaxNodes), -MaxNodes)))
+				p.Offsets = append(p.Offsets, int32(max(min(g.Steps(int64(*leaves))-l.Departure, maxNodes), -maxNodes)))
 			}
 		}
 		if g.Holds(p) {

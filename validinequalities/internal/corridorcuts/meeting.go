@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
 // stretches is a set of stretches, a bit for each.
@@ -29,14 +29,14 @@ func (m *meeting) at(difference, stretch int) stretches {
 
 // meetings holds each train's meetings, in the order of the other train.
 type meetings struct {
-	g  *timespace.Graph
+	g  *pathpacking.Graph
 	of [][]meeting
 	// room is the number of table entries that may still be made. Pairs beyond
 	// that count as compatible, which only weakens the rows.
 	room int
 }
 
-func newMeetings(g *timespace.Graph) *meetings {
+func newMeetings(g *pathpacking.Graph) *meetings {
 	all := &meetings{g: g, of: make([][]meeting, len(g.Trains)), room: 1 << 26}
 	for j, near := range g.Neighbours() {
 		for _, k := range near {
@@ -61,7 +61,7 @@ func (all *meetings) between(j, k int) *meeting {
 
 // shared is a segment that two trains both run on.
 type shared struct {
-	rivals []timespace.Rival
+	rivals []pathpacking.Rival
 	// Whether each train has passed a station before it, and so may have waited.
 	ownWaits, otherWaits bool
 }
@@ -119,10 +119,10 @@ func wait(possible []stretches, own, other bool) {
 }
 
 // keepApart removes the pairs of stretches at which two legs conflict.
-func keepApart(possible []stretches, difference int, rivals []timespace.Rival) {
+func keepApart(possible []stretches, difference int, rivals []pathpacking.Rival) {
 	for _, r := range rivals {
 		for own := range possible {
-			low, high := max(difference+own-int(r.High), 0), min(difference+own-int(r.Low), timespace.MaxVariantStretch)
+			low, high := max(difference+own-int(r.High), 0), min(difference+own-int(r.Low), pathpacking.MaxVariantStretch)
 			if low <= high {
 				possible[own] &^= (2<<(high-low) - 1) << low
 			}

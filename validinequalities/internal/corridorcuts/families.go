@@ -5,18 +5,18 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/internal/suggest"
 )
 
 // All returns every family, those that are quickest to separate first.
-func All() []timespace.Family {
-	return []timespace.Family{Arrival(), Departure(), Staircase(), Variant()}
+func All() []pathpacking.Family {
+	return []pathpacking.Family{Arrival(), Departure(), Staircase(), Variant()}
 }
 
 // Select returns the families of a list with commas between its names. "none"
 // stands for no family; "all", "default" and the empty list for every one.
-func Select(list string) ([]timespace.Family, error) {
+func Select(list string) ([]pathpacking.Family, error) {
 	known := []string{"none", "default", "all"}
 	for _, f := range All() {
 		known = append(known, f.Name)
@@ -31,7 +31,7 @@ func Select(list string) ([]timespace.Family, error) {
 		}
 		chosen[name] = true
 	}
-	return slices.DeleteFunc(All(), func(f timespace.Family) bool {
+	return slices.DeleteFunc(All(), func(f pathpacking.Family) bool {
 		return !chosen[f.Name] && !chosen["all"] && !chosen["default"]
 	}), nil
 }

@@ -1,4 +1,4 @@
-package timespace
+package pathpacking
 
 import (
 	"cmp"
@@ -75,11 +75,6 @@ func (g *Graph) span(l, low, high int) Span {
 	return Span{int32(l), int32(leg.Ideal + max(low, leg.Earliest)), int32(leg.Ideal + min(high, leg.Latest) + 1)}
 }
 
-// Binds reports whether the clique holds more than one train.
-func (c *Clique) Binds() bool {
-	return len(c.Spans) > 1 && c.Spans[0].Owner != c.Spans[len(c.Spans)-1].Owner
-}
-
 // Flow returns the flow through the clique, given that through each node.
 func (c *Clique) Flow(flow []float64) float64 {
 	sum := 0.0
@@ -89,28 +84,6 @@ func (c *Clique) Flow(flow []float64) float64 {
 		}
 	}
 	return sum
-}
-
-// Crosses reports whether a path has a node in the clique.
-func (g *Graph) Crosses(p Path, c *Clique) bool {
-	t := &g.Trains[p.Train]
-	var node int32
-	if c.Segment == WholeLine {
-		node = int32(t.Variants.Of(p.Offsets))
-	} else if i := c.Segment - g.Legs[t.FirstLeg].Segment; i >= 0 && i < len(p.Offsets) {
-		node = int32(g.Legs[t.FirstLeg+i].Ideal) + p.Offsets[i]
-	} else {
-		return false
-	}
-	if node >= c.Spans[len(c.Spans)-1].To {
-		return false
-	}
-	for _, s := range c.Spans {
-		if node < s.To {
-			return node >= s.From
-		}
-	}
-	return false
 }
 
 // Departure is the flow of one class of running time at one time.
@@ -125,12 +98,12 @@ func (g *Graph) FlowOnto(segment int, flow []float64) []Departure {
 	s := &g.Segments[segment]
 	var all []Departure
 	for _, l := range s.Legs {
-		leg, longest := &g.Legs[l], g.LongestFollow(s)
+		leg, longest := &g.Legs[l], g.longestFollow(s)
 		for o, f := range flow[leg.Ideal+leg.Earliest : leg.Ideal+leg.Latest+1] {
 			if f < 1e-9 {
 				continue
 			}
-			t := g.OnClock(leg.Departure + leg.Earliest + o)
+			t := g.onClock(leg.Departure + leg.Earliest + o)
 			if all = append(all, Departure{t, leg.Class, f}); g.Period != 0 && t < longest {
 				all = append(all, Departure{t + g.Period, leg.Class, f})
 			}

@@ -1,4 +1,4 @@
-package timespace
+package pathpacking
 
 import (
 	"context"
@@ -13,8 +13,8 @@ import (
 // the graph. The binary run(j,i,o) says that train j leaves station i at offset o,
 // and wait(j,i,o) that it stays there from offset o to the next. The first run
 // earns the profit less the shift penalty, and each wait costs the stretch penalty.
-func Arcs(ctx context.Context, g *Graph, opts Options) (*formulate.Formulation, error) {
-	if err := CheckArcs(g, opts); err != nil {
+func (g *Graph) Arcs(ctx context.Context, opts ModelOptions) (*formulate.Formulation, error) {
+	if err := g.CheckArcs(opts); err != nil {
 		return nil, err
 	}
 	m := arcs{model: newModel(g, "arcs", opts), waits: make([]milp.Col, g.Departures), variants: map[[3]int]milp.Col{}}
@@ -33,13 +33,13 @@ func Arcs(ctx context.Context, g *Graph, opts Options) (*formulate.Formulation, 
 	return m.formulation(m.encode, m.decode), nil
 }
 
-// CheckArcs returns a [formulate.TooLargeError] if the model of [Arcs] would pass
+// CheckArcs returns a [formulate.TooLargeError] if the model of [Graph.Arcs] would pass
 // the limit even without the rows that strengthen it.
-func CheckArcs(g *Graph, opts Options) error {
+func (g *Graph) CheckArcs(opts ModelOptions) error {
 	return formulate.CheckSize(estimateArcs(g, opts), opts.MaxNonzeros, sizeAdvice)
 }
 
-func estimateArcs(g *Graph, opts Options) milp.Size {
+func estimateArcs(g *Graph, opts ModelOptions) milp.Size {
 	rows, nonzeros := g.countOvertaking(opts.listed())
 	return milp.Size{Rows: rows + g.Departures, Columns: 2 * g.Departures, Nonzeros: nonzeros + 4*g.Departures}
 }
@@ -71,7 +71,7 @@ func (m *arcs) addRuns(j int) {
 	}
 }
 
-func (m *arcs) needs(node int) bool { return m.opts.Needed == nil || m.opts.Needed.Has(node) }
+func (m *arcs) needs(node int) bool { return m.opts.Needed == nil || m.opts.Needed(node) }
 
 // run appends the term of a leg's run at an offset, if it has one.
 func (m *arcs) run(terms []milp.Term, l, offset int, coef float64) []milp.Term {

@@ -1,4 +1,4 @@
-package timespace
+package pathpacking
 
 import (
 	"context"
@@ -13,17 +13,17 @@ import (
 	"github.com/railmilp/railmilp/problem/corridor"
 )
 
-// Options choose what a model holds beyond the rows that define feasibility.
-type Options struct {
+// ModelOptions choose what a model holds beyond the rows that define feasibility.
+type ModelOptions struct {
 	// Families strengthen the model. Those that can be listed are given as rows.
 	Families []Family
 	// Separated leaves all of the families to [formulate.Formulation.Separate].
 	Separated bool
 	// Cliques are further rows, such as a separator has found.
 	Cliques []Clique
-	// Needed, if not nil, holds the nodes of every path that can be part of an
-	// optimum. [Arcs] leaves out the others.
-	Needed NodeSet
+	// Needed, if not nil, reports whether a node is on some path that can be part
+	// of an optimum. [Graph.Arcs] leaves out the others.
+	Needed func(node int) bool
 	// Start is a solution that passes Check, or nil.
 	Start *corridor.Solution
 	// MaxNonzeros limits the size; 0 is [formulate.DefaultMaxNonzeros].
@@ -31,7 +31,7 @@ type Options struct {
 }
 
 // listed returns the families that a model is given in full.
-func (o Options) listed() []Family {
+func (o ModelOptions) listed() []Family {
 	return slices.DeleteFunc(slices.Clone(o.Families), func(f Family) bool { return f.Rows == nil || o.Separated })
 }
 
@@ -40,7 +40,7 @@ func (o Options) listed() []Family {
 type model struct {
 	*milp.Model
 	g    *Graph
-	opts Options
+	opts ModelOptions
 	// through lists the columns of each node.
 	through  [][]milp.Col
 	families map[string]milp.Family
@@ -50,7 +50,7 @@ type model struct {
 
 const sizeAdvice = "use --method auto or --model paths, a coarser step, or a smaller max_shift and max_stretch"
 
-func newModel(g *Graph, name string, opts Options) *model {
+func newModel(g *Graph, name string, opts ModelOptions) *model {
 	return &model{
 		Model: &milp.Model{Name: name, Maximise: true}, g: g, opts: opts,
 		through: make([][]milp.Col, g.Nodes), families: map[string]milp.Family{},

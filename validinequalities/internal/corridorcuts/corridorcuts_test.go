@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/internal/test/corridortest"
-	"github.com/railmilp/railmilp/internal/validinequalities/corridorcuts"
+	"github.com/railmilp/railmilp/validinequalities/internal/corridorcuts"
 )
 
 func ExampleSelect() {
@@ -25,14 +25,14 @@ func ExampleSelect() {
 }
 
 // crowd returns a random graph, its paths, and a flow of two paths a train.
-func crowd(t *testing.T, seed uint64) (*timespace.Graph, []timespace.Path, []float64) {
+func crowd(t *testing.T, seed uint64) (*pathpacking.Graph, []pathpacking.Path, []float64) {
 	t.Helper()
-	g, err := timespace.NewGraph(corridortest.Random(seed, 5), timespace.Limits{})
+	g, err := pathpacking.NewGraph(corridortest.Random(seed, 5), pathpacking.Limits{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	random, flow := rand.New(rand.NewPCG(seed, 1)), make([]float64, g.Nodes)
-	var all []timespace.Path
+	var all []pathpacking.Path
 	for j := range g.Trains {
 		paths := corridortest.Paths(g, j)
 		for i := 0; i < 2 && len(paths) > 0; i++ {
@@ -46,9 +46,18 @@ func crowd(t *testing.T, seed uint64) (*timespace.Graph, []timespace.Path, []flo
 	return g, all, flow
 }
 
-func conflict(g *timespace.Graph, a, b timespace.Path) bool {
-	for _, v := range g.Problem.Check(g.Solution([]timespace.Path{a, b})).Violations {
+func conflict(g *pathpacking.Graph, a, b pathpacking.Path) bool {
+	for _, v := range g.Problem.Check(g.Solution([]pathpacking.Path{a, b})).Violations {
 		if len(v.Trains) == 2 {
+			return true
+		}
+	}
+	return false
+}
+
+func crosses(g *pathpacking.Graph, p pathpacking.Path, row pathpacking.Clique) bool {
+	for node := range g.Visits(p) {
+		if slices.ContainsFunc(row.Spans, func(s pathpacking.Span) bool { return int(s.From) <= node && node < int(s.To) }) {
 			return true
 		}
 	}
@@ -57,7 +66,7 @@ func conflict(g *timespace.Graph, a, b timespace.Path) bool {
 
 // A row is valid if Check refuses any two of its paths of different trains.
 func TestEveryRowIsAClique(t *testing.T) {
-	for _, family := range append(corridorcuts.All(), timespace.Overtaking()) {
+	for _, family := range append(corridorcuts.All(), pathpacking.Overtaking()) {
 		t.Run(family.Name, func(t *testing.T) {
 			separated := 0
 			for seed := range uint64(150) {
@@ -72,7 +81,7 @@ func TestEveryRowIsAClique(t *testing.T) {
 					rows = slices.AppendSeq(rows, family.Rows(g))
 				}
 				for _, row := range rows {
-					members := slices.DeleteFunc(slices.Clone(paths), func(p timespace.Path) bool { return !g.Crosses(p, &row) })
+					members := slices.DeleteFunc(slices.Clone(paths), func(p pathpacking.Path) bool { return !crosses(g, p, row) })
 					for i, a := range members {
 						for _, b := range members[:i] {
 							if a.Train != b.Train && !conflict(g, a, b) {
@@ -89,7 +98,7 @@ func TestEveryRowIsAClique(t *testing.T) {
 	}
 }
 
-func heaviest(rows []timespace.Clique, flow []float64) float64 {
+func heaviest(rows []pathpacking.Clique, flow []float64) float64 {
 	most := 1.01
 	for _, row := range rows {
 		most = max(most, row.Flow(flow))
@@ -105,7 +114,7 @@ func TestSeparatorsFindTheMostViolatedRow(t *testing.T) {
 			onGrid = onGrid && s.DepartureHeadway > 0 && s.ArrivalHeadway > 0 && s.ArrivalHeadway%g.Problem.Step == 0 &&
 				!slices.ContainsFunc(s.Running, func(r int64) bool { return r%g.Problem.Step != 0 })
 		}
-		for _, family := range []timespace.Family{corridorcuts.Arrival(), corridorcuts.Departure(), timespace.Overtaking()} {
+		for _, family := range []pathpacking.Family{corridorcuts.Arrival(), corridorcuts.Departure(), pathpacking.Overtaking()} {
 			listed := heaviest(slices.Collect(family.Rows(g)), flow)
 			if got := heaviest(family.Separator(g)(flow, 0.01), flow); got < listed-1e-9 {
 				t.Fatalf("seed %d: %s separates %g, but lists %g", seed, family.Name, got, listed)

@@ -1,13 +1,15 @@
-package timespace
+package corridorsolve
 
 import (
 	"math"
 	"slices"
+
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
-// Pricer finds best paths by dynamic programming. The zero value is ready, and
+// pathFinder finds best paths by dynamic programming. The zero value is ready, and
 // is for one goroutine at a time.
-type Pricer struct {
+type pathFinder struct {
 	// By first offset: the least sum of prices of a path, and the least such sum
 	// with the stretch penalty. Neither heeds variants or the limit on stretch.
 	cheapest, hope []float64
@@ -24,7 +26,7 @@ type Pricer struct {
 //
 // One pass over the nodes bounds the value of each shift, and a pass over a band
 // of stretches settles each shift that might still be the best.
-func (p *Pricer) Best(t *Train, departures, variants []float64, least float64) ([]int32, float64) {
+func (p *pathFinder) Best(t *pathpacking.Train, departures, variants []float64, least float64) ([]int32, float64) {
 	p.estimate(t, departures)
 	var offsets []int32
 	try := func(shift int) {
@@ -51,7 +53,7 @@ func (p *Pricer) Best(t *Train, departures, variants []float64, least float64) (
 	return offsets, least
 }
 
-func variantPrice(t *Train, variants []float64, shift, stretch int) float64 {
+func variantPrice(t *pathpacking.Train, variants []float64, shift, stretch int) float64 {
 	if node := t.Variants.Node(shift, stretch); node >= 0 && variants != nil {
 		return variants[node-t.Variants.First]
 	}
@@ -59,7 +61,7 @@ func variantPrice(t *Train, variants []float64, shift, stretch int) float64 {
 }
 
 // estimate fills cheapest and hope, from the last leg back to the first.
-func (p *Pricer) estimate(t *Train, prices []float64) {
+func (p *pathFinder) estimate(t *pathpacking.Train, prices []float64) {
 	width := t.Width()
 	last := prices[(t.Legs-1)*width:][:width]
 	p.cheapest, p.hope = append(p.cheapest[:0], last...), append(p.hope[:0], last...)
@@ -87,7 +89,7 @@ func (p *Pricer) estimate(t *Train, prices []float64) {
 
 // promising returns the largest stretch with which a shift might be worth more
 // than least, or −1.
-func (p *Pricer) promising(t *Train, variants []float64, shift int, least float64) int {
+func (p *pathFinder) promising(t *pathpacking.Train, variants []float64, shift int, least float64) int {
 	spare, largest := t.Earns(shift, shift)-least, -1
 	cheapest, hope := p.cheapest[shift+t.MaxShift], p.hope[shift+t.MaxShift]
 	for stretch := range min(t.MaxStretch, t.Latest-shift) + 1 {
@@ -107,7 +109,7 @@ func (p *Pricer) promising(t *Train, variants []float64, shift int, least float6
 
 // forward fills the table, for all legs but the last, with the least sum of
 // prices of a path from the shift that has been stretched by at most so much.
-func (p *Pricer) forward(t *Train, prices []float64, shift, band int) {
+func (p *pathFinder) forward(t *pathpacking.Train, prices []float64, shift, band int) {
 	p.table = slices.Grow(p.table[:0], t.Legs*band)[:t.Legs*band]
 	prices = prices[shift+t.MaxShift:]
 	for s := range band {
@@ -126,7 +128,7 @@ func (p *Pricer) forward(t *Train, prices []float64, shift, band int) {
 }
 
 // finish returns the best stretch after forward, and the value of its path.
-func (p *Pricer) finish(t *Train, prices, variants []float64, shift, band int) (best int, value float64) {
+func (p *pathFinder) finish(t *pathpacking.Train, prices, variants []float64, shift, band int) (best int, value float64) {
 	value = math.Inf(-1)
 	for stretch, price := range prices[(t.Legs-1)*t.Width()+shift+t.MaxShift:][:band] {
 		if t.Legs > 1 {
@@ -139,7 +141,7 @@ func (p *Pricer) finish(t *Train, prices, variants []float64, shift, band int) (
 	return best, value
 }
 
-func (p *Pricer) trace(t *Train, shift, stretch, band int) []int32 {
+func (p *pathFinder) trace(t *pathpacking.Train, shift, stretch, band int) []int32 {
 	p.offsets = slices.Grow(p.offsets[:0], t.Legs)[:t.Legs]
 	p.offsets[t.Legs-1] = int32(shift + stretch)
 	for i := t.Legs - 2; i >= 0; i-- {

@@ -1,4 +1,4 @@
-package timespace
+package pathpacking
 
 import (
 	"iter"

@@ -1,10 +1,10 @@
-package timespace_test
+package pathpacking_test
 
 import (
 	"encoding/json"
 	"testing"
 
-	"github.com/railmilp/railmilp/internal/formulate/timespace"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/internal/test/corridortest"
 )
 
@@ -15,11 +15,11 @@ func FuzzPool(f *testing.F) {
 	for i := range p.Trains {
 		p.Trains[i].Mandatory = false
 	}
-	g, err := timespace.NewGraph(p, timespace.Limits{})
+	g, err := pathpacking.NewGraph(p, pathpacking.Limits{})
 	if err != nil {
 		f.Fatal(err)
 	}
-	var firsts []timespace.Path
+	var firsts []pathpacking.Path
 	for train := range g.Trains {
 		paths := corridortest.Paths(g, train)
 		firsts = append(firsts, paths[:min(2, len(paths))]...)
@@ -30,11 +30,11 @@ func FuzzPool(f *testing.F) {
 	}
 	f.Add(seed)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		var pool []timespace.Path
+		var pool []pathpacking.Path
 		if json.Unmarshal(data, &pool) != nil {
 			return
 		}
-		model, err := timespace.Paths(t.Context(), g, pool, timespace.Options{})
+		model, err := g.Paths(t.Context(), pool, pathpacking.ModelOptions{})
 		if err != nil {
 			return
 		}

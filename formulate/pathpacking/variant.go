@@ -1,4 +1,4 @@
-package timespace
+package pathpacking
 
 // Variants numbers a train's pairs of shift and stretch. Each is a node, visited
 // by the paths that have that shift and stretch, so that one row can speak of

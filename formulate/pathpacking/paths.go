@@ -1,4 +1,4 @@
-package timespace
+package pathpacking
 
 import (
 	"cmp"
@@ -15,8 +15,8 @@ import (
 //	maximise Σ profit(P) x(P)    (1)
 //
 // with x binary, the rows (2) and (5), and those of the options. It is not exact,
-// as the pool may lack the best paths; see [AllPaths] for the model that is.
-func Paths(ctx context.Context, g *Graph, pool []Path, opts Options) (*formulate.Formulation, error) {
+// as the pool may lack the best paths; see [Graph.AllPaths] for the model that is.
+func (g *Graph) Paths(ctx context.Context, pool []Path, opts ModelOptions) (*formulate.Formulation, error) {
 	if i := slices.IndexFunc(pool, func(p Path) bool { return !g.Holds(p) }); i >= 0 {
 		return nil, fmt.Errorf("path %d of the pool is not one of this problem", i)
 	}
@@ -28,9 +28,9 @@ func Paths(ctx context.Context, g *Graph, pool []Path, opts Options) (*formulate
 	return f, nil
 }
 
-// AllPaths returns the model of [Paths] over every useful path. Their number
+// AllPaths returns the model of [Graph.Paths] over every useful path. Their number
 // grows exponentially with the stations, so ask [Graph.CountPaths] first.
-func AllPaths(ctx context.Context, g *Graph, opts Options) (*formulate.Formulation, error) {
+func (g *Graph) AllPaths(ctx context.Context, opts ModelOptions) (*formulate.Formulation, error) {
 	count := g.CountPaths(cmp.Or(opts.MaxNonzeros, formulate.DefaultMaxNonzeros))
 	// A path lies in its train's row, and in about one more for each leg.
 	estimate := milp.Size{Rows: len(g.Trains), Columns: count, Nonzeros: count * (1 + len(g.Legs)/max(len(g.Trains), 1))}
@@ -75,7 +75,7 @@ func (g *Graph) CountPaths(most int) int {
 	return int(min(count, float64(most)+1))
 }
 
-func pathModel(ctx context.Context, g *Graph, pool []Path, opts Options) (*formulate.Formulation, error) {
+func pathModel(ctx context.Context, g *Graph, pool []Path, opts ModelOptions) (*formulate.Formulation, error) {
 	m := newModel(g, "paths", opts)
 	family := m.NewFamily("path", func(dst []byte, key milp.Key) []byte { return appendNumbers(m.trainLabel(dst, key), key[1]) })
 	ofTrain := make([][]milp.Term, len(g.Trains))
