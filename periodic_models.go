@@ -7,10 +7,11 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/formulate/linepacking"
 	"github.com/railmilp/railmilp/formulate/pesp"
 	"github.com/railmilp/railmilp/internal/decompose/linedive"
 	"github.com/railmilp/railmilp/internal/decompose/linesearch"
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
@@ -63,7 +64,7 @@ func buildPeriodicLines(ctx context.Context, b *build) (*formulate.Formulation, 
 	if err != nil {
 		return nil, err
 	}
-	return linegraph.Build(ctx, j, graphs, pool, b.opts.MaxNonzeros)
+	return linepacking.BuildPaths(ctx, j.Net.Problem, pool, linepacking.Options{MaxNonzeros: b.opts.MaxNonzeros})
 }
 
 // generateLines gathers the paths of a few short searches and, where there is an

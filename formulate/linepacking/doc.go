@@ -11,7 +11,7 @@
 //	Σ λ(q) over the paths of a line = 1    for each line   (2)
 //	Σ λ(q) over paths that all clash ≤ 1                   (4) to (9)
 //
-// [Build] takes the paths from timetables. For paths from column generation, call
-// the root package's Formulate with the model "lines". docs/periodic.md gives
-// every row beside its code.
+// [Build] takes the paths from timetables, and [BuildPaths] takes any. For paths
+// from column generation, call the root package's Formulate with the model
+// "lines". docs/periodic.md gives every row beside its code.
 package linepacking

@@ -6,14 +6,13 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp/decompose/colgen"
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
 )
 
 // passengerCuts puts passenger time into the objective (18):
 //
 //	min Σ c(q) λ(q) + α Σ passengers(k) z(k)
 type passengerCuts struct {
-	*linegraph.Benders
+	*Benders
 	alpha     float64
 	variables []colgen.Variable
 	// weight is α Σ passengers(k).
@@ -25,7 +24,7 @@ type passengerCuts struct {
 
 // startCuts turns the cuts on, for a share of the time that the context has left.
 func (s *Solver) startCuts(ctx context.Context, alpha, share float64) error {
-	benders, err := linegraph.NewBenders(s.journeys, !s.opts.NoClusters)
+	benders, err := NewBenders(s.journeys, !s.opts.NoClusters)
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/decompose/colgen"
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 )
 
 // tolerance is how far from 0 or 1 a value may be and still count as that.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/decompose/colgen"
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 )
 

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 )
 

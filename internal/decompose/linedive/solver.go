@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 )
 
@@ -46,7 +46,7 @@ type Solver struct {
 	rng      *rand.Rand
 
 	*pricer
-	separator *linegraph.Separator
+	separator *separator
 	passenger *passengerCuts // nil without cuts
 	counts    counts
 	// pool, if set, is given every column that a master holds.
@@ -66,6 +66,6 @@ func New(backend backends.Incremental, j *network.Journeys, opts Options) (*Solv
 	opts.Threads, opts.Destroy, opts.CutShare = max(opts.Threads, 1), cmp.Or(opts.Destroy, 5), cmp.Or(opts.CutShare, 0.1)
 	return &Solver{
 		opts: opts, backend: backend, journeys: j, net: j.Net, rng: rand.New(rand.NewPCG(opts.Seed, 0)),
-		pricer: newPricer(j.Net, opts), separator: linegraph.NewSeparator(j.Net),
+		pricer: newPricer(j.Net, opts), separator: &separator{linegraph.NewPoint(j.Net)},
 	}, nil
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/formulate/pesp"
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/problem/periodic"
 )

@@ -2,7 +2,7 @@ package linesearch
 
 import (
 	"github.com/railmilp/railmilp/internal/algo/arith"
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 )
 

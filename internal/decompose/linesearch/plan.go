@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 )
 

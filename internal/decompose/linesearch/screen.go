@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 )
 

@@ -7,8 +7,8 @@ import (
 )
 
 // Departure is when and where the first train of a leg leaves: a slot below the
-// network's Slots, and lane 0 or 1.
-type Departure struct {
+// network's Slots, and lane 0 or 1. It is an alias, so that a public path is one too.
+type Departure = struct {
 	Slot int16 `json:"t"`
 	Lane int16 `json:"l,omitempty"`
 }

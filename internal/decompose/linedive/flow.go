@@ -1,4 +1,4 @@
-package linegraph
+package linedive
 
 import (
 	"context"

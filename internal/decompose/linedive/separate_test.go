@@ -1,4 +1,4 @@
-package linegraph_test
+package linedive
 
 import (
 	"math"
@@ -6,7 +6,8 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/internal/formulate/linegraph"
+	"github.com/railmilp/railmilp/formulate/linepacking"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/internal/test/backendtest"
 	"github.com/railmilp/railmilp/internal/test/periodictest"
@@ -61,7 +62,7 @@ func TestRowsCutOffExactlyWhatCheckRefuses(t *testing.T) {
 	for seed := range uint64(500) {
 		p := periodictest.Random(seed)
 		n := network.New(p)
-		graphs, separator := linegraph.NewGraphs(n, seed%3 == 0), linegraph.NewSeparator(n)
+		graphs, separator := linegraph.NewGraphs(n, seed%3 == 0), &separator{linegraph.NewPoint(n)}
 		var rows []*linegraph.Row
 		var mixed []linegraph.Share
 		for range 40 {
@@ -103,7 +104,7 @@ func TestCutsAreTightWhereMadeAndHoldElsewhere(t *testing.T) {
 	for seed := range uint64(200) {
 		n := network.New(periodictest.Random(seed))
 		j, graphs := network.NewJourneys(n), linegraph.NewGraphs(n, false)
-		benders, err := linegraph.NewBenders(j, false)
+		benders, err := NewBenders(j, false)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -138,7 +139,7 @@ func TestCutsAreTightWhereMadeAndHoldElsewhere(t *testing.T) {
 
 func TestClustersLieAtEndsAndJunctions(t *testing.T) {
 	n := network.New(periodictest.Lakeside(t))
-	benders, err := linegraph.NewBenders(network.NewJourneys(n), true)
+	benders, err := NewBenders(network.NewJourneys(n), true)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -162,7 +163,7 @@ func TestModelOfAllPathsHasTheOptimum(t *testing.T) {
 				pool.AddTimetable(graphs, times)
 			}
 		}
-		f, err := linegraph.Build(t.Context(), network.NewJourneys(n), graphs, pool, 0)
+		f, err := linepacking.BuildPaths(t.Context(), c.Problem, pool, linepacking.Options{TrainGraphs: i%2 == 0})
 		if err != nil {
 			t.Fatal(err)
 		}

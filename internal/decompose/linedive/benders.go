@@ -1,12 +1,15 @@
-package linegraph
+package linedive
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/algo/arith"
+	"github.com/railmilp/railmilp/internal/algo/minheap"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 )
 
@@ -103,16 +106,16 @@ func (b *Benders) eachArc(add func(from, to int32, seconds int)) {
 //	z + Σ over rides of −π(ride) x(ride) ≥ π(sink) − π(source)
 //
 // where π are the duals of its flow. If the context ends, it returns those so far.
-func (b *Benders) Cuts(ctx context.Context, point []Share, z []float64) []*Row {
+func (b *Benders) Cuts(ctx context.Context, point []linegraph.Share, z []float64) []*linegraph.Row {
 	b.setCapacities(point)
-	var cuts []*Row
+	var cuts []*linegraph.Row
 	for i, k := range b.Commodities {
 		if ctx.Err() != nil {
 			break
 		}
 		// Flow that finds no room takes a way round this long, which keeps the cut valid.
 		longest := int64(k.Ideal) + 3*int64(b.net.Period)
-		cut := &Row{Family: "benders", Commodity: i, Least: float64(b.flow.send(ctx, b.source(k.From), b.sink(k.To), unit, longest))}
+		cut := &linegraph.Row{Family: "benders", Commodity: i, Least: float64(b.flow.send(ctx, b.source(k.From), b.sink(k.To), unit, longest))}
 		b.flow.eachPrice(func(departure int32, price int64) { b.addPrice(cut, int(departure), float64(price)) })
 		missing := cut.Least - z[i]
 		for _, share := range point {
@@ -125,7 +128,7 @@ func (b *Benders) Cuts(ctx context.Context, point []Share, z []float64) []*Row {
 	return cuts
 }
 
-func (b *Benders) setCapacities(point []Share) {
+func (b *Benders) setCapacities(point []linegraph.Share) {
 	n := b.net
 	for ride := range b.arrival(0, 0) {
 		*b.flow.firstCapacity(ride) = epsilon
@@ -141,15 +144,95 @@ func (b *Benders) setCapacities(point []Share) {
 }
 
 // addPrice adds a ride's price to each slot that gives its leg a train then.
-func (b *Benders) addPrice(cut *Row, departure int, price float64) {
+func (b *Benders) addPrice(cut *linegraph.Row, departure int, price float64) {
 	n, leg := b.net, departure/b.ticks
-	i := slices.IndexFunc(cut.terms, func(t term) bool { return t.leg == leg })
-	if i < 0 {
-		i, cut.terms = len(cut.terms), append(cut.terms, term{leg: leg, bySlot: make([]float64, n.Slots)})
-	}
+	weights := cut.BySlot(n, leg)
 	for by := 0; by < n.Period; by += n.Legs[leg].Spacing {
 		if first := arith.Mod(departure%b.ticks*b.tick-by, n.Period); first%n.Step == 0 {
-			cut.terms[i].bySlot[first/n.Step] += price
+			weights[first/n.Step] += price
 		}
 	}
+}
+
+// maxCommodities is the most commodities that get cuts; the largest are taken.
+const maxCommodities = 2000
+
+// Commodity is the passengers from one station to another. Its variable z is the
+// time of their journey.
+type Commodity struct {
+	From, To   int
+	Passengers float64
+	// Ideal is the least that z can be.
+	Ideal float64
+}
+
+// commodities gathers the demand, with each station replaced by its representative.
+func commodities(j *network.Journeys, representative []int) []Commodity {
+	passengers := map[[2]int]float64{}
+	for _, origin := range j.Origins {
+		for _, trip := range origin.Trips {
+			if from, to := representative[origin.Station], representative[trip.To]; from != to {
+				passengers[[2]int{from, to}] += trip.Passengers
+			}
+		}
+	}
+	var all []Commodity
+	for ends, count := range passengers {
+		all = append(all, Commodity{From: ends[0], To: ends[1], Passengers: count})
+	}
+	slices.SortFunc(all, func(a, b Commodity) int {
+		return cmp.Or(cmp.Compare(b.Passengers, a.Passengers), a.From-b.From, a.To-b.To)
+	})
+	all = all[:min(len(all), maxCommodities)]
+	least, _ := j.Spans()
+	departs := map[int][]int64{}
+	for i, k := range all {
+		if departs[k.From] == nil {
+			departs[k.From] = j.From(k.From, least)
+		}
+		seconds, _ := j.Arrival(k.To, departs[k.From])
+		all[i].Ideal = float64(seconds)
+	}
+	return slices.DeleteFunc(all, func(k Commodity) bool { return k.Ideal >= network.Unreached })
+}
+
+// themselves makes every station its own representative.
+func themselves(j *network.Journeys) []int {
+	representative := make([]int, len(j.Boarding))
+	for station := range representative {
+		representative[station] = station
+	}
+	return representative
+}
+
+// clusters represents each station by the nearest, in running time, at which the
+// tracks end or branch and trains stop (section 5).
+func clusters(j *network.Journeys) []int {
+	type neighbour struct{ station, run int }
+	next := make([][]neighbour, len(j.Boarding))
+	seen := make([]bool, len(j.Net.Problem.Segments))
+	for _, leg := range j.Net.Legs {
+		if !seen[leg.Segment] {
+			seen[leg.Segment] = true
+			next[leg.From], next[leg.To] = append(next[leg.From], neighbour{leg.To, leg.Run}), append(next[leg.To], neighbour{leg.From, leg.Run})
+		}
+	}
+	representative, distance := themselves(j), slices.Repeat([]int64{network.Unreached}, len(next))
+	var open minheap.Heap
+	for station := range next {
+		if len(next[station]) != 2 && len(j.Boarding[station])+len(j.Alighting[station]) > 0 {
+			distance[station] = 0
+			open.Push(0, int32(station))
+		}
+	}
+	for len(open) > 0 {
+		_, station := open.Pop()
+		for _, other := range next[station] {
+			if through := distance[station] + int64(other.run); through < distance[other.station] {
+				distance[other.station], representative[other.station] = through, representative[station]
+				open.Push(through, int32(other.station))
+			}
+		}
+	}
+	return representative
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // Path is the departure of each leg of a graph, from its first leg on.
-type Path []network.Departure
+type Path = []network.Departure
 
 // Shortest writes the cheapest path to a slice with a place for each leg, and
 // returns its cost. If there is none, or the context ends, the cost is infinite

@@ -19,6 +19,23 @@ type Share struct {
 	Value float64
 }
 
+// Pool holds paths for each graph, in the order of the graphs.
+type Pool [][]Path
+
+// Add adds a path to a graph's, unless it is there.
+func (p Pool) Add(graph int, path Path) {
+	if !slices.ContainsFunc(p[graph], func(known Path) bool { return slices.Equal(known, path) }) {
+		p[graph] = append(p[graph], path)
+	}
+}
+
+// AddTimetable adds each graph's part of a timetable.
+func (p Pool) AddTimetable(graphs []*Graph, t network.Timetable) {
+	for i, g := range graphs {
+		p.Add(i, Path(t[g.Legs.Begin:g.Legs.End]))
+	}
+}
+
 // At returns the departure of a leg of the column's graph.
 func (c Column) At(leg int) network.Departure { return c.Path[leg-c.Graph.Legs.Begin] }
 
@@ -57,8 +74,8 @@ type Row struct {
 	// visits count for each train that holds their platform at the second.
 	visits []network.Visit
 	second int
-	// leg is one that the row is about, for its name.
-	leg int
+	// Leg is one that the row is about, for its name.
+	Leg int
 }
 
 // term counts a leg's departure: 1 in the window or, if bySlot is set, that weight.
@@ -66,6 +83,15 @@ type term struct {
 	leg, lane int
 	window    network.Window
 	bySlot    []float64
+}
+
+// BySlot returns the weights of a leg's departures in a cut, to add to.
+func (r *Row) BySlot(n *network.Network, leg int) []float64 {
+	i := slices.IndexFunc(r.terms, func(t term) bool { return t.leg == leg })
+	if i < 0 {
+		i, r.terms = len(r.terms), append(r.terms, term{leg: leg, bySlot: make([]float64, n.Slots)})
+	}
+	return r.terms[i].bySlot
 }
 
 // Coefficient returns that of a column in the row.
@@ -125,5 +151,5 @@ func (r *Row) About(n *network.Network) (place string, lines []string) {
 	if len(r.visits) > 0 {
 		return "station " + n.Problem.Stations[n.StationOf(r.visits[0])].ID, slices.Compact(lines)
 	}
-	return "segment " + n.SegmentName(r.leg), slices.Compact(lines)
+	return "segment " + n.SegmentName(r.Leg), slices.Compact(lines)
 }
