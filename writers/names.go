@@ -25,6 +25,10 @@ func ColumnNames(m *milp.Model) []string {
 	return names
 }
 
+// Escape returns a name in the characters that a file has: "time(IC 5,Zürich)"
+// becomes "time(IC_5,Zurich)". It adds no "#"; see [ColumnNames].
+func Escape(name string) string { return string(appendEscaped(nil, []byte(name))) }
+
 func columnNames(m *milp.Model) *nameTable {
 	return newNameTable(m.NumCols(), func(dst []byte, i int32) []byte { return m.AppendColName(dst, milp.Col(i)) })
 }
