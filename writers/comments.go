@@ -8,8 +8,7 @@ import (
 	"net/url"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/railmilp/railmilp/internal/files/charset"
 )
 
 // A comment line starts with its format's sign and one of three marks.
@@ -58,7 +57,11 @@ func writeComments(out *output, sign string, comments, notes []string) {
 // format. It reads only the head of the file, which may hold 256 MiB of them.
 // Other line ends, a byte-order mark and UTF-16 change nothing.
 func ReadComments(r io.Reader) ([]string, error) {
-	lines := bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+	text, err := charset.NewReader(r, nil)
+	if err != nil {
+		return nil, err
+	}
+	lines := bufio.NewScanner(text)
 	var folded [][]byte
 	size := 0
 	for lines.Scan() {

@@ -13,11 +13,9 @@ import (
 	"os"
 
 	"github.com/klauspost/compress/gzip"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/railmilp/railmilp/internal/files/atomicfile"
+	"github.com/railmilp/railmilp/internal/files/charset"
 )
 
 // MaxBytes is the most that a file may hold after unzipping.
@@ -81,26 +79,13 @@ func Unzip(r io.Reader) (io.Reader, error) {
 	return unzipped, nil
 }
 
-// toUTF8 drops byte-order marks and decodes UTF-16 and UTF-32. These show by
-// their marks, or by the zero bytes of the ASCII character that opens the text.
+// toUTF8 also drops the padding that some programs leave at the end of a file.
 func toUTF8(data []byte) ([]byte, error) {
-	has := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
-	var from encoding.Encoding
-	switch {
-	case has("\xff\xfe\x00\x00"), has("\x00\x00\xfe\xff"):
-		from = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case has("\xff\xfe"), len(data) > 1 && data[0] != 0 && data[1] == 0:
-		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case has("\xfe\xff"), len(data) > 1 && data[0] == 0 && data[1] != 0:
-		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	data, err := charset.Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("the text cannot be decoded: %w", err)
 	}
-	if from != nil {
-		var err error
-		if data, err = from.NewDecoder().Bytes(data); err != nil {
-			return nil, fmt.Errorf("the text cannot be decoded: %w", err)
-		}
-	}
-	return bytes.TrimRight(bytes.TrimLeft(data, "\ufeff"), "\x00\x1a"), nil
+	return bytes.TrimRight(data, "\x00\x1a"), nil
 }
 
 // Write replaces a file with the JSON form of a value, gzipped if its name ends

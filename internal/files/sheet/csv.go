@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/railmilp/railmilp/internal/files/charset"
 )
 
 // maxRecord limits the bytes of one row, so that a file without line ends is
@@ -28,8 +30,8 @@ func NewScanner(r io.Reader, encoding string) (*Scanner, error) {
 	if err != nil {
 		return nil, err
 	}
-	buffered := bufio.NewReaderSize(text, sampleSize)
-	sample, err := buffered.Peek(sampleSize)
+	buffered := bufio.NewReaderSize(text, charset.SampleSize)
+	sample, err := buffered.Peek(charset.SampleSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}

@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -12,52 +11,21 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/railmilp/railmilp/internal/files/charset"
 )
 
-// sampleSize is how much of a file decides its encoding and separator.
-const sampleSize = 64 << 10
-
-// decoded returns the text of r in UTF-8, without a byte-order mark.
+// decoded returns the text of r in UTF-8. The name, if any, is the encoding of
+// text that is not marked as Unicode.
 func decoded(r io.Reader, name string) (io.Reader, error) {
-	buffered := bufio.NewReaderSize(r, sampleSize)
-	sample, err := buffered.Peek(sampleSize)
-	if err != nil && !errors.Is(err, io.EOF) {
+	if name == "" {
+		return charset.NewReader(r, nil)
+	}
+	code, err := namedEncoding(name)
+	if err != nil {
 		return nil, err
 	}
-	code := markedEncoding(sample)
-	if code == nil && name != "" {
-		if code, err = namedEncoding(name); err != nil {
-			return nil, err
-		}
-	}
-	if code == nil {
-		return buffered, nil
-	}
-	return code.NewDecoder().Reader(buffered), nil
-}
-
-// markedEncoding recognises Unicode by its byte-order mark, and UTF-16 without
-// one by where its zero bytes lie.
-func markedEncoding(sample []byte) encoding.Encoding {
-	var zeros [2]int
-	for i, b := range sample {
-		if b == 0 {
-			zeros[i%2]++
-		}
-	}
-	switch starts := func(mark string) bool { return bytes.HasPrefix(sample, []byte(mark)) }; {
-	case starts("\xef\xbb\xbf"):
-		return unicode.UTF8BOM
-	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case starts("\xff\xfe"), starts("\xfe\xff"), zeros[1] > len(sample)/8 && zeros[1] > 4*zeros[0]:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case zeros[0] > len(sample)/8 && zeros[0] > 4*zeros[1]:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	}
-	return nil
+	return charset.NewReader(r, code)
 }
 
 func namedEncoding(name string) (encoding.Encoding, error) {
@@ -74,7 +42,7 @@ func namedEncoding(name string) (encoding.Encoding, error) {
 // windows-1252, only if that gives Western words, and then says so.
 func settleEncoding(data []byte, given string) (name, assumed string, err error) {
 	switch {
-	case given != "" || markedEncoding(data[:min(len(data), sampleSize)]) != nil:
+	case given != "" || charset.Detect(data) != nil:
 		return given, "", nil
 	case bytes.IndexByte(data, 0) >= 0:
 		return "", "", errors.New("it holds a zero byte, so it is neither CSV nor an xlsx workbook")

@@ -7,9 +7,7 @@ import (
 	"math"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/railmilp/railmilp/internal/files/charset"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/writers"
 )
@@ -26,7 +24,7 @@ var (
 // states another objective, or is clearly not feasible in m. The values are
 // only as exact as the file, which may have six digits.
 func Read(data []byte, m *milp.Model) ([]float64, error) {
-	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+	data, err := charset.Decode(data)
 	if err != nil {
 		return nil, err
 	}
