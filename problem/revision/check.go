@@ -16,16 +16,22 @@ func (p *Problem) Check(solution problem.Solution) problem.Verdict {
 	}
 	c := newChecker(p)
 	runs := c.runs(s)
+	c.cancellations(s.Cancelled, runs)
 	for i := range p.Trains {
-		c.existing(&p.Trains[i], runs[p.Trains[i].ID])
+		if train := &p.Trains[i]; !c.leftOut(train.ID, train.CancelCost, p.HasStarted(train)) {
+			c.existing(train, runs[train.ID])
+		}
 	}
 	for i := range p.Insertions {
-		c.inserted(&p.Insertions[i], runs[p.Insertions[i].ID])
+		if train := &p.Insertions[i]; !c.leftOut(train.ID, train.CancelCost, false) {
+			c.inserted(train, runs[train.ID])
+		}
 	}
+	c.connections()
 	c.works(s.Maintenance)
 	c.separate()
 	w := p.Weights
-	c.verdict.Settle(s.ObjectiveValue, w.Deviation*float64(c.deviation)+w.TrackChange*float64(c.trackChanges)+w.TravelTime*float64(c.travelTime))
+	c.verdict.Settle(s.ObjectiveValue, w.Deviation*c.deviation+w.TrackChange*c.trackChanges+w.TravelTime*c.travelTime+c.penalties)
 	return c.verdict
 }
 
@@ -36,6 +42,7 @@ func (p *Problem) Conflicts() []problem.Violation {
 	for i, run := range p.Planned().Trains {
 		c.existing(&p.Trains[i], &run)
 	}
+	c.connections()
 	c.separate()
 	return c.verdict.Violations
 }
@@ -45,14 +52,25 @@ type checker struct {
 	sections    map[string]int
 	noCrossover map[[2]string]bool
 	// holds lists the users of each section.
-	holds   [][]hold
+	holds [][]hold
+	// restrictions lists the speed restrictions of each section.
+	restrictions map[string][]SpeedRestriction
+	cancelled    map[string]bool
+	// slots has the events of each train that has been found to follow its route.
+	slots   map[string][]Slot
 	verdict problem.Verdict
 
-	deviation, trackChanges, travelTime int64
+	// The first three are multiplied by the trains' weights. The penalties are those
+	// of cancelled trains and missed connections.
+	deviation, trackChanges, travelTime, penalties float64
 }
 
 func newChecker(p *Problem) *checker {
 	c := &checker{Problem: p, sections: p.SectionIndex(), noCrossover: map[[2]string]bool{}, holds: make([][]hold, len(p.Sections))}
+	c.restrictions, c.cancelled, c.slots = map[string][]SpeedRestriction{}, map[string]bool{}, map[string][]Slot{}
+	for _, r := range p.SpeedRestrictions {
+		c.restrictions[r.Section] = append(c.restrictions[r.Section], r)
+	}
 	for _, pair := range p.NoCrossover {
 		c.noCrossover[pair], c.noCrossover[[2]string{pair[1], pair[0]}] = true, true
 	}
@@ -104,32 +122,37 @@ func (c *checker) existing(train *Train, run *Run) {
 		return
 	}
 	c.movement(run, needs, train.Direction, train.Length)
-	c.start(train.ID, &train.Events[0], &run.Events[0])
+	c.start(train, &run.Events[0])
 	for k := range run.Events {
-		c.change(train.ID, &train.Events[k], &run.Events[k])
+		planned := &train.Events[k]
+		c.change(train, planned, &run.Events[k])
+		c.waiting(train.ID, &run.Events[k], planned.MinDuration, planned.End-planned.Begin)
 	}
+	c.delay(train, run)
 }
 
-func (c *checker) start(id string, planned *Event, slot *Slot) {
+func (c *checker) start(train *Train, slot *Slot) {
+	id, planned := train.ID, &train.Events[0]
 	if early := planned.Begin - slot.Begin; early > 0 {
 		c.broken("early", id, slot.Section, slot.Begin, early, fmt.Sprintf("starts %d s early", early))
 	}
-	if c.Now != nil && planned.Begin <= *c.Now && (slot.Begin != planned.Begin || slot.Track != planned.Track) {
+	if c.HasStarted(train) && (slot.Begin != planned.Begin || slot.Track != planned.Track) {
 		c.broken("now", id, slot.Section, slot.Begin, 0, fmt.Sprintf("has already started, at %v on track %s", planned.Begin, planned.Track))
 	}
 }
 
 // change judges and prices how one event of an existing train differs from its plan.
-func (c *checker) change(id string, planned *Event, slot *Slot) {
+func (c *checker) change(train *Train, planned *Event, slot *Slot) {
+	id, weight := train.ID, weightOf(train.Weight)
 	moved, switched := distance(slot.Begin, planned.Begin)+distance(slot.End, planned.End), slot.Track != planned.Track
-	c.deviation += moved
+	c.deviation += weight * float64(moved)
 	if switched {
-		c.trackChanges++
+		c.trackChanges += weight
 	}
 	if early := planned.End - slot.End; planned.Stop && early > 0 {
 		c.broken("early", id, slot.Section, slot.End, early, fmt.Sprintf("leaves its stop %d s early", early))
 	}
-	if c.Existing != Fixed {
+	if !c.IsFixed(train) {
 		return
 	}
 	if moved != 0 {
@@ -146,7 +169,10 @@ func (c *checker) inserted(train *Insertion, run *Run) {
 	}
 	c.movement(run, train.Events, train.Direction, train.Length)
 	start, finish := run.Events[0], run.Events[len(run.Events)-1]
-	c.travelTime += int64(finish.End - start.Begin)
+	c.travelTime += weightOf(train.Weight) * float64(finish.End-start.Begin)
+	for k := range run.Events {
+		c.waiting(train.ID, &run.Events[k], train.Events[k].MinDuration, 0)
+	}
 	c.within(train.Depart, train.ID, start.Section, start.Begin)
 	if by := train.ArriveBy; by != nil && finish.End > *by {
 		c.broken("window", train.ID, finish.Section, finish.End, finish.End-*by, fmt.Sprintf("arrives %d s too late", finish.End-*by))
@@ -189,13 +215,18 @@ func (c *checker) followsRoute(id string, needs []Request, run *Run) bool {
 
 // movement checks what holds for any train, and records its holds.
 func (c *checker) movement(run *Run, needs []Request, direction string, length float64) {
+	c.slots[run.ID] = run.Events
 	for k, slot := range run.Events {
 		j := c.sections[slot.Section]
 		q := c.Sections[j].TrackIndex(slot.Track)
 		c.holds[j] = append(c.holds[j], hold{who: run.ID, direction: direction, track: q, begin: slot.Begin, end: slot.End})
-		spare := slot.End - slot.Begin - problem.Instant(needs[k].MinDuration)
+		spare := slot.End - slot.Begin - c.least(&slot, needs[k].MinDuration)
 		if spare < 0 {
-			c.broken("duration", run.ID, slot.Section, slot.Begin, -spare, fmt.Sprintf("is %d s too fast", -spare))
+			what := fmt.Sprintf("is %d s too fast", -spare)
+			if c.least(&slot, 0) > 0 {
+				what += " for the speed restriction"
+			}
+			c.broken("duration", run.ID, slot.Section, slot.Begin, -spare, what)
 		}
 		if !c.Sections[j].Tracks[q].Holds(length) && (needs[k].Stop || spare > 0) {
 			c.broken("length", run.ID, slot.Section, slot.Begin, 0, "is too long to stand on track "+slot.Track)

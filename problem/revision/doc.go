@@ -7,4 +7,8 @@
 // trains. The problem is that of Khoshniyat and Törnquist Krasemann, "Analysis
 // of Strengths and Weaknesses of a MILP Model for Revising Railway Traffic
 // Timetables" (2017).
+//
+// Version 2 of the format adds a planner's own rules: a train's weight, greatest
+// delay and price of cancelling, single fixed trains, limits on waiting, speed
+// restrictions, and connections. [Problem.Rules] lists those in use.
 package revision

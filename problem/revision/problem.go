@@ -25,6 +25,10 @@ type Problem struct {
 	Trains      []Train       `json:"trains" required:"true"`
 	Insertions  []Insertion   `json:"insertions,omitempty"`
 	Maintenance []Maintenance `json:"maintenance,omitempty"`
+	// SpeedRestrictions slow the trains in some sections for a time.
+	SpeedRestrictions []SpeedRestriction `json:"speed_restrictions,omitempty"`
+	// Connections tie the times of two trains together.
+	Connections []Connection `json:"connections,omitempty"`
 }
 
 // Existing says what may happen to the trains of the given timetable.
@@ -75,6 +79,9 @@ type Section struct {
 	SimultaneousArrival *bool `json:"simultaneous_arrival,omitempty"`
 	// Km is the section's position, for plots.
 	Km *float64 `json:"km,omitempty"`
+	// MaxWait, if set, is the most that a train takes here beyond its least duration.
+	// An existing train may always take as long as planned.
+	MaxWait *int64 `json:"max_wait,omitempty"`
 }
 
 // SeparatesArrivals reports whether any two trains begin a clearance apart,
@@ -110,7 +117,16 @@ type Train struct {
 	Name      string  `json:"name,omitempty"`
 	Direction string  `json:"direction" required:"true"`
 	Length    float64 `json:"length,omitempty"`
-	Events    []Event `json:"events" required:"true"`
+	// Weight multiplies the costs of its deviation and track changes. It is 1 if nil.
+	Weight *int64 `json:"weight,omitempty"`
+	// CancelCost, if set, is the price of leaving it out, which is allowed unless it
+	// has begun by [Problem.Now].
+	CancelCost *float64 `json:"cancel_cost,omitempty"`
+	// Fixed, if set, overrides [Problem.Existing].
+	Fixed *bool `json:"fixed,omitempty"`
+	// MaxDelay, if set, is the most by which any begin or end is later than planned.
+	MaxDelay *int64  `json:"max_delay,omitempty"`
+	Events   []Event `json:"events" required:"true"`
 }
 
 // Event is a train's planned time in one section. It ends when the next begins.
@@ -136,7 +152,11 @@ type Insertion struct {
 	Depart Window `json:"depart" required:"true"`
 	// ArriveBy, if set, bounds its last end.
 	ArriveBy *problem.Instant `json:"arrive_by,omitempty"`
-	Events   []Request        `json:"events" required:"true"`
+	// Weight multiplies the cost of its travel time. It is 1 if nil.
+	Weight *int64 `json:"weight,omitempty"`
+	// CancelCost, if set, is the price of leaving it out.
+	CancelCost *float64  `json:"cancel_cost,omitempty"`
+	Events     []Request `json:"events" required:"true"`
 }
 
 // Request is what an inserted train needs of one section.
@@ -157,53 +177,15 @@ type Maintenance struct {
 	Duration int64  `json:"duration" required:"true"`
 }
 
-// Solution is a revised timetable.
-type Solution struct {
-	ObjectiveValue float64 `json:"objective_value" required:"true"`
-	// Trains holds the existing and the inserted trains, in any order.
-	Trains      []Run     `json:"trains" required:"true"`
-	Maintenance []Closure `json:"maintenance"`
-}
-
-// Run is one train's part of a solution.
-type Run struct {
-	ID     string `json:"id" required:"true"`
-	Events []Slot `json:"events" required:"true"`
-}
-
-// Slot is the time and the track that a train has in a section.
-type Slot struct {
-	Section string          `json:"section" required:"true"`
-	Begin   problem.Instant `json:"begin" required:"true"`
-	End     problem.Instant `json:"end" required:"true"`
-	Track   string          `json:"track" required:"true"`
-}
-
-// Closure says when a maintenance work begins.
-type Closure struct {
-	ID    string          `json:"id" required:"true"`
-	Begin problem.Instant `json:"begin" required:"true"`
-}
-
-// Objective returns the value that the solution claims.
-func (s *Solution) Objective() float64 { return s.ObjectiveValue }
-
 // Kind returns [problem.Revision].
 func (p *Problem) Kind() problem.Kind { return problem.Revision }
 
 // Goal says that the cost is to be minimised. Its step is the greatest common
-// divisor of the weights that can be charged, if they have at most three decimals.
+// divisor of the prices that can be charged, if they have at most three decimals.
 func (p *Problem) Goal() problem.Goal {
 	const thousandths = 1000
-	charged := []float64{p.Weights.TrackChange}
-	if p.Existing == Movable {
-		charged = append(charged, p.Weights.Deviation)
-	}
-	if len(p.Insertions) > 0 {
-		charged = append(charged, p.Weights.TravelTime)
-	}
 	var divisor int64
-	for _, weight := range charged {
+	for _, weight := range p.prices() {
 		units := math.Round(weight * thousandths)
 		if units/thousandths != weight {
 			return problem.Goal{}
@@ -213,6 +195,32 @@ func (p *Problem) Goal() problem.Goal {
 	return problem.Goal{Step: float64(divisor) / thousandths}
 }
 
+// prices lists amounts of which every cost is a sum of whole multiples.
+func (p *Problem) prices() []float64 {
+	prices := []float64{p.Weights.TrackChange}
+	add := func(price *float64) {
+		if price != nil {
+			prices = append(prices, *price)
+		}
+	}
+	movable := p.Existing == Movable
+	for i := range p.Trains {
+		movable = movable || !p.IsFixed(&p.Trains[i])
+		add(p.Trains[i].CancelCost)
+	}
+	if movable {
+		add(&p.Weights.Deviation)
+	}
+	for i := range p.Insertions {
+		add(&p.Weights.TravelTime)
+		add(p.Insertions[i].CancelCost)
+	}
+	for i := range p.Connections {
+		add(p.Connections[i].BreakCost)
+	}
+	return prices
+}
+
 // SectionIndex maps the id of each section to its index.
 func (p *Problem) SectionIndex() map[string]int {
 	index := make(map[string]int, len(p.Sections))
@@ -220,18 +228,4 @@ func (p *Problem) SectionIndex() map[string]int {
 		index[p.Sections[j].ID] = j
 	}
 	return index
-}
-
-// Planned returns the existing trains as the problem gives them, without the
-// insertions and the maintenance.
-func (p *Problem) Planned() *Solution {
-	s := &Solution{Trains: make([]Run, len(p.Trains))}
-	for i, train := range p.Trains {
-		slots := make([]Slot, len(train.Events))
-		for k, e := range train.Events {
-			slots[k] = Slot{Section: e.Section, Begin: e.Begin, End: e.End, Track: e.Track}
-		}
-		s.Trains[i] = Run{ID: train.ID, Events: slots}
-	}
-	return s
 }

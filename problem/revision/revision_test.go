@@ -77,7 +77,7 @@ func TestParseNamesEachFault(t *testing.T) {
 		{`"horizon": 2000`, `"horizon": "99999:00"`, `horizon`},
 		{`"horizon": 2000,`, `"horizon": 2000, "no_crossover": [["Brig", "Sion"]],`, `no_crossover[0]: section "Sion" is unknown`},
 		{`"headway"`, `"headwey"`, `did you mean "headway"?`},
-		{`"version": 1`, `"version": 2, "new": 0`, `this program reads version 1`},
+		{`"version": 1`, `"version": 3, "new": 0`, `this program reads versions 1 to 2`},
 		{`"kind": "revision"`, `"kind": "corridor"`, `the file says "corridor"`},
 	} {
 		_, err := revision.Parse([]byte(strings.Replace(valley, c.old, c.faulty, 1)))
@@ -171,7 +171,7 @@ func TestCheckAcceptsTheKnownOptima(t *testing.T) {
 		if err := errors.Join(err1, err2, err3, err4); err != nil {
 			t.Fatal(err)
 		}
-		if verdict := p.Check(s); !verdict.OK() || len(p.Conflicts()) > 0 {
+		if verdict := p.Check(s); !verdict.OK() || len(p.Rules()) == 0 && len(p.Conflicts()) > 0 {
 			t.Errorf("%s: %v; conflicts: %v", path, verdict.Err(), p.Conflicts())
 		}
 	}

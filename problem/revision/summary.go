@@ -4,16 +4,18 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/railmilp/railmilp/problem"
 )
 
-// listedTrains is the most changed trains that a summary names.
-const listedTrains = 10
+// mostListed is the most changed trains, or missed connections, that a summary names.
+const mostListed = 10
 
-// Summary says when each inserted train runs and each work takes place, and
-// which existing trains change most.
+// Summary says when each inserted train runs and each work takes place, which
+// trains are cancelled and which connections missed, and which existing trains
+// change most.
 func (p *Problem) Summary(solution problem.Solution) []string {
 	s, ok := solution.(*Solution)
 	if !ok || s == nil {
@@ -29,13 +31,41 @@ func (p *Problem) Summary(solution problem.Solution) []string {
 	}
 	var lines []string
 	for i := range p.Insertions {
-		lines = append(lines, describeInsertion(&p.Insertions[i], runs[p.Insertions[i].ID]))
+		if slots := runs[p.Insertions[i].ID]; len(slots) > 0 {
+			lines = append(lines, describeInsertion(&p.Insertions[i], slots))
+		}
 	}
 	for _, work := range p.Maintenance {
 		begin := begins[work.ID]
 		lines = append(lines, fmt.Sprintf("%s works in %s from %v to %v", work.ID, work.Section, begin, begin+problem.Instant(work.Duration)))
 	}
-	return append(lines, p.describeChanges(runs)...)
+	if len(s.Cancelled) > 0 {
+		lines = append(lines, fmt.Sprintf("cancelled: %d of %d trains: %s", len(s.Cancelled), len(p.Trains)+len(p.Insertions), strings.Join(s.Cancelled, ", ")))
+	}
+	return slices.Concat(lines, p.describeConnections(runs), p.describeChanges(runs))
+}
+
+func (p *Problem) describeConnections(runs map[string][]Slot) []string {
+	if len(p.Connections) == 0 {
+		return nil
+	}
+	var missed []string
+	for n := range p.Connections {
+		link := &p.Connections[n]
+		if _, how := link.missed(link.From.in(runs), link.To.in(runs)); how != "" {
+			missed = append(missed, fmt.Sprintf("  %s to %s in %s: %s", link.From.Train, link.To.Train, link.To.Section, how))
+		}
+	}
+	return listed(fmt.Sprintf("connections missed: %d of %d", len(missed), len(p.Connections)), missed)
+}
+
+// listed puts the first few items under a heading, and counts the rest.
+func listed(heading string, items []string) []string {
+	lines := append([]string{heading}, items[:min(len(items), mostListed)]...)
+	if more := len(items) - mostListed; more > 0 {
+		lines = append(lines, fmt.Sprintf("  and %d more", more))
+	}
+	return lines
 }
 
 func describeInsertion(train *Insertion, slots []Slot) string {
@@ -87,14 +117,11 @@ func (p *Problem) describeChanges(runs map[string][]Slot) []string {
 	slices.SortStableFunc(changed, func(a, b revised) int {
 		return cmp.Or(cmp.Compare(b.moved, a.moved), cmp.Compare(b.tracks, a.tracks))
 	})
-	lines := []string{fmt.Sprintf("existing trains changed: %d of %d", len(changed), len(p.Trains))}
-	for _, r := range changed[:min(len(changed), listedTrains)] {
-		lines = append(lines, r.String())
+	items := make([]string, len(changed))
+	for i, r := range changed {
+		items[i] = r.String()
 	}
-	if more := len(changed) - listedTrains; more > 0 {
-		lines = append(lines, fmt.Sprintf("  and %d more", more))
-	}
-	return lines
+	return listed(fmt.Sprintf("existing trains changed: %d of %d", len(changed), len(p.Trains)), items)
 }
 
 func span(seconds int64) time.Duration { return time.Duration(seconds) * time.Second }

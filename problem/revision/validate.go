@@ -17,13 +17,15 @@ const (
 	MaxTracks = 200
 	// maxWeight limits each weight.
 	maxWeight = 1_000_000
+	// maxCost limits the price of a cancellation or of a missed connection.
+	maxCost = 1_000_000_000
 )
 
 // Validate reports the first fault of the problem, named by train and section.
 // A timetable that breaks the rules is no fault: see [Problem.Conflicts].
 func (p *Problem) Validate() error {
 	v := validator{Problem: p, sections: p.SectionIndex(), users: map[string]string{}}
-	for _, validate := range []func() error{v.settings, v.line, v.crossovers, v.trains, v.insertions, v.works} {
+	for _, validate := range []func() error{v.settings, v.line, v.crossovers, v.trains, v.insertions, v.works, v.restrictions, v.connections} {
 		if err := validate(); err != nil {
 			return err
 		}
@@ -89,7 +91,7 @@ func validSection(s *Section) error {
 			return fmt.Errorf("track %q has a negative length, %g", track.ID, *track.Length)
 		}
 	}
-	return cmp.Or(validDuration("clearance", &s.Clearance), validDuration("headway", s.Headway))
+	return cmp.Or(validDuration("clearance", &s.Clearance), validDuration("headway", s.Headway), validDuration("max_wait", s.MaxWait))
 }
 
 func (v *validator) crossovers() error {
@@ -108,7 +110,10 @@ func (v *validator) crossovers() error {
 func (v *validator) trains() error {
 	for i, train := range v.Trains {
 		place := fmt.Sprintf("trains[%d]", i)
-		if err := cmp.Or(v.newUser(train.ID, place), validTrain(train.Direction, train.Length, len(train.Events))); err != nil {
+		if err := cmp.Or(
+			v.newUser(train.ID, place), validTrain(train.Direction, train.Length, len(train.Events)),
+			v.validPrices(train.Weight, v.Weights.Deviation, train.CancelCost), validDuration("max_delay", train.MaxDelay),
+		); err != nil {
 			return fmt.Errorf("%s (train %q): %w", place, train.ID, err)
 		}
 		for k, e := range train.Events {
@@ -137,7 +142,10 @@ func (v *validator) event(events []Event, k int) error {
 func (v *validator) insertions() error {
 	for i, train := range v.Insertions {
 		place := fmt.Sprintf("insertions[%d]", i)
-		if err := cmp.Or(v.newUser(train.ID, place), validTrain(train.Direction, train.Length, len(train.Events))); err != nil {
+		if err := cmp.Or(
+			v.newUser(train.ID, place), validTrain(train.Direction, train.Length, len(train.Events)),
+			v.validPrices(train.Weight, v.Weights.TravelTime, train.CancelCost),
+		); err != nil {
 			return fmt.Errorf("%s (train %q): %w", place, train.ID, err)
 		}
 		for k, e := range train.Events {

@@ -64,6 +64,9 @@ func Write(w io.Writer, name string) error {
 	}
 	if !strings.HasPrefix(name, "dispatch") { // DISPLIB's files have neither
 		root.Properties["version"] = node{Enum: []any{1}}
+		if strings.HasPrefix(name, "revision") {
+			root.Properties["version"] = node{Enum: []any{1, 2}}
+		}
 		root.Required = append([]string{"kind", "version"}, root.Required...)
 	}
 	return jsonfile.Encode(w, root)
@@ -125,14 +128,19 @@ func meaningOf(key string) string {
 	return map[string]string{
 		"arrival_headway":      "Least seconds between two arrivals in one direction.",
 		"arrive_by":            "The latest end of the last event.",
+		"break_cost":           "The price of missing the connection. Without it, the connection must hold.",
+		"cancel_cost":          "The price of leaving the train out. Without it, the train must run.",
 		"clearance":            "Least seconds from one user's end on a track to the next one's begin.",
 		"coeff":                "Cost of each second past the threshold.",
 		"depart":               "The earliest and the latest begin of the first event.",
 		"departure_headway":    "Least seconds between two departures in one direction.",
 		"deviation":            "Cost of each second by which a begin or an end of an existing train moves.",
 		"duration":             "Seconds.",
+		"during":               "Trains that begin the section at or after the first time, and before the second, are slowed.",
 		"dwell":                "The least and the most seconds at the station.",
 		"existing":             "Whether the given trains' times may change.",
+		"extra":                "Seconds added to the least duration.",
+		"fixed":                "Whether this train keeps its times, whatever existing says.",
 		"frequency":            "Evenly spaced trains a period in each direction (default 1).",
 		"headway":              "Least seconds between two trains of one direction.",
 		"horizon":              "The time by which all trains end.",
@@ -140,8 +148,10 @@ func meaningOf(key string) string {
 		"km":                   "Position on the line, for plots.",
 		"lane":                 "The lane of the leg that leaves this call.",
 		"mandatory":            "The train may not be cancelled.",
+		"max_delay":            "Most seconds by which a begin or an end may be later than planned.",
 		"max_shift":            "Most seconds by which the first departure may move.",
 		"max_stretch":          "Most seconds of extra waiting in all.",
+		"max_wait":             "Most seconds that a train takes here beyond its least duration, unless it is planned to take longer.",
 		"min_duration":         "Least seconds that it takes.",
 		"min_transfer":         "Least seconds to change trains.",
 		"no_crossover":         "Pairs of neighbouring sections between which a train keeps its track id.",
@@ -164,5 +174,6 @@ func meaningOf(key string) string {
 		"symmetry_gap":         "Most seconds by which a departure and the opposite arrival may miss adding up to zero.",
 		"track_change":         "Cost of each event of an existing train on another track.",
 		"travel_time":          "Cost of each second that an inserted train is under way.",
+		"weight":               "Multiplies the train's costs of deviation, track changes and travel time (default 1).",
 	}[key]
 }

@@ -60,7 +60,8 @@ func (x *Index) Cost(t *Timetable) float64 {
 
 // Solution writes a timetable in the problem's own terms.
 func (x *Index) Solution(t *Timetable) *revision.Solution {
-	s := &revision.Solution{ObjectiveValue: x.Cost(t)}
+	s := x.Problem.NewSolution()
+	s.ObjectiveValue = x.Cost(t)
 	for _, user := range x.Users {
 		if user.Role == Work {
 			s.Maintenance = append(s.Maintenance, revision.Closure{ID: user.ID, Begin: problem.Instant(t.Times[user.FirstPoint])})
