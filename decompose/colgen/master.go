@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/railmilp/railmilp/backends"
+	"github.com/railmilp/railmilp/internal/panics"
 	"github.com/railmilp/railmilp/milp"
 )
 
@@ -107,7 +106,7 @@ func (m *Master[C, R]) AddColumns(cols []Column[C]) error {
 		}
 	}
 	added := make([]backends.NewCol, len(cols))
-	m.parallel(len(cols), func(_, i int) {
+	panics.Each(m.opts.Threads, len(cols), func(_, i int) {
 		c := backends.NewCol{Upper: math.Inf(1), Cost: cols[i].Cost, Rows: []milp.Row{milp.Row(cols[i].Group)}, Coefs: []float64{1}}
 		for r := range m.rows {
 			if a := m.model.Coefficient(m.rows[r].Data, cols[i]); a != 0 {
@@ -136,7 +135,7 @@ func (m *Master[C, R]) AddRows(rows []Row[R]) error {
 		}
 	}
 	added := make([]backends.NewRow, len(rows))
-	m.parallel(len(rows), func(_, i int) {
+	panics.Each(m.opts.Threads, len(rows), func(_, i int) {
 		r := backends.NewRow{Lower: rows[i].Lower, Upper: rows[i].Upper}
 		for _, t := range rows[i].Extra {
 			r.Cols, r.Coefs = append(r.Cols, milp.Col(len(m.opts.Absent)+t.Variable)), append(r.Coefs, t.Coef)
@@ -214,20 +213,4 @@ func (m *Master[C, R]) usable(r Row[R], dual float64) float64 {
 		return 0
 	}
 	return dual
-}
-
-// parallel calls work for each index below n.
-func (m *Master[C, R]) parallel(n int, work func(worker, i int)) {
-	var next atomic.Int64
-	drain := func(worker int) {
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			work(worker, i)
-		}
-	}
-	var wg sync.WaitGroup
-	for worker := 1; worker < min(m.opts.Threads, n); worker++ {
-		wg.Go(func() { drain(worker) })
-	}
-	drain(0)
-	wg.Wait()
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/backends"
+	"github.com/railmilp/railmilp/internal/panics"
 )
 
 // improve returns columns that improve the LP, or none if it is solved, and
@@ -48,7 +49,7 @@ func (m *Master[C, R]) priceAt(ctx context.Context, weight float64, lp backends.
 
 	gains := make([]float64, len(m.opts.Absent))
 	found := make([][]Column[C], len(m.opts.Absent))
-	m.parallel(len(gains), func(worker, g int) {
+	panics.Each(m.opts.Threads, len(gains), func(worker, g int) {
 		if ctx.Err() != nil {
 			return
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/backends"
+	"github.com/railmilp/railmilp/internal/panics"
 	"github.com/railmilp/railmilp/milp"
 )
 
@@ -12,11 +13,11 @@ import (
 func (m *Master[C, R]) sweep(lp backends.Result, point Point[C]) error {
 	duals := m.lpDuals()
 	staleCols, staleRows := make([]bool, len(m.cols)), make([]bool, len(m.rows))
-	m.parallel(len(m.cols), func(_, i int) {
+	panics.Each(m.opts.Threads, len(m.cols), func(_, i int) {
 		c := m.cols[i]
 		staleCols[i] = c.idle >= m.opts.Patience && math.Abs(m.reduced(c.Column, duals)-lp.Duals[c.Group]) > 10*tolerance(c.Cost)
 	})
-	m.parallel(len(m.rows), func(_, i int) {
+	panics.Each(m.opts.Threads, len(m.rows), func(_, i int) {
 		r := m.rows[i]
 		staleRows[i] = r.idle >= m.opts.Patience && !r.Keep && r.centre == 0 && m.slack(r.Row, point) > 1e-5
 	})

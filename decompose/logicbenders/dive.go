@@ -6,9 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/internal/panics"
 )
 
 const (
@@ -43,16 +42,9 @@ func (s *search) dive(ctx context.Context, mender mender) error {
 func (s *search) consult(ctx context.Context, schedule *disjunctive.Schedule) (accepted bool, err error) {
 	whole := newSchedule(s.program)
 	s.master.give(schedule, whole)
-	cuts := make([][]Cut, len(s.regions))
-	var group errgroup.Group
-	group.SetLimit(max(1, s.opts.Threads))
-	for i, region := range s.regions {
-		group.Go(func() (err error) {
-			cuts[i], err = region.check(ctx, whole)
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
+	cuts, errs := make([][]Cut, len(s.regions)), make([]error, len(s.regions))
+	panics.Each(s.opts.Threads, len(s.regions), func(_, i int) { cuts[i], errs[i] = s.regions[i].check(ctx, whole) })
+	if err := cmp.Or(errs...); err != nil {
 		return false, err
 	}
 	s.result.Checks++

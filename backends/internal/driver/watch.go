@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp/backends"
+	"github.com/railmilp/railmilp/internal/panics"
 	"github.com/railmilp/railmilp/milp"
 )
 
@@ -27,11 +28,15 @@ func Watch(ctx context.Context, m *milp.Model, progress func(backends.Progress),
 	events, done, gone := make(chan backends.Progress), make(chan outcome, 1), make(chan struct{})
 	defer close(gone)
 	go func() {
-		result, err := solve(func(event backends.Progress) {
-			select {
-			case events <- event:
-			case <-gone:
-			}
+		var result backends.Result
+		err := panics.AsError(func() (err error) {
+			result, err = solve(func(event backends.Progress) {
+				select {
+				case events <- event:
+				case <-gone:
+				}
+			})
+			return err
 		})
 		done <- outcome{result, err}
 	}()
