@@ -3,6 +3,8 @@ package setcover
 import (
 	"context"
 	"slices"
+
+	"github.com/railmilp/railmilp/internal/algo/unionfind"
 )
 
 // trade improves a cover: it takes any step that lets it give up dearer ones. The
@@ -56,25 +58,16 @@ func (g *greedy) priceOf(steps []*step) (units int64) {
 
 // groups returns for each term one that stands for all those that cuts tie it to.
 func (m *covering) groups() []int {
-	group := make([]int, len(m.terms))
-	for term := range group {
-		group[term] = term
-	}
-	find := func(term int) int {
-		for ; group[term] != term; term = group[term] {
-			group[term] = group[group[term]]
-		}
-		return term
-	}
+	group := unionfind.New[int](len(m.terms))
 	for _, c := range m.cuts {
 		for _, x := range c {
 			for _, e := range x.entails {
-				group[find(e.Term)] = find(c[0].Term)
+				group[group.Find(e.Term)] = group.Find(c[0].Term)
 			}
 		}
 	}
 	for term := range group {
-		group[term] = find(term)
+		group[term] = group.Find(term)
 	}
 	return group
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/railmilp/railmilp/decompose/smt/internal/cdcl"
 	"github.com/railmilp/railmilp/formulate/deviation"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/internal/algo/unionfind"
 )
 
 // moment holds the time of an event in the engine.
@@ -28,17 +29,7 @@ const pairwise = 12
 // encodeChoices gives each choice a literal. One that is settled as picked
 // shares that of Always, and the only choice of a decision shares the decision's.
 func (s *Solver) encodeChoices() {
-	same := make([]disjunctive.Choice, len(s.program.Choices))
-	for c := range same {
-		same[c] = disjunctive.Choice(c)
-	}
-	find := func(c disjunctive.Choice) disjunctive.Choice {
-		for same[c] != c {
-			same[c] = same[same[c]]
-			c = same[c]
-		}
-		return c
-	}
+	same := unionfind.New[disjunctive.Choice](len(s.program.Choices))
 	for c, info := range s.program.Choices {
 		if info.State == disjunctive.Picked {
 			same[c] = disjunctive.Always
@@ -46,13 +37,13 @@ func (s *Solver) encodeChoices() {
 	}
 	for _, d := range s.program.Decisions {
 		if len(d.Choices) == 1 {
-			a, b := find(d.When), find(d.Choices[0])
+			a, b := same.Find(d.When), same.Find(d.Choices[0])
 			same[max(a, b)] = min(a, b)
 		}
 	}
 	s.choices = make([]cdcl.Lit, len(same))
 	for c := 1; c < len(same); c++ {
-		if first := find(disjunctive.Choice(c)); int(first) == c {
+		if first := same.Find(disjunctive.Choice(c)); int(first) == c {
 			s.choices[c] = s.engine.NewBool()
 		} else {
 			s.choices[c] = s.choices[first]

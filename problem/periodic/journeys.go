@@ -1,6 +1,6 @@
 package periodic
 
-import "container/heap"
+import "github.com/railmilp/railmilp/internal/algo/minheap"
 
 // label is the best known way for a passenger to be on the leg that leaves a visit.
 type label struct {
@@ -65,21 +65,21 @@ func (c *checker) eachJourney(do func(Trip, journey)) {
 // ways it takes the one with fewer transfers.
 func (c *checker) shortestFrom(firstLegs []int, labels []label, boardsAt func(visit int) []int) {
 	clear(labels)
-	var open labelHeap
+	const transferBits = 17 // room for maxCalls
+	var open minheap.Heap
 	reach := func(leg int, l label) {
 		if old := labels[leg]; !old.reached || l.before(old) {
 			l.reached = true
 			labels[leg] = l
-			open = append(open, queued{l.seconds, int32(l.transfers), int32(leg)})
-			heap.Fix(&open, len(open)-1)
+			open.Push(l.seconds<<transferBits+int64(l.transfers), int32(leg))
 		}
 	}
 	for _, leg := range firstLegs {
 		reach(leg, label{previous: -1})
 	}
 	for len(open) > 0 {
-		leg := int(open[0].leg)
-		heap.Pop(&open)
+		_, next := open.Pop()
+		leg := int(next)
 		if labels[leg].settled {
 			continue
 		}
@@ -117,31 +117,4 @@ func (c *checker) quickest(lastLegs []int, labels []label) journey {
 
 func (l label) before(other label) bool {
 	return l.seconds < other.seconds || l.seconds == other.seconds && l.transfers < other.transfers
-}
-
-type queued struct {
-	seconds        int64
-	transfers, leg int32
-}
-
-type labelHeap []queued
-
-func (h *labelHeap) Len() int      { return len(*h) }
-func (h *labelHeap) Swap(i, j int) { (*h)[i], (*h)[j] = (*h)[j], (*h)[i] }
-
-func (h *labelHeap) Less(i, j int) bool {
-	a, b := (*h)[i], (*h)[j]
-	return a.seconds < b.seconds || a.seconds == b.seconds && a.transfers < b.transfers
-}
-
-func (h *labelHeap) Push(x any) {
-	if q, ok := x.(queued); ok {
-		*h = append(*h, q)
-	}
-}
-
-// Pop drops the last entry; callers read the least one before they pop it.
-func (h *labelHeap) Pop() any {
-	*h = (*h)[:len(*h)-1]
-	return nil
 }

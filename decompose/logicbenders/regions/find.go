@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/internal/algo/unionfind"
 )
 
 // MaxFound is the most regions that [Find] makes: the number in the paper.
@@ -19,10 +20,7 @@ const MaxFound = 40
 // together. Then the smallest groups join the neighbours with which they share
 // the most traffic.
 func Find(p *disjunctive.Program, count int) []Region {
-	g := &grouping{parent: make([]int32, len(p.Resources)), size: slices.Repeat([]int{1}, len(p.Resources)), groups: len(p.Resources)}
-	for r := range g.parent {
-		g.parent[r] = int32(r)
-	}
+	g := &grouping{parent: unionfind.New[int32](len(p.Resources)), size: slices.Repeat([]int{1}, len(p.Resources)), groups: len(p.Resources)}
 	if count <= 0 || count > MaxFound {
 		count = MaxFound
 	}
@@ -33,7 +31,7 @@ func Find(p *disjunctive.Program, count int) []Region {
 	var regions []Region
 	index := map[int32]int{}
 	for r, resource := range p.Resources {
-		root := g.find(int32(r))
+		root := g.parent.Find(int32(r))
 		if _, known := index[root]; !known {
 			index[root], regions = len(regions), append(regions, Region{Name: fmt.Sprint("region ", len(regions)+1)})
 		}
@@ -47,21 +45,13 @@ const stationSize = 24
 
 // grouping is a union-find structure on resources.
 type grouping struct {
-	parent []int32
+	parent unionfind.Forest[int32]
 	size   []int
 	groups int
 }
 
-func (g *grouping) find(r int32) int32 {
-	for g.parent[r] != r {
-		g.parent[r] = g.parent[g.parent[r]]
-		r = g.parent[r]
-	}
-	return r
-}
-
 func (g *grouping) join(a, b int32) {
-	if a, b = g.find(a), g.find(b); a != b {
+	if a, b = g.parent.Find(a), g.parent.Find(b); a != b {
 		g.parent[a], g.size[b], g.groups = b, g.size[a]+g.size[b], g.groups-1
 	}
 }
@@ -84,7 +74,7 @@ func (g *grouping) joinAlternatives(p *disjunctive.Program, limit int) {
 		if u.When == disjunctive.Always {
 			continue
 		}
-		if other, seen := previous[forkOf[u.When]]; seen && g.size[g.find(other)]+g.size[g.find(u.Resource)] <= limit {
+		if other, seen := previous[forkOf[u.When]]; seen && g.size[g.parent.Find(other)]+g.size[g.parent.Find(u.Resource)] <= limit {
 			g.join(u.Resource, other)
 		}
 		previous[forkOf[u.When]] = u.Resource
@@ -96,12 +86,12 @@ func (g *grouping) joinNeighbours(p *disjunctive.Program, count int) {
 	traffic := make([]map[int32]int, len(g.parent))
 	var roots []int32
 	for r := range int32(len(g.parent)) {
-		if g.find(r) == r {
+		if g.parent.Find(r) == r {
 			roots, traffic[r] = append(roots, r), map[int32]int{}
 		}
 	}
 	for i := 1; i < len(p.Uses); i++ {
-		if a, b := g.find(p.Uses[i-1].Resource), g.find(p.Uses[i].Resource); a != b && p.Uses[i-1].Train == p.Uses[i].Train {
+		if a, b := g.parent.Find(p.Uses[i-1].Resource), g.parent.Find(p.Uses[i].Resource); a != b && p.Uses[i-1].Train == p.Uses[i].Train {
 			traffic[a][b]++
 			traffic[b][a]++
 		}
@@ -114,11 +104,11 @@ func (g *grouping) joinNeighbours(p *disjunctive.Program, count int) {
 		}
 		best, most := roots[i+1], 0.0 // a group with no neighbour joins the next smallest
 		for b, trains := range traffic[a] {
-			if pull := float64(trains) / float64(g.size[g.find(b)]); pull > most || pull == most && b < best {
+			if pull := float64(trains) / float64(g.size[g.parent.Find(b)]); pull > most || pull == most && b < best {
 				best, most = b, pull
 			}
 		}
 		g.join(a, best)
-		grown[g.find(a)] = true
+		grown[g.parent.Find(a)] = true
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/railmilp/railmilp/internal/algo/unionfind"
 )
 
 // arc is a section in the graph of a route, whose nodes are entries and exits.
@@ -19,19 +21,12 @@ type arc struct {
 // where they follow each other in a path or share a route alternative marker.
 func (r *route) arcs() ([]arc, error) {
 	var arcs []arc
-	var same []int // a union-find forest of nodes
-	find := func(node int) int {
-		for same[node] != node {
-			same[node] = same[same[node]]
-			node = same[node]
-		}
-		return node
-	}
+	var same unionfind.Forest[int]
 	marked := map[string]int{}
 	mark := func(node int, markers []string) {
 		for _, marker := range markers {
 			if other, known := marked[marker]; known && marker != "" {
-				same[find(node)] = find(other)
+				same[same.Find(node)] = same.Find(other)
 			}
 			marked[marker] = node
 		}
@@ -48,7 +43,7 @@ func (r *route) arcs() ([]arc, error) {
 		}
 	}
 	for i := range arcs {
-		arcs[i].from, arcs[i].to = find(arcs[i].from), find(arcs[i].to)
+		arcs[i].from, arcs[i].to = same.Find(arcs[i].from), same.Find(arcs[i].to)
 	}
 	return inOrder(arcs, len(same))
 }
