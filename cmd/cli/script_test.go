@@ -30,6 +30,8 @@ func TestMain(m *testing.M) {
 //	later FILE               raises the version in a file from 1 to 2
 //	[shared]                 holds if the reference data is there
 //	[backend:NAME]           holds if that solver is installed
+//
+// Neither holds under "go test -short".
 func TestScripts(t *testing.T) {
 	shared := testenv.Root("..", "shared")
 	testscript.Run(t, testscript.Params{
@@ -45,11 +47,11 @@ func TestScripts(t *testing.T) {
 		Condition: func(condition string) (bool, error) {
 			if condition == "shared" {
 				_, err := os.Stat(shared)
-				return err == nil, nil
+				return err == nil && !testing.Short(), nil
 			}
 			if name, ok := strings.CutPrefix(condition, "backend:"); ok {
 				_, err := catalog.Open(name)
-				return err == nil, nil
+				return err == nil && !testing.Short(), nil
 			}
 			return false, errors.New("unknown condition " + condition)
 		},

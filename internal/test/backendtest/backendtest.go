@@ -8,11 +8,14 @@ import (
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/backends/catalog"
 	"github.com/railmilp/railmilp/internal/files/cache"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 )
 
-// Need returns the backend of that name, and skips the test if it is not installed.
+// Need returns the backend of that name, and skips the test if it is not installed
+// or the tier is short.
 func Need(t testing.TB, name string) backends.Backend {
 	t.Helper()
+	testenv.Full(t)
 	b, err := catalog.Open(name)
 	if errors.Is(err, backends.ErrNotInstalled) {
 		t.Skip(err)

@@ -1,5 +1,5 @@
 // Package testenv finds what tests need from outside the project, and skips a
-// test that cannot have it.
+// test that cannot have it. Under "go test -short" a test can have only Go.
 package testenv
 
 import (
@@ -30,10 +30,27 @@ func Root(elem ...string) string {
 	return filepath.Join(append([]string{top}, elem...)...)
 }
 
+// Full skips a test under "go test -short": it is slow, or needs more than Go.
+func Full(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("not in the short tier")
+	}
+}
+
+// Cases returns how many seeded cases to try: n, or a fifth under "go test -short".
+func Cases[T ~int | ~uint64](n T) T {
+	if testing.Short() {
+		return (n + 4) / 5
+	}
+	return n
+}
+
 // Shared returns the path of a file in the folder of reference data, "shared",
 // that may stand beside the project.
 func Shared(t testing.TB, elem ...string) string {
 	t.Helper()
+	Full(t)
 	if _, err := os.Stat(Root("..", "shared", "judge")); err != nil {
 		t.Skip("no reference data beside the project")
 	}
@@ -53,6 +70,9 @@ func SharedGlob(t testing.TB, pattern string) []string {
 // Program returns the path of an installed program.
 func Program(t testing.TB, name string) string {
 	t.Helper()
+	if name != "go" {
+		Full(t)
+	}
 	path, err := exec.LookPath(name)
 	if err != nil {
 		t.Skipf("%s is not installed", name)

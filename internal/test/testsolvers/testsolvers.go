@@ -19,6 +19,7 @@ import (
 // Python returns an interpreter that has a package.
 func Python(t testing.TB, module string) string {
 	t.Helper()
+	testenv.Full(t)
 	pythons, err := cache.Pythons()
 	if err != nil {
 		t.Fatal(err)
@@ -163,6 +164,7 @@ func runHiGHS(t testing.TB, job Job, dir string) {
 // highsProgram prefers the program that came with the library in the cache.
 func highsProgram(t testing.TB) string {
 	t.Helper()
+	testenv.Full(t)
 	pattern, err := cache.Path("highs-*", "highs")
 	if paths, _ := filepath.Glob(pattern); err == nil && len(paths) > 0 {
 		return paths[len(paths)-1]
