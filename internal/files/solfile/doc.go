@@ -8,9 +8,11 @@
 //	GLPK      -w (by position) and -o (the printed report)
 //	lp_solve  its standard output at -S3 or more
 //	SCIP      write solution
-//	Gurobi    .sol and .json
+//	Gurobi    .sol, .json and .mst
 //	CPLEX     .sol and .mst (XML)
 //	Xpress    .slx
+//	COPT      .sol, .mst and .json (by position)
+//	MOSEK     .int, .bas, .sol and .jsol (by position)
 //
 // Any other file must hold a name and a value on each line.
 package solfile

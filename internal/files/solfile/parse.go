@@ -4,8 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // parse picks the format.
@@ -18,14 +20,16 @@ func parse(text string) (*listing, error) {
 	}
 	s := &scanner{rest: text}
 	var read func() error
-	switch {
+	switch foreign := refuseForeign(trimmed); {
 	case trimmed == "":
 		return nil, errors.New("the file is empty")
+	case foreign != nil:
+		return nil, foreign
 	case first[0] == '<':
 		return parseCPLEX(text)
 	case first[0] == '{':
-		return parseGurobiJSON(text)
-	case hasLine("ROWS\n") || hasLine("Subject To"):
+		return parseJSON(text)
+	case hasLine("ROWS\n") || hasLine("Subject To"): // after long comments
 		return nil, errors.New("this is a model, not a solver's solution")
 	case first == "Model status":
 		read = s.highsRaw
@@ -37,9 +41,11 @@ func parse(text string) (*listing, error) {
 		read = s.glpkReport
 	case strings.Contains(first, " - objective value"):
 		read = s.cbc
-	case hasLine("Value of objective function:") || hasLine("This problem is") || hasLine("Actual values of the variables"):
+	case hasLine("Value of objective function:") || hasLine("Actual values of the variables") || slices.ContainsFunc(lpSolveFailures, hasLine):
 		read = s.lpSolve
-	case hasLine("NAME ") || hasLine("NAME\n"):
+	case hasLine("PROBLEM STATUS"):
+		read = s.mosek
+	case hasLine("NAME ") || hasLine("NAME\n") || first == "ENDATA":
 		read = s.xpress
 	default:
 		read = s.plain
@@ -121,12 +127,17 @@ func (l *listing) state(objective string) {
 	}
 }
 
-// refusal returns the error for a status that rules out a solution, else nil.
+// refusal returns the error for a status that rules out a solution, else nil. It
+// goes by whole words, since "optimal with unscaled infeasibilities" has a
+// solution. A search that was stopped has shown nothing, whatever else it says.
 func refusal(status string) error {
-	lower := strings.ToLower(status)
-	infeasible, unbounded := strings.Contains(lower, "infeasible"), strings.Contains(lower, "unbounded")
+	words := strings.FieldsFunc(strings.ToLower(status), func(r rune) bool { return !unicode.IsLetter(r) })
+	has := func(some ...string) bool {
+		return slices.ContainsFunc(some, func(word string) bool { return slices.Contains(words, word) })
+	}
+	infeasible, unbounded := has("infeasible"), has("unbounded")
 	switch {
-	case infeasible && unbounded:
+	case infeasible && unbounded, (infeasible || unbounded) && has("dual", "stopped", "limit", "aborted", "error"):
 		return noSolution(status)
 	case infeasible:
 		return ErrInfeasible
@@ -139,8 +150,8 @@ func refusal(status string) error {
 
 func noSolution(status string) error { return fmt.Errorf("%w (status %.80q)", ErrNoSolution, status) }
 
-// plain reads lines of a name and a value, with the headings of SCIP, Gurobi
-// and MIPLIB.
+// plain reads lines of a name and a value, with the headings of SCIP, Gurobi,
+// COPT and MIPLIB.
 func (s *scanner) plain() error {
 	status := ""
 	for s.next() {
@@ -153,8 +164,13 @@ func (s *scanner) plain() error {
 			err = ErrInfeasible
 		} else if s.statesObjective() {
 			s.state(s.field(-1))
+			s.endless = s.line[0] == '#'
+		} else if strings.HasPrefix(s.line, "# MIP start") {
+			s.partial = true
 		} else if s.line[0] != '#' {
-			err = s.add(s.field(0), s.field(1))
+			if err = s.add(s.field(0), s.field(1)); err != nil && len(s.entries) == 0 {
+				err = fmt.Errorf("%w; %s", err, formatsRead)
+			}
 		}
 		if err != nil {
 			return err
@@ -167,5 +183,5 @@ func (s *scanner) plain() error {
 }
 
 func (s *scanner) statesObjective() bool {
-	return s.field(0) == "=obj=" || strings.HasPrefix(s.line, "objective value:") || strings.HasPrefix(s.line, "# Objective value =")
+	return s.field(0) == "=obj=" || strings.HasPrefix(s.line, "objective value:") || strings.HasPrefix(s.line, "# Objective value ")
 }

@@ -1,14 +1,15 @@
 package solfile
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/railmilp/railmilp/internal/files/charset"
-	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/writers"
 )
 
@@ -19,28 +20,48 @@ var (
 	ErrNoSolution = errors.New("the solver found no solution")
 )
 
-// Read returns the value of every column of m. A column that the file leaves
-// out is zero. It is an error if the file is cut off, names other columns,
-// states another objective, or is clearly not feasible in m. The values are
-// only as exact as the file, which may have six digits.
-func Read(data []byte, m *milp.Model) ([]float64, error) {
+// Answer is what a solver says about the columns that were asked for.
+type Answer struct {
+	// Values has 0 for a column that is not Listed, since many formats leave zeros out.
+	Values []float64
+	Listed []bool
+	// Partial marks a MIP start. It may leave out the continuous columns, whatever
+	// their values.
+	Partial bool
+	// Unknown names the other columns in the file, without [writers.Constant] and
+	// the slacks that solvers add. One that is known by position is named like "#7".
+	Unknown []string
+	// Objective is the one that the file states, or nil. It is not checked.
+	Objective *float64
+	// Digits is how many significant digits of a value can be trusted.
+	Digits int
+}
+
+// ReadNamed reads the values of columns, given their names in the model's file
+// and in its order. It is an error if the file holds no solution, is seen to be
+// cut off, or has none of the names.
+func ReadNamed(data []byte, names []string) (Answer, error) {
 	data, err := charset.Decode(data)
 	if err != nil {
-		return nil, err
+		return Answer{}, err
 	}
-	l, err := parse(strings.ReplaceAll(strings.ReplaceAll(string(data), "\r\n", "\n"), "\r", "\n"))
+	data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	l, err := parse(string(data))
 	if err != nil {
-		return nil, err
+		return Answer{}, err
 	}
-	values, err := l.assign(m)
-	if err != nil {
-		return nil, err
+	if err := l.checkLength(names); err != nil {
+		return Answer{}, err
 	}
-	if err := cmp.Or(checkColumns(m, values), checkRows(m, values), l.checkObjective(m, values)); err != nil {
-		return nil, fmt.Errorf("this is no solution of the model: %w; is the file cut off, or for another model?", err)
-	}
-	return values, nil
+	return l.assign(names)
 }
+
+// The digits of a value in a table for people, in CBC's text, and in any other file.
+const (
+	printedDigits = 6
+	cbcDigits     = 8
+	fullDigits    = 14
+)
 
 // listing is what a file says, in no format.
 type listing struct {
@@ -48,6 +69,10 @@ type listing struct {
 	// columns is the number of columns that the file declares, or 0.
 	columns   int
 	objective *float64
+	digits    int // 0 for fullDigits
+	// positional: the entries have no names. endless: the format lists every
+	// column, but has no mark at its end.
+	positional, endless, partial bool
 }
 
 // entry is one column's value. Without a name, the column is known by position.
@@ -64,94 +89,55 @@ func (e entry) errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: %w", e.line, fmt.Errorf(format, args...))
 }
 
-func (l *listing) assign(m *milp.Model) ([]float64, error) {
-	n := m.NumCols()
-	if l.columns > 0 && l.columns != n && l.columns != n+1 {
-		return nil, fmt.Errorf("the file is for another model: it has %d columns, and the model has %d", l.columns, n)
+func (l *listing) checkLength(names []string) error {
+	switch declared := max(l.columns, len(l.entries)); {
+	case l.positional && declared < len(names):
+		return fmt.Errorf("the file is for another model: it has %d columns, and the model has %d", declared, len(names))
+	case len(l.entries) < l.columns:
+		return fmt.Errorf("the file is cut off: it lists %d of its %d columns", len(l.entries), l.columns)
+	case !l.endless || len(l.entries) >= len(names):
+		return nil
 	}
-	if len(l.entries) < l.columns {
-		return nil, fmt.Errorf("the file is cut off: it lists %d of its %d columns", len(l.entries), l.columns)
+	// Zeros show that nothing was left out on purpose.
+	hasZero := slices.ContainsFunc(l.entries, func(e entry) bool { return e.value == 0 })
+	if hasZero && slices.EqualFunc(l.entries, names[:len(l.entries)], func(e entry, name string) bool { return e.name == name }) {
+		return fmt.Errorf("the file is cut off: it lists the first %d of %d columns", len(l.entries), len(names))
 	}
-	index := make(map[string]int, n+1)
-	for c, name := range append(writers.ColumnNames(m), writers.Constant) {
+	return nil
+}
+
+func (l *listing) assign(names []string) (Answer, error) {
+	n := len(names)
+	a := Answer{Values: make([]float64, n), Listed: make([]bool, n), Partial: l.partial, Objective: l.objective, Digits: cmp.Or(l.digits, fullDigits)}
+	index := make(map[string]int, n)
+	for c, name := range names {
 		index[name] = c
 	}
-	values, seen := make([]float64, n+1), make([]bool, n+1)
 	for position, e := range l.entries {
 		c, known := index[e.name]
-		switch {
-		case e.name == "" && position <= n:
-			c = position
-		case !known && isSlack(e.name):
-			continue
-		case !known:
-			return nil, e.errorf("the model has no column %.100q; is the file for another model?", e.name)
-		case seen[c]:
-			return nil, e.errorf("column %s is listed twice", e.name)
+		if l.positional {
+			c, known, e.name = position, position < n, "#"+strconv.Itoa(position+1)
+			if position == n && e.value == 1 {
+				e.name = writers.Constant
+			}
 		}
-		values[c], seen[c] = e.value, true
+		switch {
+		case known && a.Listed[c]:
+			return Answer{}, e.errorf("column %s is listed twice", e.name)
+		case known:
+			a.Values[c], a.Listed[c] = e.value, true
+		case e.name != writers.Constant && !isSlack(e.name):
+			a.Unknown = append(a.Unknown, e.name)
+		}
 	}
-	return values[:n:n], nil
+	if n > 0 && len(a.Unknown) > 0 && !slices.Contains(a.Listed, true) {
+		return Answer{}, fmt.Errorf("it has none of the model's columns, such as %s, but others, such as %.100q; is the file for another model, or were the names lost?", names[0], a.Unknown[0])
+	}
+	return a, nil
 }
 
 // isSlack reports whether a solver has added the column: SCIP does for an
 // indicator, and Gurobi for a range.
 func isSlack(name string) bool {
 	return strings.HasPrefix(name, "indslack_") || strings.HasPrefix(name, "MPS_Rg")
-}
-
-// precision is the relative error that six digits, or a solver's tolerance on
-// an integer, can put on a value.
-const precision = 2e-5
-
-func within(v, lower, upper, size float64) bool {
-	return v >= lower-precision*(1+size) && v <= upper+precision*(1+size)
-}
-
-func checkColumns(m *milp.Model, values []float64) error {
-	for c, v := range values {
-		if !within(v, m.Lower[c], m.Upper[c], math.Abs(v)) {
-			return fmt.Errorf("column %s is %g, outside [%g, %g]", m.ColName(milp.Col(c)), v, m.Lower[c], m.Upper[c])
-		}
-		if m.Integer[c] && math.Abs(v-math.Round(v)) > 1e-3 {
-			return fmt.Errorf("column %s is %g, not an integer, as in a solution of the LP relaxation", m.ColName(milp.Col(c)), v)
-		}
-	}
-	return nil
-}
-
-func checkRows(m *milp.Model, values []float64) error {
-	off := make(map[milp.Row]bool, len(m.Indicators))
-	for _, in := range m.Indicators {
-		off[in.Row] = (values[in.Col] > 0.5) != in.Value
-	}
-	for r := range milp.Row(m.NumRows()) {
-		size := 0.0
-		cols, coefs := m.Terms(r)
-		for i, c := range cols {
-			size += math.Abs(coefs[i]) * max(1, math.Abs(values[c]))
-		}
-		if v := m.Activity(r, values); !off[r] && !within(v, m.RowLower[r], m.RowUpper[r], size) {
-			return fmt.Errorf("row %s is %g, outside [%g, %g]", m.RowName(r), v, m.RowLower[r], m.RowUpper[r])
-		}
-	}
-	return nil
-}
-
-func (l *listing) checkObjective(m *milp.Model, values []float64) error {
-	if l.objective == nil {
-		return nil
-	}
-	size := math.Abs(m.Offset)
-	for c, cost := range m.Cost {
-		size += math.Abs(cost) * max(1, math.Abs(values[c]))
-	}
-	got := m.Objective(values)
-	if m.Maximise { // the file holds the negated costs
-		got = -got
-	}
-	if !within(got, *l.objective, *l.objective, size) {
-		return fmt.Errorf("its values cost %g, not the %g that it states", got, *l.objective)
-	}
-	return nil
 }

@@ -29,7 +29,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 	for text, want := range map[string]string{
 		" \n":                           "the file is empty",
 		"# nothing\n":                   "lists no values",
-		"x0 1\n\nx9 1\n":                `line 3: the model has no column "x9"`,
+		"x0 1\n\nx9 1\n":                `the model has no column "x9"`,
 		"x0 1\nx0 0\n":                  "line 2: column x0 is listed twice",
 		"x0 1,5\n":                      `line 1: expected a column and its value, found "x0 1,5"`,
 		"x0 nan\n":                      "line 1: expected a column and its value",
@@ -40,7 +40,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		"NAME model FREE\nROWS\n N obj": "this is a model",
 		`{"events": []}`:                `no "SolutionInfo"`,
 		"<html></html>":                 "no element CPLEXSolution",
-		"s mip 1 9 o 0\ne o f\n":        "it has 9 columns, and the model has 4",
+		"s mip 1 2 o 0\ne o f\n":        "it has 2 columns, and the model has 4",
 		"s mip 1 4 o 0\nj 2 1\n":        "line 2: expected column 1",
 		"Value of objective function:0": "run lp_solve with -S3",
 		"solution status: infeasible\nno solution available\n":                          "found the model infeasible",

@@ -108,7 +108,7 @@ func checkAnswer(t *testing.T, c conformance.Case, model, text string) {
 // and offers it for other models.
 func TestRealFilesAfterMishaps(t *testing.T) {
 	m := caseNamed("awkward names").Model
-	for _, s := range testsolvers.All() {
+	for _, s := range append(testsolvers.All(), testsolvers.Named("highspy")) {
 		t.Run(s.Name, func(t *testing.T) {
 			for _, path := range s.Solve(t, testsolvers.Job{Model: writeModel(t, m, "mps"), AllStyles: true})[0].Files {
 				text := readFile(t, path)

@@ -3,6 +3,7 @@ package solfile
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -19,12 +20,13 @@ func (s *scanner) highsRaw() error {
 	if s.next() && s.line != "Feasible" {
 		return noSolution(status)
 	}
-	if s.next(); s.field(0) == "Objective" {
-		s.state(s.field(1))
-		s.next()
+	for s.next() && s.field(0) != "#" { // the objective, and in some versions its bound and gap
+		if s.field(0) == "Objective" {
+			s.state(s.field(1))
+		}
 	}
 	count, err := strconv.Atoi(s.field(2))
-	if err != nil {
+	if err != nil || s.field(1) != "Columns" {
 		return s.unexpected(`"# Columns" and their number`)
 	}
 	s.columns = max(count, 0)
@@ -42,6 +44,7 @@ func (s *scanner) highsRaw() error {
 // highsPretty reads HiGHS's table: index, basis status if any, lower, upper,
 // primal, dual if any, type if any, name. The model's status comes last.
 func (s *scanner) highsPretty() error {
+	s.digits = printedDigits
 	tail := *s
 	if err := tail.seek("Model status:"); err != nil {
 		return err
@@ -75,6 +78,7 @@ func (s *scanner) glpkRaw() error {
 		}
 	}
 	kind := s.field(1)
+	s.positional = true
 	var err error
 	if s.columns, err = strconv.Atoi(s.field(3)); err != nil {
 		return s.unexpected("the numbers of rows and columns")
@@ -108,6 +112,7 @@ func (s *scanner) glpkRaw() error {
 
 // glpkReport reads GLPK's printed report.
 func (s *scanner) glpkReport() error {
+	s.digits = printedDigits
 	if err := s.seek("Columns:"); err != nil {
 		return err
 	}
@@ -154,6 +159,7 @@ func (s *scanner) glpkReportColumn() error {
 // cbc reads a status line and then "INDEX NAME VALUE REDUCED-COST". If the rows
 // are printed they come first, and the index starts again for the columns.
 func (s *scanner) cbc() error {
+	s.digits = cbcDigits
 	s.next()
 	status, _, _ := strings.Cut(s.line, " - objective value")
 	if err := refusal(status); err != nil {
@@ -180,13 +186,21 @@ func (s *scanner) cbc() error {
 	return nil
 }
 
+// lpSolveFailures are the lines with which lp_solve ends a search that has no optimum.
+var lpSolveFailures = []string{
+	"This problem is", "Timeout", "User aborted", "Out of memory", "Accuracy error", "The B&B routine failed", "lp_solve failed", "Unable to read model",
+}
+
 // lpSolve reads lp_solve's output. Of several improving solutions the last counts.
 func (s *scanner) lpSolve() error {
+	s.digits, s.endless = printedDigits, true
 	found, inTable := false, false
 	for s.next() {
 		_, isValue := parseFinite(s.field(1))
 		if status, ok := s.after("This problem is"); ok {
 			return cmp.Or(refusal(status), noSolution(status))
+		} else if !found && slices.Contains(lpSolveFailures, strings.TrimSuffix(s.line, ".")) {
+			return noSolution(s.line)
 		} else if objective, ok := s.after("Value of objective function:"); ok {
 			s.state(objective)
 			inTable = false
@@ -209,6 +223,9 @@ func (s *scanner) xpress() error {
 	for s.next() {
 		switch s.field(0) {
 		case "ENDATA":
+			if len(s.entries) == 0 {
+				return noSolution("no values")
+			}
 			return nil
 		case "C":
 			if err := s.add(s.field(1), s.field(2)); err != nil {
@@ -217,4 +234,44 @@ func (s *scanner) xpress() error {
 		}
 	}
 	return errors.New(`the file is cut off: "ENDATA" is missing`)
+}
+
+// mosek reads MOSEK's .int, .bas and .sol: a head, and tables of which one has
+// "INDEX NAME AT ACTIVITY" for the variables.
+func (s *scanner) mosek() error {
+	head := map[string]string{}
+	for s.next() && s.line != "VARIABLES" {
+		if key, value, ok := strings.Cut(s.line, " :"); ok {
+			head[strings.TrimSpace(key)] = strings.TrimSpace(value)
+		}
+	}
+	if err := cmp.Or(mosekRefusal(head["PROBLEM STATUS"], head["SOLUTION STATUS"]), s.seek("ACTIVITY")); err != nil {
+		return err
+	}
+	s.state(head["PRIMAL OBJECTIVE"])
+	s.endless = true
+	for s.next() && s.line != "SYMMETRIC MATRIX VARIABLES" {
+		if len(s.fields) < 6 {
+			return s.unexpected("a column with its value and limits")
+		}
+		if err := s.add(s.field(1), s.field(3)); err != nil {
+			return err
+		}
+	}
+	if len(s.entries) == 0 {
+		return errors.New("the file is cut off before its columns")
+	}
+	return nil
+}
+
+// mosekRefusal takes the statuses of the text files, and their short forms in JSON.
+func mosekRefusal(problem, solution string) error {
+	switch strings.ToLower(solution) {
+	case "integer_optimal", "optimal", "primal_feasible", "prim_feas", "primal_and_dual_feasible", "prim_and_dual_feas":
+		return nil
+	}
+	if problem == "prim_infeas" {
+		return ErrInfeasible
+	}
+	return cmp.Or(refusal(problem), noSolution(solution))
 }

@@ -3,13 +3,28 @@
     solve_files.py SOLVER [MODEL START FOLDER]...
 
 The solver itself reads MODEL and START, which may be empty, and writes its
-solution files, answer*, into FOLDER. All that it prints goes to FOLDER/log.
+solution files, answer*, and any MIP start, start.mst, into FOLDER.
+All that it prints goes to FOLDER/log.
 """
 
 import ctypes
 import os
 import re
 import sys
+
+
+def highspy(model: str, start: str) -> None:
+    import highspy
+
+    solver = highspy.Highs()
+    solver.setOptionValue("threads", 1)
+    solver.setOptionValue("mip_rel_gap", 0)
+    solver.readModel(model)
+    if start:
+        solver.readSolution(start, 0)
+    solver.run()
+    for style in range(5):
+        solver.writeSolution(f"answer-{style}", style)
 
 
 def scip(model: str, start: str) -> None:
@@ -36,6 +51,8 @@ def gurobi(model: str, start: str) -> None:
     solver.write("answer.json")
     if solver.Status == gurobipy.GRB.OPTIMAL:
         solver.write("answer.sol")
+        if solver.IsMIP:
+            solver.write("start.mst")
 
 
 def cplex(model: str, start: str) -> None:
@@ -48,8 +65,10 @@ def cplex(model: str, start: str) -> None:
         solver.MIP_starts.read(start)
     solver.solve()
     print(solver.solution.get_status_string())
-    if "optimal" in solver.solution.get_status_string():
+    if "optimal" in solver.solution.get_status_string().replace(",", " ").split():
         solver.solution.write("answer.sol")
+        if solver.MIP_starts.get_num() > 0:
+            solver.MIP_starts.write("start.mst")
 
 
 def xpress(model: str, start: str) -> None:
@@ -66,7 +85,7 @@ def xpress(model: str, start: str) -> None:
 
 
 def main() -> None:
-    solve = {"scip": scip, "gurobi": gurobi, "cplex": cplex, "xpress": xpress}[sys.argv[1]]
+    solve = {"highspy": highspy, "scip": scip, "gurobi": gurobi, "cplex": cplex, "xpress": xpress}[sys.argv[1]]
     for at in range(2, len(sys.argv), 3):
         model, start, folder = sys.argv[at : at + 3]
         os.chdir(folder)

@@ -62,9 +62,9 @@ func All() []Solver {
 	}
 }
 
-// Named returns one of [All].
+// Named returns one of [All], or "highspy", which is a later HiGHS in Python.
 func Named(name string) Solver {
-	all := All()
+	all := append(All(), Solver{Name: "highspy", Formats: []string{"mps", "lp"}, Start: ".sol", module: "highspy"})
 	return all[slices.IndexFunc(all, func(s Solver) bool { return s.Name == name })]
 }
 
@@ -86,6 +86,8 @@ type Job struct {
 type Answer struct {
 	// Files are the solution files. Some solvers write none without a solution.
 	Files []string
+	// Start is where Gurobi and CPLEX write a MIP start of their solution.
+	Start string
 	Log   string
 	// TooLarge says that the solver's free edition refused the model.
 	TooLarge bool
@@ -112,7 +114,7 @@ func (s Solver) Solve(t testing.TB, jobs ...Job) []Answer {
 			t.Fatal(err)
 		}
 		files, _ := filepath.Glob(filepath.Join(dir, "answer*")) // the pattern is sound
-		answers[i] = Answer{Files: files, Log: string(log), TooLarge: strings.Contains(string(log), "too large for this edition")}
+		answers[i] = Answer{Files: files, Start: filepath.Join(dir, "start.mst"), Log: string(log), TooLarge: strings.Contains(string(log), "too large for this edition")}
 	}
 	return answers
 }

@@ -1,12 +1,10 @@
 package solfile
 
 import (
-	"encoding/json"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 )
 
@@ -16,6 +14,7 @@ type cplexSolution struct {
 		Objective string `xml:"objectiveValue,attr"`
 		Status    string `xml:"solutionStatusString,attr"`
 		Feasible  string `xml:"primalFeasible,attr"`
+		Level     string `xml:"writeLevel,attr"`
 	} `xml:"header"`
 	Variables []struct {
 		Name  string `xml:"name,attr"`
@@ -27,7 +26,7 @@ type cplexSolution struct {
 func parseCPLEX(text string) (*listing, error) {
 	solution, err := firstCPLEXSolution(text)
 	if err != nil {
-		return nil, fmt.Errorf("not a CPLEX solution: %w", err)
+		return nil, fmt.Errorf("not a CPLEX solution: %w; %s", err, formatsRead)
 	}
 	if err := refusal(solution.Header.Status); err != nil {
 		return nil, err
@@ -35,7 +34,8 @@ func parseCPLEX(text string) (*listing, error) {
 	if solution.Header.Feasible == "0" {
 		return nil, noSolution(solution.Header.Status)
 	}
-	l := new(listing)
+	// At these levels, of which the first is a MIP start's default, it writes the integers only.
+	l := &listing{partial: solution.Header.Level == "2" || solution.Header.Level == "4"}
 	l.state(solution.Header.Objective)
 	for _, v := range solution.Variables {
 		if err := l.addNamed(v.Name, v.Value); err != nil {
@@ -60,42 +60,6 @@ func firstCPLEXSolution(text string) (solution cplexSolution, err error) {
 			return solution, err
 		}
 	}
-}
-
-// parseGurobiJSON reads Gurobi's JSON. Older versions put its numbers in quotes.
-func parseGurobiJSON(text string) (*listing, error) {
-	var file struct {
-		SolutionInfo *struct {
-			Status int
-			ObjVal json.Number
-		}
-		Vars []struct {
-			VarName string
-			X       json.Number
-		}
-	}
-	if err := json.Unmarshal([]byte(text), &file); err != nil {
-		return nil, fmt.Errorf("not a Gurobi solution: %w", err)
-	}
-	const infeasible, unbounded = 3, 5
-	switch info := file.SolutionInfo; {
-	case info == nil:
-		return nil, errors.New(`this JSON is not a solver's solution: it has no "SolutionInfo"`)
-	case info.Status == infeasible:
-		return nil, ErrInfeasible
-	case info.Status == unbounded:
-		return nil, ErrUnbounded
-	case info.ObjVal == "":
-		return nil, noSolution(strconv.Itoa(info.Status))
-	}
-	l := new(listing)
-	l.state(file.SolutionInfo.ObjVal.String())
-	for _, v := range file.Vars {
-		if err := l.addNamed(v.VarName, v.X.String()); err != nil {
-			return nil, err
-		}
-	}
-	return l, nil
 }
 
 func (l *listing) addNamed(name, value string) error {

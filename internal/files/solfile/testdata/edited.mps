@@ -1,0 +1,28 @@
+NAME
+ROWS
+ N R0000000
+ L r0
+ G r1
+ G rule
+COLUMNS
+ M0000001 'MARKER' 'INTORG'
+ x(a,b) R0000000 -10 r0 3
+ x(a,b) r1 -3
+ y(1) R0000000 -7 r0 4
+ y(1) rule -1
+ M0000002 'MARKER' 'INTEND'
+ z(0) R0000000 1
+ time(IC_501,Cedar_Dale_with_a_long_name) R0000000 0.5 r1 3
+ M0000003 'MARKER' 'INTORG'
+ constant R0000000 5
+ mine R0000000 1 rule 1
+ M0000004 'MARKER' 'INTEND'
+RHS
+ RHS1 r0 7 r1 3703702
+ RHS1 rule 2
+BOUNDS
+ UP BND1 x(a,b) 1
+ UP BND1 y(1) 4
+ FX BND1 constant 1
+ UP BND1 mine 9
+ENDATA
