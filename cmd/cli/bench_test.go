@@ -67,6 +67,7 @@ func (j benchJob) rows() []campaign.Row {
 }
 
 func TestThousandRuns(t *testing.T) {
+	testenv.Full(t)
 	file := testenv.Root("benchmarks", "campaigns", "overhead.toml")
 	local := newBenchJob(t, file, "--jobs", "2", "--quiet")
 	var earlier []campaign.Row
@@ -159,6 +160,7 @@ func testSlurmFruitless(t *testing.T) {
 }
 
 func TestKilledRunnerLeavesNoProcess(t *testing.T) {
+	testenv.Full(t)
 	// The rival's child holds a pipe open for as long as it lives.
 	file := writeRivalCampaign(t, "['sh', '-c', 'sleep 3000 >pipe & wait']")
 	path := filepath.Join(filepath.Dir(file), "pipe")

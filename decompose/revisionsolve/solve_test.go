@@ -57,7 +57,7 @@ func generated(t *testing.T, opts generate.RevisionOptions) *revision.Problem {
 
 func TestSolveAndSearchAgreeWithEnumeration(t *testing.T) {
 	infeasible := 0
-	for seed := range uint64(600) {
+	for seed := range testenv.Cases(uint64(600)) {
 		p := testproblems.Revision(seed)
 		if seed%5 == 0 { // no step divides these costs
 			p.Weights.Deviation /= 3

@@ -32,7 +32,7 @@ func optimise(t *testing.T, p problem.Problem, program *disjunctive.Program) flo
 }
 
 func TestOptimiseAgreesWithEnumeration(t *testing.T) {
-	for seed := range uint64(3000) {
+	for seed := range testenv.Cases(uint64(3000)) {
 		p, want := testproblems.Dispatch(seed), math.Inf(1)
 		if best := testproblems.DispatchOptimum(p); best != nil {
 			want = best.Objective()

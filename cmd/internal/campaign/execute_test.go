@@ -83,6 +83,7 @@ func TestEachEndingIsARow(t *testing.T) {
 }
 
 func TestRowRecordsTheRun(t *testing.T) {
+	testenv.Full(t)
 	script := `answer 6 6; printf 'seconds,objective,bound\n0,,1\n0,9,1\n0,9,2\n0,2,2\n0,7,2\n' >"$1"; echo '{"stats": {"nodes": 12, "note": "x"}}'`
 	plan := load(t, folderWith(t, nil), someProblems+rival("r", script, "version_command = ['printf', '1.2\\nmore']"), LoadOptions{})
 	row := execute(t, plan, t.TempDir(), Options{Version: "v9"}).Rows[0]
@@ -102,6 +103,7 @@ func tally(t *testing.T, dir string) int {
 }
 
 func TestRunnersShareAFolder(t *testing.T) {
+	testenv.Full(t)
 	dir, out := folderWith(t, nil), t.TempDir()
 	step := "[[steps]]\nname = 'once'\ncommand = ['sh', '-c', 'echo >>tally; touch \"$0\"', '{out}']\n"
 	plan := load(t, dir, someProblems+step+rival("r", "echo >>tally; answer 5 5", "seeds = '1..40'", "args = '{step.once}'"), LoadOptions{})
@@ -120,6 +122,7 @@ func TestRunnersShareAFolder(t *testing.T) {
 }
 
 func TestOnlyWhatIsMissingRuns(t *testing.T) {
+	testenv.Full(t)
 	dir, out := folderWith(t, nil), t.TempDir()
 	text := someProblems + rival("good", "echo >>tally; answer 5 5", "seeds = '1..3'") + rival("bad", "echo >>tally; exit 1")
 	plan := load(t, dir, text, LoadOptions{})
@@ -147,6 +150,7 @@ func TestOnlyWhatIsMissingRuns(t *testing.T) {
 }
 
 func TestFailedStepFailsItsRuns(t *testing.T) {
+	testenv.Full(t)
 	dir := folderWith(t, nil)
 	step := "[[steps]]\nname = 'model'\ncommand = ['sh', '-c', 'echo >>tally; touch \"$0\"; echo too large; exit 1', '{out}']\n"
 	plan := load(t, dir, someProblems+step+rival("r", "answer 5 5", "seeds = [1, 2]", "args = '{step.model}'")+rival("free", "answer 5 5"), LoadOptions{})

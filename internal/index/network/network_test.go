@@ -33,7 +33,7 @@ func redraw(rng *rand.Rand, n *network.Network, t network.Timetable, line int) {
 func TestRulesAndObjectiveAgreeWithCheck(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	sound, judged := 0, 0
-	for seed := range uint64(1000) {
+	for seed := range testenv.Cases(uint64(1000)) {
 		p := periodictest.Random(seed)
 		n := network.New(p)
 		router := network.NewRouter(network.NewJourneys(n))
