@@ -43,7 +43,7 @@ func (s *Solver) indexOptions() {
 	}
 	for i := range s.program.Resources {
 		if r := &s.program.Resources[i]; len(r.Uses) > 1 {
-			s.contested = append(s.contested, r)
+			s.contested = append(s.contested, r.Uses)
 		}
 	}
 }
@@ -101,9 +101,9 @@ func (b *brancher) Branch() (next cdcl.Lit, done bool) {
 		}
 	}
 	if b.among != nil {
-		b.findClashesAmong(b.scope.uses)
+		b.findClashes(b.scope.uses)
 	} else {
-		b.findClashes()
+		b.findClashes(b.contested...)
 	}
 	l, ok := b.order()
 	return l, !ok
@@ -203,9 +203,9 @@ func (b *brancher) slack(c disjunctive.Choice) int64 {
 func (b *brancher) crowd(c disjunctive.Choice) (count int) {
 	for _, u := range b.options[c].uses {
 		use := &b.program.Uses[u]
-		begin, reach := b.time(use.Begin), b.reach(use)
+		begin, reach := b.time(use.Begin), b.sweep.Reach(use)
 		for _, v := range b.program.Resources[use.Resource].Uses {
-			if other := &b.program.Uses[v]; b.engine.True(b.uses[v]) && other.Train != use.Train && b.time(other.Begin) <= reach && begin <= b.reach(other) {
+			if other := &b.program.Uses[v]; b.engine.True(b.uses[v]) && other.Train != use.Train && b.time(other.Begin) <= reach && begin <= b.sweep.Reach(other) {
 				count++
 			}
 		}

@@ -1,7 +1,6 @@
 package smt
 
 import (
-	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -80,23 +79,4 @@ func (s *Solver) effortAmong(trains []int32, conflicts int64) effort {
 		limit.among.add(&s.scopes[train])
 	}
 	return limit
-}
-
-// findClashesAmong is findClashes for some uses.
-func (s *Solver) findClashesAmong(uses []int32) {
-	s.clashes = s.clashes[:0]
-	queues := s.present(uses)
-	slices.SortFunc(queues, func(a, b held) int {
-		if a.resource != b.resource {
-			return cmp.Compare(a.resource, b.resource)
-		}
-		return s.compareHeld(a, b)
-	})
-	for first, end := 0, 0; first < len(queues); first = end {
-		for end < len(queues) && queues[end].resource == queues[first].resource {
-			end++
-		}
-		s.listClashes(queues[first:end])
-	}
-	s.sortClashes()
 }

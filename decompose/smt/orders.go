@@ -36,12 +36,6 @@ type clash struct {
 	time int64
 }
 
-// held is a present use at the times at hand.
-type held struct {
-	begin         int64
-	use, resource int32
-}
-
 // clashesPerUse keeps a pile of trains from making all its pairs at once.
 const clashesPerUse = 3
 
@@ -140,88 +134,41 @@ func (s *Solver) apart(uses [2]int32) bool {
 	return s.ahead(uses[0], uses[1]) || s.ahead(uses[1], uses[0])
 }
 
-// present returns those of some uses that are present. It is valid until the next call.
-func (s *Solver) present(uses []int32) []held {
-	s.held = s.held[:0]
-	for _, u := range uses {
-		if s.engine.True(s.uses[u]) {
-			use := &s.program.Uses[u]
-			s.held = append(s.held, held{s.time(use.Begin), u, use.Resource})
-		}
-	}
-	return s.held
-}
-
-// queue returns the present uses of a resource by their begin. It is valid until the next call.
-func (s *Solver) queue(r *disjunctive.Resource) []held {
-	queue := s.present(r.Uses)
-	slices.SortFunc(queue, s.compareHeld)
-	return queue
-}
-
-func (s *Solver) compareHeld(a, b held) int {
-	if a.begin != b.begin {
-		return cmp.Compare(a.begin, b.begin)
-	}
-	return cmp.Or(cmp.Compare(s.program.Uses[a.use].Begin, s.program.Uses[b.use].Begin), cmp.Compare(a.use, b.use))
-}
-
-// reach returns the last time at which a use may be in another's way.
-func (s *Solver) reach(u *disjunctive.Use) int64 {
-	if u.End == disjunctive.Never {
-		return math.MaxInt64
-	}
-	return s.time(u.End) + max(u.Release, s.program.Resources[u.Resource].Headway)
-}
-
-// findClashes lists clashes of the timetable at hand, the earliest last. It finds one if there is any.
-func (s *Solver) findClashes() {
+// findClashes lists the clashes of the timetable at hand among each list of uses,
+// the earliest last. It finds one if there is any.
+func (s *Solver) findClashes(lists ...[]int32) {
 	s.clashes = s.clashes[:0]
-	for _, r := range s.contested {
-		s.listClashes(s.queue(r))
-	}
-	s.sortClashes()
-}
-
-func (s *Solver) listClashes(queue []held) {
-	for i, a := range queue {
-		first := &s.program.Uses[a.use]
-		reach, found := s.reach(first), 0
-		for _, b := range queue[i+1:] {
-			if b.begin > reach || found == clashesPerUse {
-				break
+	for _, uses := range lists {
+		s.sweep.Pairs(uses, clashesPerUse, func(a, b int32) bool {
+			if s.apart([2]int32{a, b}) {
+				return false
 			}
-			if uses := [2]int32{a.use, b.use}; s.program.Uses[b.use].Train != first.Train && !s.apart(uses) {
-				s.clashes = append(s.clashes, clash{uses, b.begin})
-				found++
-			}
-		}
+			s.clashes = append(s.clashes, clash{[2]int32{a, b}, s.time(s.program.Uses[b].Begin)})
+			return true
+		})
 	}
-}
-
-func (s *Solver) sortClashes() {
 	slices.SortFunc(s.clashes, func(a, b clash) int { return cmp.Compare(b.time, a.time) })
 }
 
 // appendOrders appends arcs that imply every order of the timetable at hand, which has no clash.
 func (s *Solver) appendOrders(dst []disjunctive.Arc) []disjunctive.Arc {
-	for _, r := range s.contested {
-		queue := s.queue(r)
+	for _, uses := range s.contested {
+		queue, headway := s.sweep.Queue(uses), s.program.Resources[s.program.Uses[uses[0]].Resource].Headway
 		for i, a := range queue {
-			first, covered := &s.program.Uses[a.use], int64(math.MaxInt64)
+			first, covered := &s.program.Uses[a.Use], int64(math.MaxInt64)
 			for _, b := range queue[i+1:] {
-				second := &s.program.Uses[b.use]
-				if b.begin > covered {
+				second := &s.program.Uses[b.Use]
+				if b.Begin > covered {
 					break
 				}
 				if second.Train == first.Train {
 					continue
 				}
-				arcs, n := s.program.Precede(a.use, b.use)
-				if !s.ahead(a.use, b.use) {
-					arcs, n = s.program.Precede(b.use, a.use)
-				} else if n == 1 && (first.Stream == 0 || r.Headway <= first.Release) || n == 2 && second.Release >= first.Release && b.begin > a.begin {
-					covered = b.begin
+				arcs, n := s.program.Precede(a.Use, b.Use)
+				if !s.ahead(a.Use, b.Use) {
+					arcs, n = s.program.Precede(b.Use, a.Use)
+				} else if n == 1 && (first.Stream == 0 || headway <= first.Release) || n == 2 && second.Release >= first.Release && b.Begin > a.Begin {
+					covered = b.Begin
 				}
 				dst = append(dst, arcs[:n]...)
 			}

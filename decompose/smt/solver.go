@@ -9,6 +9,7 @@ import (
 	"github.com/railmilp/railmilp/decompose/smt/internal/cdcl"
 	"github.com/railmilp/railmilp/formulate/deviation"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/internal/index/sweep"
 )
 
 // Solver decides whether a program has a schedule under given assumptions. It
@@ -23,7 +24,7 @@ type Solver struct {
 	moments   []moment
 	uses      []cdcl.Lit
 	options   []option
-	contested []*disjunctive.Resource
+	contested [][]int32 // the uses of each resource that has several
 
 	whole      scope
 	scopes     []scope   // by train
@@ -48,7 +49,7 @@ type Solver struct {
 	guide   *disjunctive.Schedule
 	timing  timing
 	timed   bool
-	held    []held
+	sweep   sweep.Sweep
 	clashes []clash
 	orders  []disjunctive.Arc
 }
@@ -59,6 +60,7 @@ func New(p *disjunctive.Program) *Solver {
 		program: p, prices: deviation.Price(p), engine: cdcl.New(), regular: true, cutoff: math.MaxInt64,
 		atomOf: map[[2]precedence]cdcl.Lit{}, pairOf: map[[2]int32]int32{}, assumed: map[precedence]cdcl.Lit{},
 	}
+	s.sweep = sweep.Sweep{Program: p, Time: s.time, Present: func(u int32) bool { return s.engine.True(s.uses[u]) }}
 	s.engine.Reserve(2*(len(p.Choices)+len(p.Events)+len(s.prices.Terms)), 2*len(p.Arcs))
 	s.encodeChoices()
 	for _, d := range p.Decisions {

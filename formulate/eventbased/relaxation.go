@@ -1,14 +1,13 @@
 package eventbased
 
 import (
-	"cmp"
 	"context"
-	"iter"
 	"math"
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/internal/index/sweep"
 	"github.com/railmilp/railmilp/problem"
 )
 
@@ -105,13 +104,14 @@ func (r *Relaxation) share(s *disjunctive.Schedule, a, b int32) bool {
 // neighbours on other tracks too.
 func (r *Relaxation) watch(s *disjunctive.Schedule, test func(a, b int32) bool) bool {
 	uses := r.narrowed.Program.Uses
-	troubled := map[disjunctive.Event]bool{}
-	for a, b := range r.neighbours(s) {
-		if test(a, b) {
+	neighbours, troubled := r.neighbours(s), map[disjunctive.Event]bool{}
+	for _, pair := range neighbours {
+		if a, b := pair[0], pair[1]; test(a, b) {
 			troubled[uses[a].Begin], troubled[uses[b].Begin] = true, true
 		}
 	}
-	for a, b := range r.neighbours(s) {
+	for _, pair := range neighbours {
+		a, b := pair[0], pair[1]
 		if !troubled[uses[a].Begin] && !troubled[uses[b].Begin] {
 			continue
 		}
@@ -126,28 +126,22 @@ func (r *Relaxation) watch(s *disjunctive.Schedule, test func(a, b int32) bool) 
 	return len(troubled) > 0
 }
 
-// neighbours yields the uses of one resource by two trains, taken or not, that a
+// neighbours returns the uses of one resource by two trains, taken or not, that a
 // schedule puts close enough in time to touch, the sooner first.
-func (r *Relaxation) neighbours(s *disjunctive.Schedule) iter.Seq2[int32, int32] {
+func (r *Relaxation) neighbours(s *disjunctive.Schedule) (pairs [][2]int32) {
 	p := r.narrowed.Program
 	present := func(e disjunctive.Event) bool { return e == disjunctive.Never || s.Picked[p.Events[e].When] }
-	return func(yield func(a, b int32) bool) {
-		for _, resource := range p.Resources {
-			uses := slices.DeleteFunc(slices.Clone(resource.Uses), func(u int32) bool { return !present(p.Uses[u].Begin) || !present(p.Uses[u].End) })
-			slices.SortFunc(uses, func(a, b int32) int { return cmp.Compare(s.Times[p.Uses[a].Begin], s.Times[p.Uses[b].Begin]) })
-			for i, a := range uses {
-				for _, b := range uses[i+1:] {
-					first, second := &p.Uses[a], &p.Uses[b]
-					if first.End != disjunctive.Never && s.Times[second.Begin] > s.Times[first.End]+max(first.Release, resource.Headway) {
-						break
-					}
-					if first.Train != second.Train && !yield(a, b) {
-						return
-					}
-				}
-			}
-		}
+	at := sweep.Sweep{
+		Program: p, Time: func(e disjunctive.Event) int64 { return s.Times[e] },
+		Present: func(u int32) bool { return present(p.Uses[u].Begin) && present(p.Uses[u].End) },
 	}
+	for _, resource := range p.Resources {
+		at.Pairs(resource.Uses, math.MaxInt, func(a, b int32) bool {
+			pairs = append(pairs, [2]int32{a, b})
+			return true
+		})
+	}
+	return pairs
 }
 
 // slack returns by how much a schedule has use a ahead of use b: the least that an
