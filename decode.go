@@ -1,7 +1,6 @@
 package railmilp
 
 import (
-	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -10,10 +9,11 @@ import (
 	"os"
 	"slices"
 
+	"github.com/railmilp/railmilp/decompose/mip"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
+	"github.com/railmilp/railmilp/internal/files/recipe"
 	"github.com/railmilp/railmilp/internal/files/solfile"
-	"github.com/railmilp/railmilp/writers"
 )
 
 // Decode turns a solver's answer to an exported model into a checked timetable.
@@ -59,39 +59,20 @@ func decode(ctx context.Context, p Problem, model, answer source) (Solution, err
 
 // rebuild makes the columns of an exported model again, from the recipe in its comments.
 func rebuild(ctx context.Context, p Problem, model io.Reader) (*formulate.Formulation, error) {
-	r, err := readRecipe(model)
+	var r recipe.Recipe[ModelOptions]
+	if err := r.Read(model, p); err != nil {
+		return nil, err
+	}
+	j, err := Builtin().newJob(p, Options{ModelOptions: r.Options}, true)
 	if err != nil {
 		return nil, err
 	}
-	if err := r.check(p); err != nil {
-		return nil, err
-	}
-	b, err := newBuild(p, r.Options)
-	if err != nil {
-		return nil, err
-	}
-	b.decoding, b.kept = true, r.Kept
-	f, err := b.formulate(ctx)
+	j.run.Replay, j.run.Kept = true, r.Kept
+	f, err := mip.Formulate(ctx, j.run.Model, &j.run.Request)
 	if err == nil && f.Model.NumCols() != r.Columns {
 		err = fmt.Errorf("it has %d columns, but this version of railmilp makes %d; decode with the version that exported it", r.Columns, f.Model.NumCols())
 	}
 	return f, err
-}
-
-func readRecipe(model io.Reader) (recipe, error) {
-	plain, err := jsonfile.Unzip(model)
-	if err != nil {
-		return recipe{}, err
-	}
-	text := bufio.NewReader(plain)
-	if first, _ := text.Peek(1); bytes.ContainsAny(first, ";(") {
-		return recipe{}, errors.New("it is SMT-LIB, whose answers decode cannot read; export MPS or LP, or use solve --method smt")
-	}
-	comments, err := writers.ReadComments(text)
-	if err != nil {
-		return recipe{}, err
-	}
-	return recipeIn(comments)
 }
 
 // isSMTAnswer reports whether a text opens with an SMT solver's verdict.

@@ -5,11 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
+	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/mip"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/internal/files/atomicfile"
+	"github.com/railmilp/railmilp/internal/files/recipe"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/writers"
 )
@@ -47,24 +51,50 @@ type ExportResult struct {
 	Exact bool `json:"exact"`
 	// Notes say in words how the model was restricted or strengthened.
 	Notes []string `json:"notes,omitempty"`
+	// Ignored lists the options that were set and that the model does not read, by their flags.
+	Ignored []string `json:"ignored,omitempty"`
+}
+
+// Formulate is [Toolkit.Formulate] for the built-in toolkit.
+func Formulate(ctx context.Context, p Problem, opts ModelOptions) (*formulate.Formulation, error) {
+	return Builtin().Formulate(ctx, p, opts)
+}
+
+// Export is [Toolkit.Export] for the built-in toolkit.
+func Export(ctx context.Context, p Problem, w io.Writer, opts ExportOptions) (ExportResult, error) {
+	return Builtin().Export(ctx, p, w, opts)
+}
+
+// ExportFile is [Toolkit.ExportFile] for the built-in toolkit.
+func ExportFile(ctx context.Context, p Problem, path string, opts ExportOptions) (ExportResult, error) {
+	return Builtin().ExportFile(ctx, p, path, opts)
+}
+
+// Formulate builds the model of a problem in memory.
+func (t *Toolkit) Formulate(ctx context.Context, p Problem, opts ModelOptions) (*formulate.Formulation, error) {
+	j, err := t.newJob(p, Options{ModelOptions: opts}, true)
+	if err != nil {
+		return nil, err
+	}
+	return mip.Formulate(ctx, j.run.Model, &j.run.Request)
 }
 
 // Export writes the model of a problem. The same problem and options always give
 // the same bytes.
-func Export(ctx context.Context, p Problem, w io.Writer, opts ExportOptions) (ExportResult, error) {
-	return export(ctx, p, opts, func(fill func(io.Writer) error) error { return fill(w) })
+func (t *Toolkit) Export(ctx context.Context, p Problem, w io.Writer, opts ExportOptions) (ExportResult, error) {
+	return t.export(ctx, p, opts, func(fill func(io.Writer) error) error { return fill(w) })
 }
 
 // ExportFile is [Export] to a file, gzipped if its name ends in ".gz". An existing
 // file is replaced whole or not at all.
-func ExportFile(ctx context.Context, p Problem, path string, opts ExportOptions) (ExportResult, error) {
+func (t *Toolkit) ExportFile(ctx context.Context, p Problem, path string, opts ExportOptions) (ExportResult, error) {
 	if opts.Format == "" {
 		opts.Format = Format(strings.TrimPrefix(endingOf(path), "."))
 		if !opts.Format.known() {
 			return ExportResult{}, fmt.Errorf("cannot tell the format of %s; end the name in .mps, .lp or .smt2, and add .gz to compress", path)
 		}
 	}
-	return export(ctx, p, opts, func(fill func(io.Writer) error) error { return atomicfile.WriteZipped(path, fill) })
+	return t.export(ctx, p, opts, func(fill func(io.Writer) error) error { return atomicfile.WriteZipped(path, fill) })
 }
 
 func (f Format) known() bool { return f == MPS || f == LP || f == SMTLIB }
@@ -84,7 +114,7 @@ func (to destination) timed(took *time.Duration) destination {
 	}
 }
 
-func export(ctx context.Context, p Problem, opts ExportOptions, to destination) (result ExportResult, err error) {
+func (t *Toolkit) export(ctx context.Context, p Problem, opts ExportOptions, to destination) (result ExportResult, err error) {
 	started := time.Now()
 	if opts.Format == "" {
 		opts.Format = MPS
@@ -92,20 +122,28 @@ func export(ctx context.Context, p Problem, opts ExportOptions, to destination) 
 	if err := opts.validate(); err != nil {
 		return result, err
 	}
-	b, err := newBuild(p, opts.ModelOptions)
+	j, err := t.newJob(p, Options{ModelOptions: opts.ModelOptions}, true)
 	if err != nil {
 		return result, err
 	}
 	var writing time.Duration
 	to = to.timed(&writing)
-	if opts.Format == SMTLIB {
+	switch result.Ignored = j.ignored; {
+	case opts.Format != SMTLIB:
+		err = j.exportMILP(ctx, opts, to, &result)
+	case j.run.Model.WriteSMTLIB == nil:
+		err = fmt.Errorf("SMT-LIB is for dispatch and revision problems; write this %s model as MPS or LP", p.Kind())
+	default:
+		for _, o := range (&Options{ModelOptions: opts.ModelOptions}).list() {
+			if o.isSet && slices.Contains([]decompose.Option{decompose.OptionBigM, decompose.OptionCuts, decompose.OptionCutsAs}, o.name) {
+				result.Ignored = append(result.Ignored, string(o.name))
+			}
+		}
 		err = to(func(w io.Writer) (err error) {
-			result.Rows, result.Columns, err = writeSMTLIB(ctx, w, b)
+			result.Size, result.Exact, err = j.run.Model.WriteSMTLIB(ctx, &j.run.Request, w)
+			result.Integers, result.Nonzeros = 0, 0
 			return err
 		})
-		result.Exact = b.opts.Model != deviationModel && b.opts.Deviation.Max == nil
-	} else {
-		result, err = exportMILP(ctx, b, opts, to)
 	}
 	result.Seconds, result.WriteSeconds = time.Since(started).Seconds(), writing.Seconds()
 	return result, err
@@ -123,41 +161,32 @@ func (o ExportOptions) validate() error {
 	return nil
 }
 
-func exportMILP(ctx context.Context, b *build, opts ExportOptions, to destination) (ExportResult, error) {
-	b.wantStart = opts.StartFile != ""
-	f, err := b.formulate(ctx)
-	if err != nil {
-		return ExportResult{}, err
-	}
-	if b.wantStart && f.Start == nil {
-		return ExportResult{}, errors.New("no timetable was found quickly that this model could start from; export without --start")
-	}
-	if err := b.annotate(f, opts.Relax); err != nil {
-		return ExportResult{}, err
-	}
-	m := f.Model
-	if opts.Relax {
-		m = m.Relaxed()
-	}
-	err = to(func(w io.Writer) error { return writers.Write(interruptible{ctx, w}, m, writers.Format(opts.Format)) })
-	if err == nil && b.wantStart {
-		err = atomicfile.WriteZipped(opts.StartFile, func(w io.Writer) error { return writers.WriteStart(w, m, f.Start, opts.StartFile) })
-	}
-	return ExportResult{Size: m.Size(), Exact: f.Exact && !opts.Relax, Notes: f.Notes}, err
-}
-
-// annotate puts into the model's comments what a reader should know, and the recipe.
-func (b *build) annotate(f *formulate.Formulation, relaxed bool) error {
-	if !f.Exact && f.Restriction != "" {
-		f.Notes = append(f.Notes, "the model is restricted: "+f.Restriction)
-	}
-	id, err := digest(b.problem)
+func (j *job) exportMILP(ctx context.Context, opts ExportOptions, to destination, result *ExportResult) error {
+	r := &j.run.Request
+	r.WantStart = opts.StartFile != ""
+	f, err := mip.Formulate(ctx, j.run.Model, r)
 	if err != nil {
 		return err
 	}
-	line, err := recipe{Version: recipeVersion, Problem: id, Options: b.opts, Relaxed: relaxed, Columns: f.Model.NumCols(), Kept: b.kept}.comment()
-	head := fmt.Sprintf("A %s problem, written by railmilp. Keep these comments: railmilp decode reads them.", b.problem.Kind())
-	f.Model.Comments = append(append(append([]string{head}, f.Notes...), f.Model.Comments...), line)
+	if r.WantStart && f.Start == nil {
+		return errors.New("no timetable was found quickly that this model could start from; export without --start")
+	}
+	if !f.Exact && f.Restriction != "" {
+		f.Notes = append(f.Notes, "the model is restricted: "+f.Restriction)
+	}
+	line, err := recipe.Recipe[ModelOptions]{Options: opts.ModelOptions, Relaxed: opts.Relax, Columns: f.Model.NumCols(), Kept: r.Kept}.Comment(r.Problem)
+	if err != nil {
+		return err
+	}
+	m, head := f.Model, fmt.Sprintf("A %s problem, written by railmilp. Keep these comments: railmilp decode reads them.", r.Problem.Kind())
+	if m.Comments = slices.Concat([]string{head}, f.Notes, m.Comments, []string{line}); opts.Relax {
+		m = m.Relaxed()
+	}
+	err = to(func(w io.Writer) error { return writers.Write(interruptible{ctx, w}, m, writers.Format(opts.Format)) })
+	if err == nil && r.WantStart {
+		err = atomicfile.WriteZipped(opts.StartFile, func(w io.Writer) error { return writers.WriteStart(w, m, f.Start, opts.StartFile) })
+	}
+	result.Size, result.Exact, result.Notes = m.Size(), f.Exact && !opts.Relax, f.Notes
 	return err
 }
 

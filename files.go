@@ -1,6 +1,7 @@
 package railmilp
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -11,7 +12,12 @@ import (
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/internal/index/timetable"
+	"github.com/railmilp/railmilp/internal/suggest"
 	"github.com/railmilp/railmilp/problem"
+	"github.com/railmilp/railmilp/problem/corridor"
+	"github.com/railmilp/railmilp/problem/dispatch"
+	"github.com/railmilp/railmilp/problem/periodic"
+	"github.com/railmilp/railmilp/problem/revision"
 )
 
 // Problem is a problem of any kind.
@@ -45,14 +51,25 @@ func ParseProblem(data []byte) (Problem, error) {
 	if head.Objective != nil || strings.HasSuffix(string(head.Kind), "-solution") {
 		return nil, errors.New("this is a solution, but a problem is needed here")
 	}
-	if head.Kind == "" {
-		head.Kind = problem.Dispatch
+	parsers := map[problem.Kind]func([]byte) (Problem, error){
+		problem.Dispatch: parser(dispatch.Parse), problem.Revision: parser(revision.Parse),
+		problem.Corridor: parser(corridor.Parse), problem.Periodic: parser(periodic.Parse),
 	}
-	k, err := kindNamed(head.Kind)
-	if err != nil {
-		return nil, err
+	if parse := parsers[cmp.Or(head.Kind, problem.Dispatch)]; parse != nil {
+		return parse(data)
 	}
-	return k.parse(data)
+	return nil, fmt.Errorf("kind: %q is unknown%s", head.Kind, suggest.Among(string(head.Kind), []string{"dispatch", "revision", "corridor", "periodic"}))
+}
+
+// parser fits a kind's own Parse to the table.
+func parser[P Problem](parse func([]byte) (P, error)) func([]byte) (Problem, error) {
+	return func(data []byte) (Problem, error) {
+		p, err := parse(data)
+		if err != nil {
+			return nil, err
+		}
+		return p, nil
+	}
 }
 
 // WriteProblem replaces a file with a problem, gzipped if its name ends in ".gz".

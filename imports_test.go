@@ -21,6 +21,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		"validinequalities": {"formulate", "problem", "milp"},
 		"decompose":         solvers,
 		"":                  slices.Concat(solvers, []string{"decompose"}),
+		"plugintest":        slices.Concat(solvers, []string{"decompose", ""}),
 		"report":            {"problem"},
 		"benchmarks":        slices.Concat(solvers, []string{"decompose", "", "report"}),
 	}

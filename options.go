@@ -1,9 +1,18 @@
 package railmilp
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
+	"maps"
+	"reflect"
 	"runtime"
+	"slices"
 	"time"
+
+	"github.com/railmilp/railmilp/decompose/logicbenders/cutlibrary"
+	"github.com/railmilp/railmilp/decompose/logicbenders/regions"
+	"github.com/railmilp/railmilp/formulate/deviation"
 )
 
 // DefaultTimeLimit is the time limit of a solve that sets none.
@@ -53,10 +62,86 @@ type Options struct {
 	// after Solve has returned.
 	Progress func(Progress)
 
+	// MethodOptions holds a method's own options, as [Choice.Parameters] lists them.
+	MethodOptions map[string]string
+
 	SetCover SetCoverOptions
 	Benders  BendersOptions
 	Corridor CorridorOptions
 	Periodic PeriodicOptions
+}
+
+// DeviationOptions limit and discretise the deviation from the plan, in dispatch
+// and revision problems. Either makes a model that may lose the optimum.
+type DeviationOptions struct {
+	// Max, if set, is the most seconds by which a priced time may be late or early,
+	// or a priced journey longer than it must be.
+	Max *int64 `json:"max,omitempty"`
+	// Steps is the number of equal steps up to Max. If it is zero, the "deviation"
+	// model has [DefaultSteps], and the "setcover" method makes steps as it needs
+	// them. Steps without Max reach as far as a quick timetable needs.
+	Steps int `json:"steps,omitempty"`
+}
+
+// DefaultSteps is the number of steps of a "deviation" model that sets none.
+const DefaultSteps = 10
+
+// SetCoverOptions steer the "setcover" method.
+type SetCoverOptions struct {
+	// Master is one of [setcover.Masters].
+	Master string
+	// Plain leaves out all that the paper does not have.
+	Plain bool
+}
+
+// BendersOptions steer the "logic-benders" method.
+type BendersOptions struct {
+	// Regions splits the resources. Without it, regions are found from the traffic.
+	Regions []regions.Region
+	// Library is the path of a cut library, or of a folder of them.
+	Library string
+	// Picker picks the library's scenarios whose cuts are reused.
+	Picker cutlibrary.Picker
+	// Direct puts those cuts into the master at once, and not only when they are broken.
+	Direct bool
+	// MasterFile, if set, is replaced before each round by the master with its cuts.
+	// Its name ends in .mps or .lp, and .gz to compress.
+	MasterFile string
+}
+
+// CorridorOptions steer the methods "dive" and "branch-price" for corridor problems.
+type CorridorOptions struct {
+	// Fixing is what a dive fixes at a time: "whole", every path of value 1 and the
+	// largest fractional one, or "largest", only the latter. The default is "whole".
+	Fixing string
+	// LocalSearch is "none", or a list with commas from "reinsert", "free-one" and
+	// "free-several". The default is all three for "dive", and the first two for
+	// "branch-price".
+	LocalSearch string
+	// Branching is "window", the default, or the paper's "departure".
+	Branching string
+}
+
+// PeriodicOptions steer the methods dive, lns, random and colgen on periodic
+// problems. The zero value is the best variant of their paper.
+type PeriodicOptions struct {
+	// TrainGraphs prices each direction of a line by itself, with symmetry in rows.
+	TrainGraphs bool
+	// PassengerCuts adds passenger time to the LP, by Benders cuts.
+	PassengerCuts bool
+	// Alpha weighs passenger time against the time of trains; 0 stands for one
+	// over the number of passengers.
+	Alpha float64
+	// NoClusters makes cuts for the trips themselves, and not between the stations
+	// where the tracks end or branch.
+	NoClusters bool
+	// CutShare is the share, of the time left when cuts begin, in which they are
+	// made; 0 stands for a tenth.
+	CutShare float64
+	// Destroy is the number of lines that a move of lns removes; 0 stands for 5.
+	Destroy int
+	// AcceptByLength accepts a shorter time of trains, and not of passengers.
+	AcceptByLength bool
 }
 
 // settled returns the options with their defaults filled in.
@@ -68,25 +153,59 @@ func (o Options) settled() (Options, error) {
 		return o, fmt.Errorf("the number of threads, %d, is not between 1 and %d", o.Threads, maxThreads)
 	case o.Iterations < 0:
 		return o, fmt.Errorf("the number of iterations, %d, is negative", o.Iterations)
+	case o.MaxNonzeros < 0:
+		return o, fmt.Errorf("the limit on nonzeros, %d, is negative", o.MaxNonzeros)
+	case !slices.Contains([]string{"", "rows", "separated"}, o.CutsAs):
+		return o, fmt.Errorf("cuts cannot be added as %q; choose from rows, separated", o.CutsAs)
 	}
-	if o.TimeLimit == 0 {
-		o.TimeLimit = DefaultTimeLimit
-	}
-	if o.Threads == 0 {
-		o.Threads = runtime.GOMAXPROCS(0)
-	}
-	return o, o.validate()
+	o.TimeLimit, o.Threads = cmp.Or(o.TimeLimit, DefaultTimeLimit), cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	grid := deviation.Grid{Steps: cmp.Or(o.Deviation.Steps, DefaultSteps), Max: *cmp.Or(o.Deviation.Max, new(int64))}
+	return o, cmp.Or(grid.Validate(), o.Benders.Picker.Validate())
 }
 
-// separated reports whether cuts are added only where the root LP breaks them.
-func (o ModelOptions) separated() bool { return o.CutsAs == "separated" }
+// withMethod names, where the user has not, a method that can honour the limits on deviation.
+func (o Options) withMethod() Options {
+	discrete := o.Model == "deviation"
+	switch {
+	case o.Method == "setcover" && discrete:
+		o.Model, o.Deviation.Steps = "", cmp.Or(o.Deviation.Steps, DefaultSteps)
+	case o.Method != "" && o.Method != "auto":
+	case discrete:
+		o.Method = "milp"
+	case o.Deviation.Steps != 0:
+		o.Method = "setcover"
+	case o.Deviation.Max != nil:
+		o.Method = "smt"
+	}
+	return o
+}
 
-func (o ModelOptions) validate() error {
-	if o.CutsAs != "" && o.CutsAs != "rows" && !o.separated() {
-		return fmt.Errorf("cuts cannot be added as %q; choose from rows, separated", o.CutsAs)
+// parameters returns all options of single methods in the form of MethodOptions.
+func (o Options) parameters() map[string]string {
+	all := map[string]string{}
+	for key, value := range map[string]any{
+		"master": o.SetCover.Master, "plain": o.SetCover.Plain,
+		"library": o.Benders.Library, "pick": o.Benders.Picker.Rule, "pick-seed": o.Benders.Picker.Seed, "export-master": o.Benders.MasterFile,
+		"fixing": o.Corridor.Fixing, "local-search": o.Corridor.LocalSearch, "branching": o.Corridor.Branching,
+		"train-graphs": o.Periodic.TrainGraphs, "passenger-cuts": o.Periodic.PassengerCuts, "alpha": o.Periodic.Alpha,
+		"no-clusters": o.Periodic.NoClusters, "cut-share": o.Periodic.CutShare, "destroy": o.Periodic.Destroy,
+	} {
+		if !reflect.ValueOf(value).IsZero() {
+			all[key] = fmt.Sprint(value)
+		}
 	}
-	if o.MaxNonzeros < 0 {
-		return fmt.Errorf("the limit on nonzeros, %d, is negative", o.MaxNonzeros)
+	if list, err := json.Marshal(o.Benders.Regions); err == nil && o.Benders.Regions != nil {
+		all["regions"] = string(list)
 	}
-	return validateReference(o)
+	if o.Benders.Picker.Close != nil {
+		all["close"] = fmt.Sprint(*o.Benders.Picker.Close)
+	}
+	if o.Benders.Direct {
+		all["reuse"] = "direct"
+	}
+	if o.Periodic.AcceptByLength {
+		all["accept"] = "length"
+	}
+	maps.Copy(all, o.MethodOptions)
+	return all
 }

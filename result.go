@@ -37,6 +37,8 @@ type Result struct {
 	BackendVersion string `json:"backend_version,omitempty"`
 	// Reasons say in words why there is no solution.
 	Reasons []string `json:"reasons,omitempty"`
+	// Ignored lists the options that were set and that the method does not read, by their flags.
+	Ignored []string `json:"ignored,omitempty"`
 	// Stats holds the method's own figures, such as "iterations".
 	Stats map[string]float64 `json:"stats,omitempty"`
 }

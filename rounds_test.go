@@ -5,7 +5,6 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/test/backendtest"
 )
 
@@ -27,18 +26,18 @@ func TestMILPKeepsItsStartWhenTheTimeRunsOutBeforeTheModel(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, m, err := newRun(p, Options{Method: "milp"})
+	j, err := Builtin().newJob(p, Options{Method: "milp"}, false)
 	if err != nil {
 		t.Fatal(err)
 	}
-	r.board, _ = decompose.NewBoard(t.Context(), p, nil)
-	defer r.board.Stop()
+	_, r := j.start(t.Context(), nil)
+	defer r.Board.Stop()
 	ctx, end := context.WithCancel(t.Context())
 	defer end()
-	if err := m.run(endsWhenAwaited{ctx, end}, r); !errors.Is(err, context.Canceled) {
+	if err := j.method.Solve(endsWhenAwaited{ctx, end}, r); !errors.Is(err, context.Canceled) {
 		t.Fatalf("the method ended with %v, want its context's end", err)
 	}
-	if r.board.State().Solution == nil {
+	if r.Board.State().Solution == nil {
 		t.Error("the timetable of the quick search was lost")
 	}
 }

@@ -1,39 +1,36 @@
 package railmilp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/panics"
+	"github.com/railmilp/railmilp/decompose/dispatchsolve"
+	"github.com/railmilp/railmilp/decompose/logicbenders/cutlibrary"
+	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
 // grace is how long a method has, once told to stop, to post its last solution.
 // A solver that cannot be interrupted is left to finish in the background.
 const grace = 400 * time.Millisecond
 
-// run is one call of Solve, as a method sees it.
-type run struct {
-	problem Problem
-	kind    kind
-	opts    Options // with defaults filled in
-	board   *decompose.Board
-	*solver
+// Solve is [Toolkit.Solve] for the built-in toolkit.
+func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
+	return Builtin().Solve(ctx, p, opts)
 }
 
 // Solve finds the best timetable that it can within the time limit. Running out
 // of time, or the end of the context, is no error: the result holds what was
 // found. If a method fails part-way, the result beside the error does too.
-func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
+func (t *Toolkit) Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
 	started := time.Now()
-	r, m, err := newRun(p, opts)
+	j, err := t.newJob(p, opts, false)
 	if err != nil {
 		return Result{Status: Unknown}, err
 	}
-	deadline := started.Add(r.opts.TimeLimit)
+	deadline := started.Add(cmp.Or(opts.TimeLimit, DefaultTimeLimit))
 	if earlier, ok := ctx.Deadline(); ok && earlier.Before(deadline) {
 		deadline = earlier
 	}
@@ -41,7 +38,7 @@ func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
 	defer cancel()
 
 	var first *float64
-	r.board, ctx = decompose.NewBoard(ctx, p, func(u decompose.Update) {
+	ctx, r := j.start(ctx, func(u decompose.Update) {
 		elapsed := time.Since(started)
 		if u.Improved && first == nil {
 			first = new(elapsed.Seconds())
@@ -50,63 +47,39 @@ func Solve(ctx context.Context, p Problem, opts Options) (Result, error) {
 			opts.Progress(Progress{Elapsed: elapsed, Source: u.Source, Objective: u.Objective, Bound: u.Bound, Improved: u.Improved, Note: u.Note})
 		}
 	})
-	r.offerStart()
-	err = await(ctx, func() error { return m.run(ctx, r) })
-	r.board.Stop()
+	err = await(ctx, func(ctx context.Context) error { return j.method.Solve(ctx, r) })
+	r.Board.Stop()
 
-	result := resultOf(r.board.State())
-	result.Method, result.Maximise, result.FirstSolutionSeconds = m.name, p.Goal().Maximise, first
-	result.Backend, result.BackendVersion = r.used()
-	result.Seconds = time.Since(started).Seconds()
+	result := resultOf(r.Board.State())
+	result.Method, result.Maximise, result.FirstSolutionSeconds = j.method.Name, p.Goal().Maximise, first
+	result.Backend, result.BackendVersion = j.usedBackend()
+	result.Ignored, result.Seconds = j.ignored, time.Since(started).Seconds()
 	return result, err
 }
 
-func newRun(p Problem, opts Options) (*run, method, error) {
-	k, err := kindOf(p)
-	if err != nil {
-		return nil, method{}, err
+// start returns the job's run on a new board, with the user's own solution posted
+// if it is sound as it stands.
+func (j *job) start(ctx context.Context, watch func(decompose.Update)) (context.Context, *decompose.Run) {
+	r := j.run
+	if r.Board, ctx = decompose.NewBoard(ctx, r.Problem, watch); r.StartFrom == nil {
+		return ctx, &r
 	}
-	if opts, err = opts.settled(); err != nil {
-		return nil, method{}, err
-	}
-	if opts, err = opts.withDeviation(k.name); err != nil {
-		return nil, method{}, err
-	}
-	if _, err = pick("model", opts.Model, k, k.models); err != nil && opts.Model != "" {
-		return nil, method{}, err
-	}
-	if k.validate != nil {
-		if err := k.validate(opts.ModelOptions); err != nil {
-			return nil, method{}, err
-		}
-	}
-	m, err := pick("method", opts.Method, k, k.methods)
-	if err != nil {
-		return nil, method{}, err
-	}
-	s, err := newSolver(opts.Backend)
-	return &run{problem: p, kind: k, opts: opts, solver: s}, m, err
-}
-
-// offerStart posts the user's own solution if it is sound as it stands.
-func (r *run) offerStart() {
-	if r.opts.StartFrom == nil {
-		return
-	}
-	verdict := r.problem.Check(r.opts.StartFrom)
+	verdict := r.Problem.Check(r.StartFrom)
 	err := verdict.Err()
 	if err == nil {
-		_, err = r.board.Offer("start", r.opts.StartFrom)
+		_, err = r.Board.Offer("start", r.StartFrom)
 	}
 	if err != nil {
-		r.board.Note("start", "the given solution does not hold as it stands: "+err.Error())
+		r.Board.Note("start", "the given solution does not hold as it stands: "+err.Error())
 	}
+	r.Known = r.Board.State().Solution
+	return ctx, &r
 }
 
 // await runs work until it returns, or until the grace after the context's end.
-func await(ctx context.Context, work func() error) error {
+func await(ctx context.Context, work func(context.Context) error) error {
 	done := make(chan error, 1)
-	go func() { done <- guarded(work) }()
+	go func() { done <- decompose.Together(ctx, work) }()
 	select {
 	case err := <-done:
 		return err
@@ -120,22 +93,27 @@ func await(ctx context.Context, work func() error) error {
 	}
 }
 
-// together runs tasks side by side until all have returned. The first error
-// stops the others.
-func together(ctx context.Context, tasks ...func(context.Context) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	for _, task := range tasks {
-		group.Go(func() error { return guarded(func() error { return task(ctx) }) })
+// LearnCuts solves a dispatch problem by logic-based Benders, and returns its cuts
+// as a scenario for [cutlibrary.Add]. With perfect set, it solves the problem again
+// until it has a perfect set. The time limit holds for each solve; the cuts of one
+// that does not finish are valid all the same. The result is that of the last solve.
+func (t *Toolkit) LearnCuts(ctx context.Context, p *dispatch.Problem, opts Options, perfect bool) (cutlibrary.Scenario, Result, error) {
+	opts.Method = "logic-benders"
+	j, err := t.newJob(p, opts, false)
+	if err != nil {
+		return cutlibrary.Scenario{}, Result{Status: Unknown}, err
 	}
-	return group.Wait()
+	started, result := time.Now(), Result{}
+	scenario, err := dispatchsolve.LearnCuts(p, perfect, func() (context.Context, *decompose.Run, func()) {
+		ctx, cancel := context.WithTimeout(ctx, cmp.Or(opts.TimeLimit, DefaultTimeLimit))
+		ctx, r := j.start(ctx, nil)
+		return ctx, r, func() { result = resultOf(r.Board.State()); cancel() }
+	})
+	result.Method, result.Ignored, result.Seconds = opts.Method, j.ignored, time.Since(started).Seconds()
+	return scenario, result, errors.Join(err, ctx.Err())
 }
 
-// guarded runs a method's work. The end of a context is no error, and a panic
-// becomes one, so that the best solution so far is not lost.
-func guarded(work func() error) error {
-	err := panics.AsError(work)
-	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		return nil
-	}
-	return err
+// LearnCuts is [Toolkit.LearnCuts] for the built-in toolkit.
+func LearnCuts(ctx context.Context, p *dispatch.Problem, opts Options, perfect bool) (cutlibrary.Scenario, Result, error) {
+	return Builtin().LearnCuts(ctx, p, opts, perfect)
 }

@@ -1,3 +1,3 @@
-// Package decompose holds the [Board] on which solvers post what they find.
-// The native solvers are in the packages below it.
+// Package decompose says what a [Method] and a [Model] are, and holds the [Board] on
+// which methods post what they find. Our own are in the packages below it.
 package decompose

@@ -1,6 +1,7 @@
 package formulate
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -28,6 +29,14 @@ type Formulation struct {
 	// Separate, if set, appends to the model valid rows that the values of its LP
 	// relaxation break, and returns their number.
 	Separate func(values []float64) int
+	// Next is set if the model leaves rules out. It returns a model with those that
+	// Decode has found broken, or nil if there were none.
+	Next func(ctx context.Context) (*Formulation, error)
+	// Explain, if set, says in words why the problem is infeasible, once that is proven.
+	Explain func(ctx context.Context) []string
+	// ObjectiveStat is set if the model's objective only approximates the problem's.
+	// A solve reports the former among its figures, under this name.
+	ObjectiveStat string
 }
 
 // ErrRelaxed is what Decode returns for values that break a rule which the model

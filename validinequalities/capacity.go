@@ -13,7 +13,7 @@ func capacity() Family {
 		Inequality: "Σ over the pairs among k + 1 trains of (γ + λ) ≥ 1",
 		Why: "Two of any k + 1 trains share one of the k tracks, and those two have an order. Without this row, " +
 			"the LP puts a fraction of each train on each track and sets no order at all.",
-		label: trainsAt, rows: stationCapacity,
+		Universal: true, Label: TrainsAt, Rows: stationCapacity,
 	}
 }
 
@@ -24,7 +24,7 @@ const capacityReach = 2
 // mostTracks is the largest station that gets rows, which have a term for each pair.
 const mostTracks = 5
 
-func stationCapacity(s *sink) {
+func stationCapacity(s *Sink) {
 	oneTrack, reach := s.oneTrack(), capacityReach
 	if s.values != nil {
 		reach *= 2
@@ -54,7 +54,7 @@ func fitsIn(inner, outer *eventbased.Stay) bool {
 
 // crowd grows a group to the given size in every way in which any two of it are a
 // pair of the model, and offers each such group's row.
-func crowd(s *sink, group, rivals []int32, size int) {
+func crowd(s *Sink, group, rivals []int32, size int) {
 	if len(group) < size {
 		for i, b := range rivals {
 			if !slices.ContainsFunc(group, func(a int32) bool { _, listed := s.Pair(a, b); return !listed }) {
@@ -73,5 +73,5 @@ func crowd(s *sink, group, rivals []int32, size int) {
 			sum.Lit(1, pair.Ahead).Lit(1, pair.Behind)
 		}
 	}
-	s.atLeast(milp.Key{group[0], group[size-1], s.Stays[group[0]].Tracks[0].Resource}, sum, 1)
+	s.AtLeast(milp.Key{group[0], group[size-1], s.Stays[group[0]].Tracks[0].Resource}, sum, 1)
 }

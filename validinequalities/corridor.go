@@ -5,9 +5,23 @@ import (
 	"github.com/railmilp/railmilp/validinequalities/internal/corridorcuts"
 )
 
-// CorridorFamilies lists the families of cliques for a corridor problem, those
-// that are quickest to separate first.
-func CorridorFamilies() []pathpacking.Family { return corridorcuts.All() }
+// corridorFamilies lists those that are quickest to separate first.
+func corridorFamilies() []Family {
+	var all []Family
+	for _, f := range corridorcuts.All() {
+		all = append(all, Family{Name: f.Name, Summary: f.Summary, Inequality: f.Inequality, Why: f.Why, Default: true, Universal: true, Cliques: &f})
+	}
+	return all
+}
 
-// SelectCorridor is [Select] for [CorridorFamilies].
-func SelectCorridor(list string) ([]pathpacking.Family, error) { return corridorcuts.Select(list) }
+// Cliques returns the cliques of those families that have them.
+func Cliques(families []Family) []pathpacking.Family {
+	var all []pathpacking.Family
+	for _, f := range families {
+		if f.Cliques != nil {
+			all = append(all, *f.Cliques)
+			all[len(all)-1].Name = f.RowFamily()
+		}
+	}
+	return all
+}

@@ -12,11 +12,11 @@ func delay() Family {
 		Inequality: "late[B] + early[A] ≥ need × z,  and over several orders with needs n₁ ≤ n₂ ≤ …:  late[B] ≥ Σ (nₖ − nₖ₋₁) zₖ",
 		Why: "If B follows A, then B is late, or A early, by what their planned times lack. With z = 0 the row says only that " +
 			"a delay is not negative, so it needs no M. In the sum, the terms up to the largest order that is set add up to at most its need.",
-		label: trainsAt, rows: leastDelay,
+		Universal: true, Label: TrainsAt, Rows: leastDelay,
 	}
 }
 
-func leastDelay(s *sink) {
+func leastDelay(s *Sink) {
 	earliest := s.earliest()
 	for _, pair := range s.Pairs {
 		for _, order := range pair.Orders() {
@@ -33,7 +33,7 @@ func leastDelay(s *sink) {
 // measured from its planned time if it has one, and otherwise from its earliest.
 //
 //	late[second] + early[first] ≥ (planned[first] + gap − planned[second]) z
-func delayAtTheSpot(s *sink, earliest []int64, key milp.Key, a disjunctive.Arc, z eventbased.Literal) {
+func delayAtTheSpot(s *Sink, earliest []int64, key milp.Key, a disjunctive.Arc, z eventbased.Literal) {
 	sum, from, to, floor := s.Sum(), earliest[a.From], earliest[a.To], int64(0)
 	early, late := s.Early(a.From), s.Late(a.To)
 	if early.Exists && early.Planned > from {
@@ -55,6 +55,6 @@ func delayAtTheSpot(s *sink, earliest []int64, key milp.Key, a disjunctive.Arc, 
 		floor = to
 	}
 	if need := from + a.Gap - to; need > 0 {
-		s.atLeast(key, sum.Lit(-float64(need), z), float64(floor))
+		s.AtLeast(key, sum.Lit(-float64(need), z), float64(floor))
 	}
 }

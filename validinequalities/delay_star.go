@@ -20,7 +20,7 @@ type holdUp struct {
 // meters. A star inequality is strongest over orders of which each implies those
 // that force less: so there is one for the certain pairs with each other train, and
 // one for each stay with all its rivals. Separation tries all of a train's orders at once.
-func delayInTheObjective(s *sink, earliest []int64) {
+func delayInTheObjective(s *Sink, earliest []int64) {
 	following := make([][]int32, len(s.Program.Trains)) // 2 × pair + side
 	for i, pair := range s.Pairs {
 		for side, order := range pair.Orders() {
@@ -67,7 +67,7 @@ func byValue(a, b holdUp) int {
 }
 
 // stars offers a star inequality for each group of the orders.
-func stars(s *sink, m meter, all []holdUp, group func(holdUp) int32) {
+func stars(s *Sink, m meter, all []holdUp, group func(holdUp) int32) {
 	slices.SortFunc(all, func(a, b holdUp) int { return cmp.Or(cmp.Compare(group(a), group(b)), byValue(a, b)) })
 	for len(all) > 0 {
 		n := 1
@@ -82,7 +82,7 @@ func stars(s *sink, m meter, all []holdUp, group func(holdUp) int32) {
 // star offers the star inequality of orders in ascending order of their values v.
 //
 //	meter ≥ v₀ + Σ (vₖ − vₖ₋₁) zₖ,  with v₀ the meter's least
-func star(s *sink, m meter, orders []holdUp) {
+func star(s *Sink, m meter, orders []holdUp) {
 	if len(orders) == 0 {
 		return
 	}
@@ -93,7 +93,7 @@ func star(s *sink, m meter, orders []holdUp) {
 			reached = h.value
 		}
 	}
-	s.atLeast(milp.Key{orders[0].First, orders[0].Second, s.Pairs[orders[0].pair].Resource}, sum, m.least)
+	s.AtLeast(milp.Key{orders[0].First, orders[0].Second, s.Pairs[orders[0].pair].Resource}, sum, m.least)
 }
 
 // steepest picks the orders whose star inequality the values break the most: each

@@ -5,12 +5,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/eventbased"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/internal/suggest"
 	"github.com/railmilp/railmilp/milp"
+	"github.com/railmilp/railmilp/problem"
 )
 
-// Family is one kind of valid inequality. Get one from [Families] or [Select].
+// Family is one kind of valid inequality. It gives its rows by one of Rows,
+// Cliques and Linear.
 type Family struct {
 	// Name is its word in --cuts, and Summary a few words for help texts.
 	Name, Summary string
@@ -18,28 +22,62 @@ type Family struct {
 	Inequality, Why string
 	// Default is set for those that pay for their rows in benchmarks.
 	Default bool
+	// Universal says that every timetable keeps the rows, and not just some optimum.
+	// Only such a family goes into an editable model.
+	Universal bool
+	// Kinds lists the kinds of problem that it is for. Without it, Rows is for
+	// dispatch and revision problems, and Cliques for corridors.
+	Kinds []problem.Kind
 
-	// label names its rows.
-	label func(m *eventbased.Model) milp.Label
-	// columns, if set, adds the columns that its rows need, with the rows that define them.
-	columns func(s *sink)
-	// rows offers every row of the family to the sink.
-	rows func(s *sink)
+	// Rows offers every row for an event-based model to the sink.
+	Rows func(s *Sink)
+	// Label, if set, names those rows by their keys; see [TrainsAt].
+	Label func(m *eventbased.Model) milp.Label
+	// Columns, if set, first adds the columns that they need, with the rows that define them.
+	Columns func(s *Sink)
+
+	// Cliques gives the rows for a corridor's models and solvers.
+	Cliques *pathpacking.Family
+
+	// Linear returns rows over the columns of any finished model. Values is nil to
+	// ask for all of them, and otherwise a point of the LP to cut off.
+	Linear func(p problem.Problem, f *formulate.Formulation, values []float64) []Row
 }
 
-// Families lists every family: the paper's first.
+// Families lists the families of the event-based model: the paper's first.
 func Families() []Family {
 	return []Family{vie1(), vie2(), vie2Updated(), vie3(), routes(), stretch(), delay(), slots(), capacity(), symmetry()}
 }
 
-// Select returns the families of a list with commas, in which "none", "default"
-// and "all" may stand too. The empty list is "default".
-func Select(list string) ([]Family, error) {
-	if list == "" {
+// Builtin lists our families for all kinds of problem.
+func Builtin() []Family { return slices.Concat(Families(), corridorFamilies()) }
+
+// For reports whether the family is for a kind of problem.
+func (f Family) For(kind problem.Kind) bool {
+	switch {
+	case len(f.Kinds) > 0:
+		return slices.Contains(f.Kinds, kind)
+	case f.Cliques != nil:
+		return kind == problem.Corridor
+	default:
+		return f.Rows != nil && (kind == problem.Dispatch || kind == problem.Revision)
+	}
+}
+
+// RowFamily returns the name that the family's rows have in a model.
+func (f Family) RowFamily() string { return strings.ReplaceAll(f.Name, "-", "_") }
+
+// Select is [SelectFrom] for [Families].
+func Select(list string) ([]Family, error) { return SelectFrom(Families(), list) }
+
+// SelectFrom returns the families that a list with commas names. "none", "default"
+// and "all" may stand in it too, and the empty list is "default".
+func SelectFrom(families []Family, list string) ([]Family, error) {
+	if strings.TrimSpace(list) == "" {
 		list = "default"
 	}
-	all, known := Families(), []string{"none", "default", "all"}
-	for _, f := range all {
+	known := []string{"none", "default", "all"}
+	for _, f := range families {
 		known = append(known, f.Name)
 	}
 	var names []string
@@ -49,46 +87,7 @@ func Select(list string) ([]Family, error) {
 		}
 		names = append(names, name)
 	}
-	return slices.DeleteFunc(all, func(f Family) bool {
+	return slices.DeleteFunc(slices.Clone(families), func(f Family) bool {
 		return !slices.Contains(names, f.Name) && !slices.Contains(names, "all") && (!f.Default || !slices.Contains(names, "default"))
 	}), nil
-}
-
-// RowFamily returns the name that the family's rows have in a model.
-func (f Family) RowFamily() string { return strings.ReplaceAll(f.Name, "-", "_") }
-
-// Add appends every row of the families that the bounds do not already imply. It
-// fails if that would take the model past its size limit.
-func Add(m *eventbased.Model, families []Family) error {
-	var more milp.Size
-	sinks := newSinks(m, families)
-	for i, f := range families {
-		sinks[i].counted = &more
-		f.rows(sinks[i])
-		sinks[i].counted = nil
-	}
-	size := m.MILP.Size()
-	size.Rows, size.Nonzeros = size.Rows+more.Rows, size.Nonzeros+more.Nonzeros
-	if err := m.CheckSize(size); err != nil {
-		return err
-	}
-	m.MILP.Grow(more)
-	for i, f := range families {
-		f.rows(sinks[i])
-	}
-	return nil
-}
-
-// Separator adds the families' columns, and returns a function that appends those
-// of their rows that given column values break, and counts them.
-func Separator(m *eventbased.Model, families []Family) func(values []float64) int {
-	sinks := newSinks(m, families)
-	return func(values []float64) int {
-		before := m.MILP.NumRows()
-		for i, f := range families {
-			sinks[i].values = values
-			f.rows(sinks[i])
-		}
-		return m.MILP.NumRows() - before
-	}
 }

@@ -12,12 +12,12 @@ func routes() Family {
 		Inequality: "t[j] ≥ earliest[j] + Σ over alternative steps s of (earliest[j | s] − earliest[j]) x[s],  and  t[j] − t[i] ≥ Σ d[s] x[s]",
 		Why: "At most one of the alternatives is taken, and it sets its own earliest time further on. Between two events that are on " +
 			"every route, the train spends at least the durations of the steps that it takes. Neither row needs an M.",
-		label: func(m *eventbased.Model) milp.Label { return m.EventLabel },
-		rows:  routeTimes,
+		Universal: true, Label: func(m *eventbased.Model) milp.Label { return m.EventLabel },
+		Rows: routeTimes,
 	}
 }
 
-func routeTimes(s *sink) {
+func routeTimes(s *Sink) {
 	earliest, priced := s.earliest(), s.targets()
 	for train := range s.Program.Trains {
 		from := s.Routes.First[train]
@@ -42,19 +42,19 @@ func routeTimes(s *sink) {
 // timeBetween adds up the steps between two events that are always present.
 //
 //	t[j] − t[i] ≥ Σ d x
-func timeBetween(s *sink, from, to disjunctive.Event) {
+func timeBetween(s *Sink, from, to disjunctive.Event) {
 	sum := s.Sum().Time(1, to).Time(-1, from)
 	for e := from; e < to; e++ {
 		for _, i := range s.Routes.Out[e] {
 			sum.Lit(-float64(s.Routes.Steps[i].Gap), s.Choice(s.Routes.Steps[i].When))
 		}
 	}
-	s.atLeast(milp.Key{int32(to)}, sum, 0)
+	s.AtLeast(milp.Key{int32(to)}, sum, 0)
 }
 
 // earliestByBranch bounds a target's time by which of the steps that pass a point
 // of the route is taken, for each point after a branching between two events.
-func earliestByBranch(s *sink, earliest []int64, from, to disjunctive.Event, t *target) {
+func earliestByBranch(s *Sink, earliest []int64, from, to disjunctive.Event, t *target) {
 	var passing []disjunctive.Step
 	for e := from; e < to; e++ {
 		kept := passing[:0]
@@ -78,7 +78,7 @@ func earliestByBranch(s *sink, earliest []int64, from, to disjunctive.Event, t *
 			}
 		}
 		if sum.Len() > 1 {
-			s.atLeast(milp.Key{int32(t.event)}, sum, float64(base))
+			s.AtLeast(milp.Key{int32(t.event)}, sum, float64(base))
 		}
 	}
 }

@@ -15,7 +15,7 @@ func slots() Family {
 		Inequality: "wₖ = [start ≥ τₖ];  z[A ahead of the work] ≤ wₖ;  cost[B] ≥ v₀ z + Σ (vₖ − vₖ₋₁) (z + wₖ − 1) for z = B behind the work",
 		Why: "A work that is free to move lets the LP start it late for the trains ahead and early for those behind. A train can be ahead " +
 			"only if the work starts after that train's earliest end, and one behind is delayed the more, the later the slot. One branch on w settles both.",
-		label: trainsAt, columns: addSlots, rows: slotRows,
+		Universal: true, Label: TrainsAt, Columns: addSlots, Rows: slotRows,
 	}
 }
 
@@ -32,7 +32,7 @@ type slotted struct {
 // addSlots gives slots to each work: a train of two events and no cost, with room to move.
 //
 //	τ₀ + Σ (τₖ − τₖ₋₁) wₖ ≤ start ≤ τ₁ − 1 + Σ (τₖ₊₁ − τₖ) wₖ,  wₖ ≥ wₖ₊₁
-func addSlots(s *sink) {
+func addSlots(s *Sink) {
 	priced := make([]bool, len(s.Program.Events))
 	for _, c := range s.Program.Costs {
 		priced[c.From], priced[c.To] = true, true
@@ -64,7 +64,7 @@ func addSlots(s *sink) {
 }
 
 // withinSlot returns the work's start, less how far its slot's limit lies beyond the first slot's.
-func (s *sink) withinSlot(work slotted, limits []int64) *eventbased.Sum {
+func (s *Sink) withinSlot(work slotted, limits []int64) *eventbased.Sum {
 	sum := s.Sum().Time(1, s.Stays[work.stay].Begin)
 	for k := 1; k < len(limits); k++ {
 		sum.Lit(float64(limits[k-1]-limits[k]), work.after[k])
@@ -78,7 +78,7 @@ func slotLabel(m *eventbased.Model) milp.Label {
 	}
 }
 
-func slotRows(s *sink) {
+func slotRows(s *Sink) {
 	if len(s.works) == 0 {
 		return
 	}
@@ -104,15 +104,15 @@ func slotRows(s *sink) {
 // have left, and charges the train's earliness in those that end before it is planned to.
 //
 //	z ≤ wₖ,  early ≥ (planned + gap − τₖ + 1) (z − wₖ)
-func aheadOfWork(s *sink, key milp.Key, work slotted, z eventbased.Literal, a disjunctive.Arc, earliest int64) {
+func aheadOfWork(s *Sink, key milp.Key, work slotted, z eventbased.Literal, a disjunctive.Arc, earliest int64) {
 	early := s.Early(a.From)
 	for k := len(work.times) - 1; k > 0; k-- {
 		if work.times[k] <= earliest+a.Gap {
-			s.atMost(key, s.Sum().Lit(1, z).Lit(-1, work.after[k]), 0)
+			s.AtMost(key, s.Sum().Lit(1, z).Lit(-1, work.after[k]), 0)
 			return
 		}
 		if need := float64(early.Planned + a.Gap - work.times[k] + 1); early.Exists && need > 0 {
-			s.atLeast(key, s.Sum().Col(1, early.Col).Lit(-need, z).Lit(need, work.after[k]), 0)
+			s.AtLeast(key, s.Sum().Col(1, early.Col).Lit(-need, z).Lit(need, work.after[k]), 0)
 		}
 	}
 }
@@ -121,13 +121,13 @@ func aheadOfWork(s *sink, key milp.Key, work slotted, z eventbased.Literal, a di
 // work starts, slot by slot, up to the slot for which it cannot wait.
 //
 //	meter ≥ least + Σ over j ≤ k of (vⱼ − vⱼ₋₁) (z + wⱼ − 1),  z + wₖ ≤ 1
-func behindWork(s *sink, key milp.Key, work slotted, z eventbased.Literal, e disjunctive.Event, wait int64, meters []meter) {
+func behindWork(s *Sink, key milp.Key, work slotted, z eventbased.Literal, e disjunctive.Event, wait int64, meters []meter) {
 	possible := 0
 	for possible < len(work.times) && work.times[possible]+wait <= s.Latest(e) {
 		possible++
 	}
 	if possible < len(work.times) {
-		s.atMost(key, s.Sum().Lit(1, z).Lit(1, work.after[possible]), 1)
+		s.AtMost(key, s.Sum().Lit(1, z).Lit(1, work.after[possible]), 1)
 	}
 	for _, m := range meters {
 		values := []float64{m.least}
@@ -140,7 +140,7 @@ func behindWork(s *sink, key milp.Key, work slotted, z eventbased.Literal, e dis
 			for j := range k + 1 {
 				sum.Lit(values[j]-values[j+1], z).Lit(values[j+1]-values[j], work.after[j].Not())
 			}
-			s.atLeast(key, sum, m.least)
+			s.AtLeast(key, sum, m.least)
 		}
 	}
 }

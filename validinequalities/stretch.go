@@ -14,7 +14,7 @@ func stretch() Family {
 		Inequality: "z[A ahead of B here] + z[B ahead of A there] ≤ 1",
 		Why: "If B waits here for A, and A waits there for B, each for a point that the other reaches only after its own wait, " +
 			"neither can move. So two trains keep their order where they cannot pass, and opposing trains cross only once.",
-		label: trainsAt, rows: oneOrder,
+		Universal: true, Label: TrainsAt, Rows: oneOrder,
 	}
 }
 
@@ -23,7 +23,7 @@ func stretch() Family {
 // across them would be implied.
 const stretchReach = 6
 
-func oneOrder(s *sink) {
+func oneOrder(s *Sink) {
 	shortest := s.shortest()
 	for list := range encounters(s.Model) {
 		for i, here := range list {
@@ -42,7 +42,7 @@ func oneOrder(s *sink) {
 
 // excludeDeadlock forbids my train to lead in one encounter and follow in another,
 // if the two orders close a cycle.
-func excludeDeadlock(s *sink, shortest []int64, leading, following encounter) {
+func excludeDeadlock(s *Sink, shortest []int64, leading, following encounter) {
 	if leading.lead == following.follow.Not() {
 		return
 	}
@@ -51,7 +51,7 @@ func excludeDeadlock(s *sink, shortest []int64, leading, following encounter) {
 	for _, a := range out[:n] {
 		if slices.ContainsFunc(back[:m], func(b disjunctive.Arc) bool { return closeCycle(shortest, a, b) }) {
 			key := milp.Key{leading.mine, leading.yours, s.Pairs[leading.pair].Resource}
-			s.atMost(key, s.Sum().Lit(1, leading.lead).Lit(1, following.follow), 1)
+			s.AtMost(key, s.Sum().Lit(1, leading.lead).Lit(1, following.follow), 1)
 			return
 		}
 	}

@@ -16,7 +16,7 @@ func symmetry() Family {
 		Inequality: "x[k, q] ≤ Σ over earlier events j < k of x[j, q − 1]",
 		Why: "If two tracks are alike to every train, swapping them throughout changes neither feasibility nor cost. " +
 			"So the tracks can be numbered in the order in which they are first used.",
-		label: trainsAt, rows: firstUseOrder,
+		Label: TrainsAt, Rows: firstUseOrder,
 	}
 }
 
@@ -24,7 +24,7 @@ func symmetry() Family {
 // long, and hardly ever bind.
 const symmetryDepth = 6
 
-func firstUseOrder(s *sink) {
+func firstUseOrder(s *Sink) {
 	if s.Relaxed() { // the rows would tie trains that such a model treats on their own
 		return
 	}
@@ -39,7 +39,7 @@ func firstUseOrder(s *sink) {
 				for _, earlier := range stays[:k] {
 					sum.Lit(-1, s.Holds(earlier, tracks[q-1]))
 				}
-				s.atMost(milp.Key{stays[0], stay, tracks[q]}, sum, 0)
+				s.AtMost(milp.Key{stays[0], stay, tracks[q]}, sum, 0)
 			}
 		}
 	}

@@ -8,12 +8,12 @@ func vie1() Family {
 		Inequality: "|x[A, q] − x[B, q]| ≤ 1 − γ − λ  for each track q",
 		Why: "If just one of two trains takes track q, they are on different tracks and need no order. " +
 			"The row removes solutions that set γ or λ all the same, and each has a twin of the same cost that does not.",
-		label: trainsAt, rows: noOrderApart,
+		Universal: true, Label: TrainsAt, Rows: noOrderApart,
 	}
 }
 
 // noOrderApart is the paper's (1) and (2).
-func noOrderApart(s *sink) {
+func noOrderApart(s *Sink) {
 	for _, pair := range s.Pairs {
 		if pair.Certain() || !s.Stays[pair.A].Exclusive || !s.Stays[pair.B].Exclusive {
 			continue
@@ -21,7 +21,7 @@ func noOrderApart(s *sink) {
 		for _, order := range pair.Orders() {
 			for _, track := range s.Stays[order.First].Tracks {
 				sum := s.Sum().Lit(1, s.Choice(track.When)).Lit(-1, s.Holds(order.Second, track.Resource))
-				s.atMost(milp.Key{order.First, order.Second, track.Resource}, sum.Lit(1, pair.Ahead).Lit(1, pair.Behind), 1)
+				s.AtMost(milp.Key{order.First, order.Second, track.Resource}, sum.Lit(1, pair.Ahead).Lit(1, pair.Behind), 1)
 			}
 		}
 	}

@@ -12,19 +12,19 @@ func vie2() Family {
 		Name: "vie2", Summary: "the order of three successive trains is transitive",
 		Inequality: "γ[A, B] + γ[B, C] ≤ 1 + γ[A, C],  and the same for λ",
 		Why:        "If A is ahead of B on B's track, and B is ahead of C on that track, then A is ahead of C there.",
-		label:      trainsAt, rows: transitivity,
+		Universal:  true, Label: TrainsAt, Rows: transitivity,
 	}
 }
 
 // transitivity is the paper's (3) to (6). It needs the middle train to be on one
 // track only; for any other, see [vie2Updated].
-func transitivity(s *sink) {
+func transitivity(s *Sink) {
 	written := map[[3]int32]bool{} // the tracks of a station have the same triples
 	for t := range triples(s.Model) {
 		if s.Stays[t.stays[1]].Exclusive && !written[t.stays] {
 			written[t.stays] = true
-			s.atMost(t.key(), t.ahead(s.Sum()), 1)
-			s.atMost(t.key(), t.behind(s.Sum()), 1)
+			s.AtMost(t.key(), t.ahead(s.Sum()), 1)
+			s.AtMost(t.key(), t.behind(s.Sum()), 1)
 		}
 	}
 }

@@ -7,12 +7,12 @@ func vie2Updated() Family {
 		Name: "vie2-updated", Summary: "transitivity, only for three trains on one track",
 		Inequality: "γ[A, B] + γ[B, C] + x[A, q] + x[B, q] + x[C, q] ≤ 4 + γ[A, C],  and the same for λ",
 		Why:        "Three trains on track q use it one after the other, and that order is transitive.",
-		label:      trainsAt, rows: transitivityOnATrack,
+		Universal:  true, Label: TrainsAt, Rows: transitivityOnATrack,
 	}
 }
 
 // transitivityOnATrack is the paper's (8) and (9).
-func transitivityOnATrack(s *sink) {
+func transitivityOnATrack(s *Sink) {
 	for t := range triples(s.Model) {
 		onTrack := func() *eventbased.Sum {
 			sum := s.Sum()
@@ -21,7 +21,7 @@ func transitivityOnATrack(s *sink) {
 			}
 			return sum
 		}
-		s.atMost(t.key(), t.ahead(onTrack()), 4)
-		s.atMost(t.key(), t.behind(onTrack()), 4)
+		s.AtMost(t.key(), t.ahead(onTrack()), 4)
+		s.AtMost(t.key(), t.behind(onTrack()), 4)
 	}
 }

@@ -13,12 +13,12 @@ func vie3() Family {
 		Name: "vie3", Summary: "as many tracks are taken in a section as it has events",
 		Inequality: "Σ over events k and tracks q of x[k, q] = the number of events",
 		Why:        "Each event takes one track. The row is the sum of those rows, so it cannot move the LP bound.",
-		label:      resourceName, rows: sectionBalance,
+		Universal:  true, Label: resourceName, Rows: sectionBalance,
 	}
 }
 
 // sectionBalance is the paper's (7). A section is known by its first track.
-func sectionBalance(s *sink) {
+func sectionBalance(s *Sink) {
 	sections := make([][]*eventbased.Stay, len(s.On))
 	oneTrack := s.oneTrack()
 	for i := range s.Stays {
@@ -34,6 +34,6 @@ func sectionBalance(s *sink) {
 				sum.Lit(1, s.Choice(track.When))
 			}
 		}
-		s.between(milp.Key{int32(section)}, sum, float64(len(stays)), float64(len(stays)))
+		s.Between(milp.Key{int32(section)}, sum, float64(len(stays)), float64(len(stays)))
 	}
 }

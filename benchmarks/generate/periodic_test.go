@@ -6,10 +6,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/benchmarks/generate"
-	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/decompose/linesearch"
-	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 
@@ -60,10 +58,8 @@ func TestPeriodicPlansHaveTimetables(t *testing.T) {
 		if opts.Lines > 0 && len(p.Lines) != opts.Lines || opts.Stations > 0 && len(p.Stations) != opts.Stations {
 			t.Errorf("%+v: got %s", opts, p.Name)
 		}
-		board, ctx := decompose.NewBoard(t.Context(), p, nil)
-		err := linesearch.Search(ctx, board, network.NewJourneys(network.New(p)), linesearch.Options{Moves: 1})
-		if board.Stop(); err != nil || board.State().Solution == nil {
-			t.Errorf("%+v: %v %q", opts, err, board.State().Reasons)
+		if result, err := railmilp.Solve(t.Context(), p, railmilp.Options{Method: "search", Threads: 1, Iterations: 1}); err != nil || result.Solution == nil {
+			t.Errorf("%+v: %v %q", opts, err, result.Reasons)
 		}
 	}
 }

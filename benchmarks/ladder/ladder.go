@@ -11,7 +11,6 @@ import (
 
 	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/backends/catalog"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/milp"
 )
@@ -24,6 +23,8 @@ type Options struct {
 	// ModelOptions' limits and backend hold for every rung. If they name a model, a
 	// strategy or cuts, that choice is one more rung at the top.
 	railmilp.ModelOptions
+	// Toolkit is the built-in one if it is nil.
+	Toolkit *railmilp.Toolkit
 	// TimeLimit is for each stage of a rung: building its model, the LP, the root
 	// and the MILP.
 	TimeLimit time.Duration
@@ -70,12 +71,13 @@ const (
 // Climb measures every rung of the problem's ladder. If the context ends, it
 // returns the rungs that are complete, with the context's error.
 func Climb(ctx context.Context, p railmilp.Problem, opts Options) ([]Rung, error) {
-	steps, err := railmilp.Ladder(p)
+	opts.Toolkit = cmp.Or(opts.Toolkit, railmilp.Builtin())
+	steps, err := opts.Toolkit.Ladder(p)
 	if err != nil {
 		return nil, err
 	}
 	c := climber{problem: p, opts: opts}
-	if c.backend, err = open(opts.Backend); err != nil {
+	if c.backend, err = opts.Toolkit.OpenBackend(opts.Backend); err != nil {
 		return nil, err
 	}
 	if opts.Threads < 0 || opts.TimeLimit < 0 {
@@ -106,13 +108,6 @@ func Climb(ctx context.Context, p railmilp.Problem, opts Options) ([]Rung, error
 	}
 	shareGap(p, rungs)
 	return rungs, err
-}
-
-func open(name string) (backends.Backend, error) {
-	if name == "" {
-		return catalog.InProcess()
-	}
-	return catalog.Open(name)
 }
 
 type climber struct {
@@ -149,7 +144,7 @@ func (c *climber) measure(ctx context.Context, step railmilp.Rung) (Rung, error)
 		return rung, err
 	}
 	rung.RootBound = finite(root.Bound)
-	result, err := railmilp.Solve(ctx, c.problem, railmilp.Options{ModelOptions: step.Options, Method: "milp", TimeLimit: c.opts.TimeLimit, Threads: c.opts.Threads})
+	result, err := c.opts.Toolkit.Solve(ctx, c.problem, railmilp.Options{ModelOptions: step.Options, Method: "milp", TimeLimit: c.opts.TimeLimit, Threads: c.opts.Threads})
 	rung.Nodes, rung.Seconds, rung.Objective, rung.Status = int64(result.Stats["nodes"]), result.Seconds, result.Objective, result.Status
 	return rung, errors.Join(err, ctx.Err())
 }
@@ -159,7 +154,7 @@ var errSlowBuild = errors.New("the model was not built within the time limit")
 func (c *climber) formulate(ctx context.Context, opts railmilp.ModelOptions) (*formulate.Formulation, error) {
 	limited, cancel := context.WithTimeout(ctx, c.opts.TimeLimit)
 	defer cancel()
-	f, err := railmilp.Formulate(limited, c.problem, opts)
+	f, err := c.opts.Toolkit.Formulate(limited, c.problem, opts)
 	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
 		return nil, errSlowBuild
 	}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -21,6 +22,16 @@ type backendsListCmd struct{}
 
 func (*backendsListCmd) Run(env *environment, parent *backendsCmd) error {
 	entries := catalog.List()
+	for _, name := range env.toolkit.Backends() {
+		if slices.Contains(catalog.Names(), name) {
+			continue
+		}
+		if b, err := env.toolkit.OpenBackend(name); err != nil {
+			entries = append(entries, catalog.Entry{Name: name, Error: err.Error()})
+		} else {
+			entries = append(entries, catalog.Entry{Name: name, Found: true, Version: b.Version(), Features: new(b.Features())})
+		}
+	}
 	if parent.JSON {
 		return printJSON(env, entries)
 	}

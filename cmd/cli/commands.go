@@ -43,7 +43,7 @@ func newParser(env *environment, first string) (*kong.Kong, error) {
 		kong.Writers(env.stdout, env.stderr),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
 		kong.Vars{"version": "railmilp " + railmilp.Version()},
-		choiceHelp(),
+		choiceHelp(env.toolkit),
 	}
 	needed := commands()
 	if i := slices.IndexFunc(needed, func(c command) bool { return c.name == first }); i >= 0 && first != "completion" {

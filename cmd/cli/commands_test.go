@@ -7,11 +7,12 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/internal/test/testenv"
 )
 
 func TestTheReleasedFlagsAreKept(t *testing.T) {
-	parser, err := newParser(&environment{stdout: io.Discard, stderr: io.Discard}, "")
+	parser, err := newParser(&environment{toolkit: railmilp.Builtin(), stdout: io.Discard, stderr: io.Discard}, "")
 	if err != nil {
 		t.Fatal(err)
 	}

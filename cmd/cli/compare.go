@@ -33,7 +33,7 @@ func (c *compareCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
-	opts := ladder.Options{TimeLimit: time.Duration(c.TimeLimit), Threads: c.Threads}
+	opts := ladder.Options{Toolkit: env.toolkit, TimeLimit: time.Duration(c.TimeLimit), Threads: c.Threads}
 	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
 		return err
 	}

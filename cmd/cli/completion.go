@@ -8,7 +8,6 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/backends/catalog"
 	"github.com/railmilp/railmilp/examples"
 )
 
@@ -79,7 +78,7 @@ func (c *completionWordsCmd) Run(env *environment, parsed *kong.Context) error {
 		current = ""
 	}
 	var lines []string
-	for _, choice := range candidates(parsed.Model.Node, before, current) {
+	for _, choice := range candidates(env.toolkit, parsed.Model.Node, before, current) {
 		if strings.HasPrefix(choice.Name, current) {
 			summary, _, _ := strings.Cut(choice.Summary, ": ")
 			lines = append(lines, fmt.Sprintf("%s%s\t%s", prefix, choice.Name, summary))
@@ -89,7 +88,7 @@ func (c *completionWordsCmd) Run(env *environment, parsed *kong.Context) error {
 }
 
 // candidates returns what may follow some words.
-func candidates(command *kong.Node, before []string, current string) []railmilp.Choice {
+func candidates(toolkit *railmilp.Toolkit, command *kong.Node, before []string, current string) []railmilp.Choice {
 	var pending *kong.Flag // a flag that waits for its value
 	for _, word := range before {
 		switch child := slices.IndexFunc(command.Children, func(n *kong.Node) bool { return n.Name == word }); {
@@ -105,7 +104,7 @@ func candidates(command *kong.Node, before []string, current string) []railmilp.
 	var choices []railmilp.Choice
 	switch {
 	case pending != nil:
-		return valuesOf(pending)
+		return valuesOf(toolkit, pending)
 	case strings.HasPrefix(current, "-"):
 		for _, flag := range slices.Concat(command.AllFlags(true)...) {
 			choices = append(choices, railmilp.Choice{Name: "--" + flag.Name, Summary: flag.Help})
@@ -131,18 +130,18 @@ func flagWithValue(command *kong.Node, word string) *kong.Flag {
 	return nil
 }
 
-func valuesOf(flag *kong.Flag) []railmilp.Choice {
+func valuesOf(toolkit *railmilp.Toolkit, flag *kong.Flag) []railmilp.Choice {
 	switch {
 	case flag.Name == "method":
-		return railmilp.Methods()
+		return toolkit.Methods("")
 	case flag.Name == "model":
-		return railmilp.Models()
+		return toolkit.Models("")
 	case flag.Name == "big-m":
-		return railmilp.BigMStrategies()
+		return toolkit.BigMStrategies("")
 	case flag.Name == "cuts":
-		return append(choicesNamed([]string{"none", "default", "all"}), railmilp.CutFamilies()...)
+		return append(choicesNamed([]string{"none", "default", "all"}), toolkit.CutFamilies("")...)
 	case flag.Name == "backend":
-		return choicesNamed(catalog.Names())
+		return choicesNamed(toolkit.Backends())
 	case flag.Enum != "":
 		return choicesNamed(flag.EnumSlice())
 	case strings.Contains(flag.PlaceHolder, "|"):

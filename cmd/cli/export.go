@@ -41,13 +41,14 @@ func (c *exportCmd) Run(env *environment) error {
 	}
 	var result railmilp.ExportResult
 	if c.Output == standardStream {
-		result, err = railmilp.Export(env.ctx, p, env.stdout, opts)
+		result, err = env.toolkit.Export(env.ctx, p, env.stdout, opts)
 	} else {
-		result, err = railmilp.ExportFile(env.ctx, p, c.Output, opts)
+		result, err = env.toolkit.ExportFile(env.ctx, p, c.Output, opts)
 	}
 	if err != nil {
 		return err
 	}
+	env.warnIgnored("this model", result.Ignored)
 	result.Seconds = time.Since(env.started).Seconds()
 	if c.JSON {
 		return printJSON(env, result)

@@ -10,7 +10,6 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/railmilp/railmilp"
-	"github.com/railmilp/railmilp/backends/catalog"
 )
 
 // modelFlags choose a model, for solve, export and compare.
@@ -38,7 +37,7 @@ func (f *modelFlags) options(env *environment, p railmilp.Problem) (railmilp.Mod
 }
 
 // choiceHelp fills the help text from the library's tables.
-func choiceHelp() kong.Vars {
+func choiceHelp(toolkit *railmilp.Toolkit) kong.Vars {
 	describe := func(choices []railmilp.Choice) string {
 		var parts []string
 		for _, c := range choices {
@@ -47,11 +46,11 @@ func choiceHelp() kong.Vars {
 		return strings.Join(parts, ", ")
 	}
 	return kong.Vars{
-		"methods":    describe(railmilp.Methods()),
-		"models":     describe(railmilp.Models()),
-		"strategies": describe(railmilp.BigMStrategies()),
-		"families":   describe(railmilp.CutFamilies()),
-		"backends":   strings.Join(catalog.Names(), ", "),
+		"methods":    describe(toolkit.Methods("")),
+		"models":     describe(toolkit.Models("")),
+		"strategies": describe(toolkit.BigMStrategies("")),
+		"families":   describe(toolkit.CutFamilies("")),
+		"backends":   strings.Join(toolkit.Backends(), ", "),
 	}
 }
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -25,12 +26,10 @@ func (f *bendersFlags) apply(opts *railmilp.Options, p railmilp.Problem) error {
 	if *f == (bendersFlags{}) {
 		return nil
 	}
-	if opts.Method == "" {
-		opts.Method = "logic-benders"
-	}
+	opts.Method = cmp.Or(opts.Method, "logic-benders")
 	d, isDispatch := p.(*dispatch.Problem)
 	switch {
-	case opts.Method != "logic-benders" || !isDispatch:
+	case !isDispatch:
 		return errors.New("--regions, --library and --export-master need a dispatch problem and --method logic-benders")
 	case f.Library == "" && (f.Reuse != "" || f.Picker != pickerFlags{}):
 		return errors.New("--reuse, --pick and --close need --library")
@@ -41,7 +40,7 @@ func (f *bendersFlags) apply(opts *railmilp.Options, p railmilp.Problem) error {
 	opts.Benders = railmilp.BendersOptions{
 		Regions: split, Library: f.Library, Direct: f.Reuse == "direct", Picker: f.Picker.picker(opts.Seed), MasterFile: f.ExportMaster,
 	}
-	return errors.Join(err, opts.Benders.Picker.Validate(), checkOutput(f.ExportMaster, f.Library, f.Regions.Regions))
+	return errors.Join(err, checkOutput(f.ExportMaster, f.Library, f.Regions.Regions))
 }
 
 type regionsFlag struct {

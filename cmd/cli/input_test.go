@@ -5,6 +5,8 @@ import (
 	"io"
 	"strings"
 	"testing"
+
+	"github.com/railmilp/railmilp"
 )
 
 func TestInterruptEndsTheWaitForStandardInput(t *testing.T) {
@@ -13,7 +15,7 @@ func TestInterruptEndsTheWaitForStandardInput(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	var log strings.Builder
-	status := execute(&environment{ctx: ctx, stdin: silent, stdout: io.Discard, stderr: &log}, []string{"check", "-"})
+	status := execute(&environment{toolkit: railmilp.Builtin(), ctx: ctx, stdin: silent, stdout: io.Discard, stderr: &log}, []string{"check", "-"})
 	if status != exitError || log.String() != "railmilp: interrupted\n" {
 		t.Errorf("%v: %s", status, &log)
 	}

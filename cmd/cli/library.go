@@ -64,7 +64,7 @@ func (c *libraryBuildCmd) add(env *environment, path string) error {
 	if opts.Benders.Regions, err = c.Regions.split(p); err != nil {
 		return err
 	}
-	scenario, result, err := railmilp.LearnCuts(env.ctx, p, opts, c.Perfect)
+	scenario, result, err := env.toolkit.LearnCuts(env.ctx, p, opts, c.Perfect)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}

@@ -1,7 +1,8 @@
-// Package cli is the railmilp command.
+// Package cli is the railmilp command, for any toolkit.
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,8 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
+
+	"github.com/railmilp/railmilp"
 )
 
 // The exit statuses, besides 0.
@@ -31,6 +34,7 @@ func (e exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(e)
 // environment is what every command runs in. Results go to stdout, and progress
 // and logs to stderr.
 type environment struct {
+	toolkit        *railmilp.Toolkit
 	ctx            context.Context // ends at Ctrl-C
 	stdin          io.Reader       // nil once it has been read
 	stdout, stderr io.Writer
@@ -38,8 +42,8 @@ type environment struct {
 }
 
 // Main runs the command that the process's arguments name, and exits with its status.
-func Main() {
-	env := &environment{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, started: time.Now()}
+func Main(toolkit *railmilp.Toolkit) {
+	env := &environment{toolkit: cmp.Or(toolkit, railmilp.Builtin()), stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, started: time.Now()}
 	var stop context.CancelFunc
 	env.ctx, stop = signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(env.ctx, func() { time.AfterFunc(patience, stop) })

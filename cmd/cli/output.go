@@ -25,6 +25,13 @@ func (env *environment) logf(format string, args ...any) {
 	_, _ = fmt.Fprintln(env.stderr, printable(fmt.Sprintf(format, args...))) // there is nowhere to report a failure
 }
 
+// warnIgnored names the flags that a method or a model has not read.
+func (env *environment) warnIgnored(who string, flags []string) {
+	if len(flags) > 0 {
+		env.logf("warning: %s ignores %s", who, strings.Join(flags, ", "))
+	}
+}
+
 // beside returns where to print an account of an output: to standard error if
 // standard output holds the output itself.
 func (env *environment) beside(output string) *environment {

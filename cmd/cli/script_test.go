@@ -11,13 +11,14 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/backends/catalog"
 	"github.com/railmilp/railmilp/internal/test/backendtest"
 	"github.com/railmilp/railmilp/internal/test/testenv"
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"railmilp": Main})
+	testscript.Main(m, map[string]func(){"railmilp": func() { Main(railmilp.Builtin()) }})
 }
 
 // TestScripts runs the command as a user would. In a script, $EXAMPLES is the

@@ -10,17 +10,18 @@ import (
 )
 
 type solveCmd struct {
-	Problem    string   `arg:"" help:"The problem: JSON, plain or gzipped, or - for standard input."`
-	Output     string   `short:"o" placeholder:"SOLUTION" help:"Write the timetable here: .json, .json.gz, .csv, .xlsx, or - for standard output."`
-	Method     string   `placeholder:"NAME" help:"How to solve: ${methods}."`
-	TimeLimit  duration `default:"60s" help:"Time for the whole command."`
-	Threads    int      `placeholder:"N" help:"Threads to use (default: all cores)."`
-	Seed       uint64   `placeholder:"N" help:"Seed of the random choices."`
-	Iterations int      `placeholder:"N" help:"Stop a search after this much work; on one thread the result then repeats."`
-	StartFrom  string   `placeholder:"SOLUTION" help:"Start from this timetable, repaired if it no longer holds."`
-	Trace      string   `placeholder:"FILE" help:"Write each improvement to a CSV file."`
-	Quiet      bool     `short:"q" help:"Show no progress."`
-	JSON       bool     `help:"Print the result as JSON."`
+	Problem      string            `arg:"" help:"The problem: JSON, plain or gzipped, or - for standard input."`
+	Output       string            `short:"o" placeholder:"SOLUTION" help:"Write the timetable here: .json, .json.gz, .csv, .xlsx, or - for standard output."`
+	Method       string            `placeholder:"NAME" help:"How to solve: ${methods}."`
+	MethodOption map[string]string `mapsep:"none" placeholder:"KEY=VALUE" help:"An option of the method's own; may be repeated."`
+	TimeLimit    duration          `default:"60s" help:"Time for the whole command."`
+	Threads      int               `placeholder:"N" help:"Threads to use (default: all cores)."`
+	Seed         uint64            `placeholder:"N" help:"Seed of the random choices."`
+	Iterations   int               `placeholder:"N" help:"Stop a search after this much work; on one thread the result then repeats."`
+	StartFrom    string            `placeholder:"SOLUTION" help:"Start from this timetable, repaired if it no longer holds."`
+	Trace        string            `placeholder:"FILE" help:"Write each improvement to a CSV file."`
+	Quiet        bool              `short:"q" help:"Show no progress."`
+	JSON         bool              `help:"Print the result as JSON."`
 
 	Model    modelFlags    `embed:""`
 	SetCover setCoverFlags `embed:""`
@@ -46,8 +47,9 @@ func (c *solveCmd) Run(env *environment) error {
 	progress := newSolveProgress(env, c.Quiet)
 	opts.Progress = progress.update
 	reading := time.Since(env.started).Seconds()
-	result, solveErr := railmilp.Solve(ctx, p, opts)
+	result, solveErr := env.toolkit.Solve(ctx, p, opts)
 	progress.close()
+	env.warnIgnored("--method "+result.Method, result.Ignored)
 	if solveErr != nil && result.Solution == nil {
 		return solveErr
 	}
@@ -85,6 +87,7 @@ func (c *solveCmd) checkFlags() error {
 func (c *solveCmd) options(env *environment, p railmilp.Problem) (railmilp.Options, error) {
 	opts := railmilp.Options{
 		Method: c.Method, TimeLimit: time.Duration(c.TimeLimit), Threads: c.Threads, Seed: c.Seed, Iterations: c.Iterations,
+		MethodOptions: c.MethodOption, SetCover: railmilp.SetCoverOptions(c.SetCover), Corridor: railmilp.CorridorOptions(c.Corridor),
 	}
 	var err error
 	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
@@ -93,7 +96,7 @@ func (c *solveCmd) options(env *environment, p railmilp.Problem) (railmilp.Optio
 	if opts.StartFrom, err = env.readSolution(c.StartFrom, p); err != nil {
 		return opts, err
 	}
-	return opts, errors.Join(c.SetCover.apply(&opts), c.Benders.apply(&opts, p), c.Corridor.apply(&opts, p), c.Periodic.apply(&opts, p))
+	return opts, errors.Join(c.Benders.apply(&opts, p), c.Periodic.apply(&opts))
 }
 
 func (c *solveCmd) report(env *environment, p railmilp.Problem, result railmilp.Result) error {

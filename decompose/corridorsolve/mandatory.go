@@ -131,7 +131,7 @@ func overfull(ctx context.Context, p *corridor.Problem, trains []int) bool {
 	for j := range g.Trains {
 		g.Trains[j].Absent = 0
 	}
-	r, proof := newRelaxation(g, validinequalities.CorridorFamilies()), float64(len(trains))-1e-3
+	r, proof := newRelaxation(g, validinequalities.Cliques(validinequalities.Builtin())), float64(len(trains))-1e-3
 	for r.rounds < 60 && r.work < 1e9 && r.bound >= proof && ctx.Err() == nil {
 		r.round(ctx)
 	}

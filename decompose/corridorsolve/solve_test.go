@@ -39,7 +39,7 @@ func ExampleAuto() {
 	p := queue(4, corridor.Train{Profit: 100, ShiftPenalty: 20})
 	board, ctx := decompose.NewBoard(context.Background(), p, nil)
 	defer board.Stop()
-	if err := corridorsolve.Auto(ctx, p, board, corridorsolve.Options{Families: validinequalities.CorridorFamilies()}); err != nil {
+	if err := corridorsolve.Auto(ctx, p, board, corridorsolve.Options{Families: validinequalities.Cliques(validinequalities.Builtin())}); err != nil {
 		panic(err)
 	}
 	fmt.Println(board.State().Objective, board.State().Optimal())
@@ -58,7 +58,7 @@ func run(t *testing.T, solve method, p *corridor.Problem, opts corridorsolve.Opt
 
 func TestMethodsAgreeWithEnumeration(t *testing.T) {
 	highs, lpsolve := backendtest.NeedIncremental(t, "highs"), backendtest.NeedIncremental(t, "lpsolve")
-	all, paper := validinequalities.CorridorFamilies(), validinequalities.CorridorFamilies()[:2]
+	all, paper := validinequalities.Cliques(validinequalities.Builtin()), validinequalities.Cliques(validinequalities.Builtin())[:2]
 	methods := map[string]struct {
 		solve method
 		opts  corridorsolve.Options
@@ -112,7 +112,7 @@ func TestBranchPriceProvesTheKnownOptima(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := run(t, corridorsolve.BranchPrice, p, corridorsolve.Options{LP: backendtest.NeedIncremental(t, "highs"), Families: validinequalities.CorridorFamilies()})
+		got := run(t, corridorsolve.BranchPrice, p, corridorsolve.Options{LP: backendtest.NeedIncremental(t, "highs"), Families: validinequalities.Cliques(validinequalities.Builtin())})
 		if !got.Optimal() || testenv.Judge(t, p, got.Solution) != known.Objective() {
 			t.Errorf("%s: profit %g and bound %g, want %g", path, got.Objective, got.Bound, known.Objective())
 		}
@@ -121,7 +121,7 @@ func TestBranchPriceProvesTheKnownOptima(t *testing.T) {
 
 func TestRealTimetableIsProvenWithoutASolver(t *testing.T) {
 	p := corridortest.Read(t, testenv.Shared(t, "data", "corridor", "beijing-guangzhou-40.json.gz"))
-	got := run(t, corridorsolve.Auto, p, corridorsolve.Options{Families: validinequalities.CorridorFamilies(), Iterations: 2_000_000})
+	got := run(t, corridorsolve.Auto, p, corridorsolve.Options{Families: validinequalities.Cliques(validinequalities.Builtin()), Iterations: 2_000_000})
 	if !got.Optimal() || testenv.Judge(t, p, got.Solution) != 5367 {
 		t.Errorf("profit %g and bound %g", got.Objective, got.Bound)
 	}
@@ -157,7 +157,7 @@ func TestTrainsMoveAsFarAsTheyMust(t *testing.T) {
 		"at a loss":  {corridor.Train{Profit: 10, ShiftPenalty: 1, Mandatory: true}, 45*10 - 3*22*23},
 		"at no cost": {corridor.Train{Profit: 10}, 45 * 10},
 	} {
-		opts := corridorsolve.Options{LP: backendtest.NeedIncremental(t, "highs"), Families: validinequalities.CorridorFamilies()[:2]}
+		opts := corridorsolve.Options{LP: backendtest.NeedIncremental(t, "highs"), Families: validinequalities.Cliques(validinequalities.Builtin())[:2]}
 		if got := run(t, corridorsolve.BranchPrice, queue(45, c.terms), opts); !got.Optimal() || got.Objective != c.want {
 			t.Errorf("%s: profit %g and bound %g, want %g", name, got.Objective, got.Bound, c.want)
 		}
@@ -166,7 +166,7 @@ func TestTrainsMoveAsFarAsTheyMust(t *testing.T) {
 
 func TestLimitedWorkRepeatsFromABrokenStart(t *testing.T) {
 	p := corridortest.Read(t, testenv.Root("examples", "corridor.json"))
-	opts := corridorsolve.Options{Families: validinequalities.CorridorFamilies(), Iterations: 3000, Seed: 5, Start: p.Ideal()}
+	opts := corridorsolve.Options{Families: validinequalities.Cliques(validinequalities.Builtin()), Iterations: 3000, Seed: 5, Start: p.Ideal()}
 	opts.Start.Trains[0].ID, opts.Start.Trains[1].Calls = "unknown", nil
 	opts.Start.Trains[2].Calls = make([]corridor.Call, len(p.Trains[2].Calls))
 	first, second := run(t, corridorsolve.Auto, p, opts), run(t, corridorsolve.Auto, p, opts)

@@ -25,7 +25,7 @@ func TestStrengtheningKeepsTheOptimumAndTheStart(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		opts := pathpacking.ModelOptions{Families: validinequalities.CorridorFamilies(), Start: start}
+		opts := pathpacking.ModelOptions{Families: validinequalities.Cliques(validinequalities.Builtin()), Start: start}
 		needed := corridorsolve.Strengthen(t.Context(), g, &opts)
 		opts.Needed = needed.Has
 		for node := range g.Departures {

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/decompose/plan"
+	"github.com/railmilp/railmilp/decompose/internal/plan"
 	"github.com/railmilp/railmilp/internal/panics"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )

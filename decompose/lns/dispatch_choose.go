@@ -3,7 +3,7 @@ package lns
 import (
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/decompose/plan"
+	"github.com/railmilp/railmilp/decompose/internal/plan"
 )
 
 // choose fills contacts, in the order in which their trains go back in.

@@ -3,7 +3,7 @@ package lns
 import (
 	"context"
 
-	"github.com/railmilp/railmilp/internal/decompose/part"
+	"github.com/railmilp/railmilp/decompose/internal/part"
 )
 
 // exactSearch is the account of the neighbourhood that the SMT engine searches. One

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/decompose/plan"
+	"github.com/railmilp/railmilp/decompose/internal/plan"
 )
 
 // clearJam takes out the train at the root of a delay, and the trains that gain

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/railmilp/railmilp/internal/decompose/plan"
+	"github.com/railmilp/railmilp/decompose/internal/plan"
 )
 
 // neighbourhood is a way to choose what a move takes out of the timetable.

@@ -8,8 +8,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/decompose/insertion"
-	"github.com/railmilp/railmilp/internal/decompose/plan"
+	"github.com/railmilp/railmilp/decompose/internal/insertion"
+	"github.com/railmilp/railmilp/decompose/internal/plan"
 	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem/dispatch"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/railmilp/railmilp/internal/decompose/plan"
+	"github.com/railmilp/railmilp/decompose/internal/plan"
 )
 
 // worker anneals one plan, round after round.

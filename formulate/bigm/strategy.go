@@ -33,7 +33,8 @@ type Strategy struct {
 	// Indicators says that rows are switched by indicator constraints, with no M.
 	Indicators bool
 
-	size func(Row) int64
+	// Size returns the M of a row. One below the row's shortfall cuts timetables off.
+	Size func(Row) int64
 }
 
 // Row is what a strategy knows about one switched row, and about its model.
@@ -62,35 +63,35 @@ func Strategies() []Strategy {
 		Name: "global", Summary: "one constant, a day or more",
 		Formula: "t[j] − t[i] ≥ gap − M (1 − z),  M = 86400, or more if the problem needs it",
 		Why:     "No two times are further apart than M, so with z = 0 the row always holds.",
-		size:    func(r Row) int64 { return max(day, r.Worst) },
+		Size:    func(r Row) int64 { return max(day, r.Worst) },
 	}, {
 		Name: "horizon", Summary: "the time span plus the row's gap",
 		Formula: "M = span + gap",
 		Why:     "Some optimal timetable lies within the span, and there t[j] − t[i] is at least −span.",
-		size:    func(r Row) int64 { return r.Span + r.Gap },
+		Size:    func(r Row) int64 { return r.Span + r.Gap },
 	}, {
 		Name: "bounds", Summary: "for each row, from earliest and latest times",
 		Formula: "M = gap + latest[i] − earliest[j]",
 		Why: "t[j] − t[i] is never less than earliest[j] − latest[i]. A row with M ≤ 0 always holds and is left out, " +
 			"and so is an order that cannot hold.",
-		Windows: Propagated, size: sharp,
+		Windows: Propagated, Size: sharp,
 	}, {
 		Name: "cutoff", Summary: "as bounds, with times that cost more than a quick timetable cut off",
 		Formula: "latest[e] = the last t with cost(train of e, e at t) + Σ least cost of the others ≤ incumbent",
 		Why: "A timetable with a later event costs more than one that is already known, so it is not optimal. " +
 			"The known timetable stays feasible, and is the solver's start.",
-		Windows: CutOff, size: sharp,
+		Windows: CutOff, Size: sharp,
 	}, {
 		Name: "oracle", Summary: "the hybrid M, read off --reference",
 		Formula: "M = the most by which the reference solution fails a row of the same section and category",
 		Why:     "The reference stays feasible, but better timetables may not: this is valid only if the reference is optimal.",
 		Windows: Propagated, Oracle: true,
-		size: func(r Row) int64 { return min(r.Shortfall, r.Needed) },
+		Size: func(r Row) int64 { return min(r.Shortfall, r.Needed) },
 	}, {
 		Name: "indicator", Summary: "no M: indicator constraints, for SCIP, Gurobi and CPLEX",
 		Formula: "z = 1  ⇒  t[j] − t[i] ≥ gap",
 		Why:     "The solver enforces the row itself, once it has branched on z.",
-		Windows: Propagated, Indicators: true, size: sharp,
+		Windows: Propagated, Indicators: true, Size: sharp,
 	}}
 }
 
@@ -109,5 +110,10 @@ func Named(name string) (Strategy, error) {
 	return Strategy{}, fmt.Errorf("the big-M strategy %q is unknown%s", name, suggest.Among(name, names))
 }
 
-// M returns the M of a row. The strategy must come from [Strategies] or [Named].
-func (s Strategy) M(r Row) int64 { return max(0, s.size(r)) }
+// M returns the M of a row. Without a Size, that is the row's shortfall.
+func (s Strategy) M(r Row) int64 {
+	if s.Size == nil {
+		return max(0, r.Shortfall)
+	}
+	return max(0, s.Size(r))
+}

@@ -14,6 +14,8 @@ import (
 type Options struct {
 	// BigM names the strategy; "" is the default.
 	BigM string
+	// Strategy, if set, is used in place of the one that BigM names.
+	Strategy *bigm.Strategy
 	// Cutoff is the cost of a known schedule within the program's windows. Only a
 	// strategy with [bigm.CutOff] windows uses it.
 	Cutoff *float64
@@ -76,7 +78,9 @@ func Build(ctx context.Context, program *disjunctive.Program, opts Options) (*Mo
 // newModel returns a model with the strategy's windows, and nothing else yet.
 func newModel(program *disjunctive.Program, opts Options) (*Model, error) {
 	strategy, err := bigm.Named(opts.BigM)
-	if err != nil {
+	if opts.Strategy != nil {
+		strategy = *opts.Strategy
+	} else if err != nil {
 		return nil, err
 	}
 	m := &Model{Program: program.Clone(), opts: opts, strategy: strategy}

@@ -52,7 +52,7 @@ func TestModelsMatchEnumeration(t *testing.T) {
 		want, g := corridortest.Optimum(p), graph(t, p, pathpacking.Limits{})
 		opts := pathpacking.ModelOptions{}
 		if seed%2 == 0 {
-			opts.Families = validinequalities.CorridorFamilies()
+			opts.Families = validinequalities.Cliques(validinequalities.Builtin())
 		}
 		for name, build := range map[string]func(context.Context, pathpacking.ModelOptions) (*formulate.Formulation, error){
 			"arcs": g.Arcs, "paths": g.AllPaths,
@@ -118,7 +118,7 @@ func TestStartAndPool(t *testing.T) {
 	p := corridortest.Read(t, testenv.Root("examples", "corridor.json"))
 	g := graph(t, p, pathpacking.Limits{})
 	pool := []pathpacking.Path{{Train: 1, Offsets: []int32{-1, 0, 2}}, {Train: 1, Offsets: []int32{0, 0, 0}}}
-	opts := pathpacking.ModelOptions{Families: validinequalities.CorridorFamilies(), Start: g.Solution(pool[:1])}
+	opts := pathpacking.ModelOptions{Families: validinequalities.Cliques(validinequalities.Builtin()), Start: g.Solution(pool[:1])}
 	arcs, err := g.Arcs(t.Context(), opts)
 	if err != nil || arcs.Start == nil || arcs.Model.Objective(arcs.Start) != 77 {
 		t.Errorf("arcs has no start worth 77: %v", err)

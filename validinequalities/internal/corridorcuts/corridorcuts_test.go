@@ -1,7 +1,6 @@
 package corridorcuts_test
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -10,19 +9,6 @@ import (
 	"github.com/railmilp/railmilp/internal/test/corridortest"
 	"github.com/railmilp/railmilp/validinequalities/internal/corridorcuts"
 )
-
-func ExampleSelect() {
-	families, _ := corridorcuts.Select("variant, arrival")
-	for _, f := range families {
-		fmt.Println(f.Name)
-	}
-	_, err := corridorcuts.Select("stairs")
-	fmt.Println(err != nil)
-	// Output:
-	// arrival
-	// variant
-	// true
-}
 
 // crowd returns a random graph, its paths, and a flow of two paths a train.
 func crowd(t *testing.T, seed uint64) (*pathpacking.Graph, []pathpacking.Path, []float64) {

@@ -1,0 +1,128 @@
+package corridorsolve
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/internal/fit"
+	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/formulate/bigm"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
+	"github.com/railmilp/railmilp/problem"
+	"github.com/railmilp/railmilp/problem/corridor"
+	"github.com/railmilp/railmilp/validinequalities"
+)
+
+// fewPaths is the most paths that the model "paths" lists in full.
+const fewPaths = 20_000
+
+func models() []decompose.Model {
+	reads := []decompose.Option{decompose.OptionCuts, decompose.OptionCutsAs, decompose.OptionMaxNonzeros}
+	return []decompose.Model{
+		{Name: "arcs", Summary: "the compact time-space model", Reads: reads, Build: explained(buildArcs), Ladder: ladder},
+		{Name: "paths", Summary: "set packing over every path, or over a generated pool", Reads: append(reads, decompose.OptionBackend), Restricted: true, Build: explained(buildPaths)},
+	}
+}
+
+type builder = func(context.Context, *decompose.Request) (*formulate.Formulation, error)
+
+// explained lets a model say why it is infeasible.
+func explained(build builder) builder {
+	return func(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
+		f, err := build(ctx, r)
+		if err == nil {
+			f.Explain = func(context.Context) []string { return []string{NoRoom(fit.As[corridor.Problem](r.Problem))} }
+		}
+		return f, err
+	}
+}
+
+func ladder(problem.Problem, []bigm.Strategy) []decompose.Step {
+	f := pathpacking.Overtaking()
+	return []decompose.Step{{Name: "textbook", Change: "no cuts: " + f.Summary, Inequality: f.Inequality, Why: f.Why, RowFamily: f.Name, Model: "arcs", Cuts: "none"}}
+}
+
+func buildArcs(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
+	g, opts, err := corridorGraph(ctx, r)
+	if err == nil {
+		err = g.CheckArcs(opts)
+	}
+	if err != nil {
+		return nil, err
+	}
+	needed, err := decompose.Remember(r, "nodes", func() (NodeSet, error) {
+		return Strengthen(ctx, g, &opts), ctx.Err()
+	})
+	if err != nil {
+		return nil, err
+	}
+	opts.Needed = needed.Has
+	return g.Arcs(ctx, opts)
+}
+
+func buildPaths(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
+	g, opts, err := corridorGraph(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	count := g.CountPaths(fewPaths)
+	if count > fewPaths {
+		return buildPool(ctx, r, g, opts)
+	}
+	if !r.Replay {
+		Strengthen(ctx, g, &opts)
+	}
+	f, err := g.AllPaths(ctx, opts)
+	if err == nil {
+		f.Notes = append(f.Notes, fmt.Sprintf("the model holds every path that can be part of an optimum, %d in all, and is exact", count))
+	}
+	return f, err
+}
+
+func buildPool(ctx context.Context, r *decompose.Request, g *pathpacking.Graph, opts pathpacking.ModelOptions) (*formulate.Formulation, error) {
+	var pool Pool
+	paths, err := decompose.Remember(r, "paths", func() ([]pathpacking.Path, error) {
+		lp, err := r.LP()
+		if err != nil {
+			return nil, fmt.Errorf("there are too many paths to list, and they cannot be generated: %w", err)
+		}
+		pool, err = Generate(ctx, g, Options{Families: opts.Families, LP: lp, Start: opts.Start})
+		return pool.Paths, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	opts.Cliques = pool.Cliques
+	f, err := g.Paths(ctx, paths, opts)
+	if err != nil {
+		return nil, err
+	}
+	note := fmt.Sprintf("there are too many paths to list, so the model holds the pool of %d that column generation found", len(paths))
+	if !pool.Converged {
+		note += " within its limit of work"
+	}
+	f.Notes = append(f.Notes, note)
+	return f, nil
+}
+
+// corridorGraph returns the graph of a model, narrowed by the profit of a first
+// timetable, and the model's options.
+func corridorGraph(ctx context.Context, r *decompose.Request) (*pathpacking.Graph, pathpacking.ModelOptions, error) {
+	p := fit.As[corridor.Problem](r.Problem)
+	opts := pathpacking.ModelOptions{Families: validinequalities.Cliques(r.Cuts), Separated: r.Separated, MaxNonzeros: r.MaxNonzeros, Start: fit.As[corridor.Solution](r.Known)}
+	known, err := decompose.Remember(r, "profit", func() (*float64, error) {
+		if opts.Start == nil {
+			opts.Start = fit.As[corridor.Solution](r.Search(ctx))
+		}
+		if opts.Start == nil {
+			return nil, ctx.Err()
+		}
+		return &opts.Start.ObjectiveValue, ctx.Err()
+	})
+	if err != nil {
+		return nil, opts, err
+	}
+	g, err := pathpacking.NewGraph(p, pathpacking.Limits{Known: known})
+	return g, opts, err
+}

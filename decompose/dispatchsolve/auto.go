@@ -1,0 +1,213 @@
+package dispatchsolve
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+
+	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/dispatchsolve/internal/groups"
+	"github.com/railmilp/railmilp/decompose/internal/core"
+	"github.com/railmilp/railmilp/decompose/internal/fit"
+	"github.com/railmilp/railmilp/decompose/lns"
+	"github.com/railmilp/railmilp/decompose/mip"
+	"github.com/railmilp/railmilp/decompose/smt"
+	"github.com/railmilp/railmilp/problem/dispatch"
+)
+
+// autoDispatch finds a first solution, improves it briefly, and then searches and
+// proves at once. A proof that is getting nowhere gives its thread to the search.
+func autoDispatch(ctx context.Context, r *decompose.Run) error {
+	if err := firstDispatch(ctx, r); err != nil || r.Board.State().Solution == nil {
+		return err
+	}
+	p := fit.As[dispatch.Problem](r.Problem)
+	if err := lns.Dispatch(ctx, p, r.Board, quickOptions(r, p)); err != nil || ctx.Err() != nil {
+		return err
+	}
+	if r.Threads == 1 {
+		return proveThenSearch(ctx, r, p)
+	}
+	return proveAndSearch(ctx, r, p)
+}
+
+// firstDispatch lets insertion and the SMT engine take ever longer turns, until
+// there is a solution or the proof that there is none.
+func firstDispatch(ctx context.Context, r *decompose.Run) error {
+	options := insertionOptions(r)
+	options.Attempts = 8
+	wanting := func() bool { return ctx.Err() == nil && r.Board.State().Solution == nil }
+	for conflicts := int64(200); ; conflicts *= 2 {
+		if err := insertDispatch(ctx, r, options); err != nil || !wanting() {
+			return err
+		}
+		if err := smt.Solve(ctx, r.Board, core.Program(r.Problem), conflicts); err != nil || !wanting() {
+			return err
+		}
+		options.Start, options.Seed = nil, options.Seed+1
+	}
+}
+
+// quickOptions are those of a search that is just long enough to give a proof a
+// tight cutoff.
+func quickOptions(r *decompose.Run, p *dispatch.Problem) lns.DispatchOptions {
+	const workPerOperation = 500
+	options := searchOptions(r)
+	options.Seed = ^options.Seed
+	for _, train := range p.Trains {
+		options.Work = min(options.Work+workPerOperation*int64(len(train)), quickWork)
+	}
+	return options
+}
+
+// proveThenSearch is for one thread. The proof gets a third of the time at most,
+// or as many conflicts as the search gets iterations.
+func proveThenSearch(ctx context.Context, r *decompose.Run, p *dispatch.Problem) error {
+	var err error
+	if r.Iterations > 0 {
+		err = proveByGroups(ctx, r)
+	} else {
+		third, cancel := context.WithTimeout(ctx, timeLeft(ctx)/3)
+		defer cancel()
+		err = proveWhileHopeful(third, r, timeLeft(ctx))
+	}
+	if err != nil || ctx.Err() != nil {
+		return err
+	}
+	return lns.Dispatch(ctx, p, r.Board, searchOptions(r))
+}
+
+// proveAndSearch gives the proof one thread for as long as it is hopeful, and the
+// search all the others.
+func proveAndSearch(ctx context.Context, r *decompose.Run, p *dispatch.Problem) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	proving, giveUp := context.WithCancel(ctx)
+	defer giveUp()
+	var lent atomic.Int32
+	lent.Add(1)
+	options := searchOptions(r)
+	options.Lent = func() int { return int(lent.Load()) }
+	return decompose.Together(ctx,
+		func(ctx context.Context) error {
+			defer stop()
+			return lns.Dispatch(ctx, p, r.Board, options)
+		},
+		func(ctx context.Context) error {
+			defer lent.Add(-1)
+			defer giveUp()
+			return proveWhileHopeful(ctx, r, timeLeft(ctx))
+		},
+		func(context.Context) error {
+			if resourcePairs(p) <= maxMILPPairs {
+				helpWithMILP(proving, r, &lent)
+			}
+			return nil
+		})
+}
+
+// maxMILPPairs is the size, by [resourcePairs], beyond which a MILP solver has
+// nothing to add.
+const maxMILPPairs = 50_000
+
+// resourcePairs counts the pairs of operations that share a resource, which bounds
+// the orders in the MILP.
+func resourcePairs(p *dispatch.Problem) int {
+	pairs, users := 0, map[string]int{}
+	for _, train := range p.Trains {
+		for _, op := range train {
+			for _, use := range op.Resources {
+				pairs += users[use.Resource]
+				users[use.Resource]++
+			}
+		}
+	}
+	return pairs
+}
+
+func proveByGroups(ctx context.Context, r *decompose.Run) error {
+	return groups.Solve(ctx, fit.As[dispatch.Problem](r.Problem), r.Board, groups.Options{Conflicts: int64(r.Iterations)})
+}
+
+// helpWithMILP solves the model on a thread of the search, if there is a backend.
+// It proves far less than the groups do, so it takes the search's last thread only
+// once that has run dry, and not for long. Its failure is only noted.
+func helpWithMILP(ctx context.Context, r *decompose.Run, lent *atomic.Int32) {
+	limit := timeLeft(ctx)
+	if r.Threads == 2 {
+		if !awaitDrySpell(ctx, r.Board, limit/3) {
+			return
+		}
+		limit /= 6
+	}
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	if _, err := r.Backend(); err != nil {
+		return
+	}
+	lent.Add(1)
+	defer lent.Add(-1)
+	request := r.Request
+	request.Known = r.Board.State().Solution
+	f, err := mip.Formulate(ctx, r.Model, &request)
+	if err == nil {
+		err = mip.Solve(ctx, r, f, 1)
+	}
+	if err != nil && ctx.Err() == nil {
+		r.Board.Note("auto", "going on without the MILP: "+err.Error())
+	}
+}
+
+// awaitDrySpell waits until a span passes with no better solution, and reports
+// false if the context ends first.
+func awaitDrySpell(ctx context.Context, board *decompose.Board, span time.Duration) bool {
+	for before := board.State(); sleep(ctx, span); before = board.State() {
+		if board.State().Objective == before.Objective {
+			return true
+		}
+	}
+	return false
+}
+
+// proveWhileHopeful proves by groups, and stops once that looks hopeless. It looks
+// at each sixteenth of the given span, from the second on.
+func proveWhileHopeful(ctx context.Context, r *decompose.Run, span time.Duration) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	go func() {
+		defer stop()
+		first := r.Board.State()
+		sleep(ctx, span/16)
+		for before := r.Board.State(); sleep(ctx, span/16); before = r.Board.State() {
+			if hopeless(first, before, r.Board.State()) {
+				return
+			}
+		}
+	}()
+	return proveByGroups(ctx, r)
+}
+
+// hopeless reports whether a thread is better spent on search than on proof: the
+// gap is wide, the bound has slowed, and the search has gained lately, or much since
+// the proof began.
+func hopeless(first, before, now decompose.State) bool {
+	gap := now.Objective - now.Bound
+	searchPays := now.Objective < before.Objective || now.Objective < 0.95*first.Objective
+	return searchPays && gap > 0.1*now.Objective && now.Bound-before.Bound < gap/4
+}
+
+// sleep waits for a span, and reports false if the context ends first.
+func sleep(ctx context.Context, span time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(span):
+		return true
+	}
+}
+
+// timeLeft returns the time to the deadline of the run.
+func timeLeft(ctx context.Context) time.Duration {
+	deadline, _ := ctx.Deadline()
+	return time.Until(deadline)
+}

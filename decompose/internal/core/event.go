@@ -1,0 +1,171 @@
+package core
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/smt"
+	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/formulate/bigm"
+	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/formulate/eventbased"
+	"github.com/railmilp/railmilp/problem"
+	"github.com/railmilp/railmilp/validinequalities"
+)
+
+// Models lists the models of the disjunctive core, the default first.
+func Models() []decompose.Model {
+	reads := []decompose.Option{
+		decompose.OptionBigM, decompose.OptionCuts, decompose.OptionCutsAs, decompose.OptionReference, decompose.OptionMaxNonzeros, decompose.OptionMaxDeviation,
+	}
+	return []decompose.Model{{
+		Name: "event", Summary: "event times and big-M orders", Reads: reads,
+		Build: buildEvents, WriteSMTLIB: writeEvents, Ladder: ladder,
+	}, {
+		Name: "deviation", Summary: "deviation in discrete steps", Reads: append(reads, decompose.OptionSteps), Restricted: true,
+		Build: buildDeviation, WriteSMTLIB: writeDeviation,
+	}}
+}
+
+// ladder sharpens M, and so never lowers the LP bound.
+func ladder(_ problem.Problem, strategies []bigm.Strategy) (steps []decompose.Step) {
+	slices.SortStableFunc(strategies, func(a, b bigm.Strategy) int { return cmp.Compare(a.Windows, b.Windows) })
+	for _, s := range strategies {
+		if !s.Oracle && !s.Indicators {
+			steps = append(steps, decompose.Step{Name: s.Name, Change: "M: " + s.Summary, Inequality: s.Formula, Why: s.Why, RowFamily: "clear", BigM: s.Name, Cuts: "none"})
+		}
+	}
+	steps[0].Name, steps[0].Change = "textbook", "no cuts, and "+steps[0].Change
+	return steps
+}
+
+// eventPlan is what goes into an event-based model.
+type eventPlan struct {
+	*decompose.Request
+	program     *disjunctive.Program
+	restriction string
+	opts        eventbased.Options
+}
+
+func buildEvents(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
+	plan, err := planEvents(ctx, r, r.MaxDeviation)
+	if err != nil {
+		return nil, err
+	}
+	if r.InRounds && r.BigM.Windows != bigm.Given {
+		return plan.wholeOrInRounds(ctx)
+	}
+	return plan.strengthen(eventbased.Build(ctx, plan.program, plan.opts))
+}
+
+func planEvents(ctx context.Context, r *decompose.Request, maxDeviation *int64) (plan *eventPlan, err error) {
+	plan = &eventPlan{Request: r, program: Program(r.Problem), opts: eventbased.Options{Strategy: &r.BigM, MaxNonzeros: r.MaxNonzeros}}
+	plan.restriction = restrict(plan.program, maxDeviation)
+	switch {
+	case r.BigM.Windows == bigm.CutOff:
+		plan.opts.Cutoff, err = decompose.Remember(r, "cutoff", func() (*float64, error) { return plan.startFrom(r.Incumbent(ctx)), ctx.Err() })
+	case r.BigM.Oracle && !r.Replay:
+		err = plan.consult(r.Problem, r.Reference)
+	case r.WantStart:
+		plan.startFrom(r.Incumbent(ctx))
+	}
+	return plan, err
+}
+
+// startFrom makes a solution the model's start and returns its cost, unless there
+// is none or it lies outside the model.
+func (plan *eventPlan) startFrom(s problem.Solution) *float64 {
+	if s == nil {
+		return nil
+	}
+	schedule := plan.program.ScheduleOf(s)
+	if !plan.program.Fits(schedule) {
+		return nil
+	}
+	plan.opts.Start = schedule
+	return new(plan.program.Cost(schedule))
+}
+
+// consult makes the reference solution the start, from which an oracle reads its M.
+func (plan *eventPlan) consult(p problem.Problem, reference problem.Solution) error {
+	if reference == nil {
+		return errors.New("--big-m oracle reads its M off a solution; give one with --reference")
+	}
+	verdict := p.Check(reference)
+	if err := verdict.Err(); err != nil {
+		return fmt.Errorf("the reference is no solution of this problem: %w", err)
+	}
+	if plan.startFrom(reference) == nil {
+		return errors.New("the reference lies outside the model's time windows; use one without needless delay")
+	}
+	return nil
+}
+
+// The sizes up to which a backend is given the whole model at once. Rounds pay
+// sooner where most trains can stay as they are.
+const (
+	wholeModelNonzeros     = 150_000
+	wholeCalmModelNonzeros = 20_000
+)
+
+// wholeOrInRounds returns the whole model if it is small, and otherwise one that
+// keeps few stays apart.
+func (plan *eventPlan) wholeOrInRounds(ctx context.Context) (*formulate.Formulation, error) {
+	relaxation, err := eventbased.NewRelaxation(plan.program, plan.opts)
+	if err != nil {
+		return nil, err
+	}
+	limit := wholeModelNonzeros
+	if relaxation.Calm() {
+		limit = wholeCalmModelNonzeros
+	}
+	f, err := plan.strengthen(relaxation.Whole(ctx, limit))
+	if _, large := errors.AsType[*formulate.TooLargeError](err); large {
+		return plan.round(ctx, relaxation, 1)
+	}
+	return f, err
+}
+
+func (plan *eventPlan) round(ctx context.Context, relaxation *eventbased.Relaxation, round int) (*formulate.Formulation, error) {
+	watched := relaxation.Watched()
+	f, err := plan.strengthen(relaxation.Build(ctx))
+	if err != nil {
+		return nil, err
+	}
+	f.Notes = []string{fmt.Sprintf("round %d keeps %d stays apart", round, watched)}
+	f.Next = func(ctx context.Context) (*formulate.Formulation, error) {
+		if relaxation.Watched() == watched {
+			return nil, nil
+		}
+		return plan.round(ctx, relaxation, round+1)
+	}
+	return f, nil
+}
+
+// strengthen adds the plan's cuts to a model that has been built, or the means to separate them.
+func (plan *eventPlan) strengthen(m *eventbased.Model, err error) (*formulate.Formulation, error) {
+	if err != nil {
+		return nil, err
+	}
+	families := slices.DeleteFunc(slices.Clone(plan.Cuts), func(f validinequalities.Family) bool { return f.Rows == nil || m.Relaxed() && !f.Universal })
+	var separate func([]float64) int
+	if plan.Separated && len(families) > 0 {
+		separate = validinequalities.Separator(m, families)
+	} else if err := validinequalities.Add(m, families); err != nil {
+		return nil, err
+	}
+	f := m.Formulation()
+	f.Separate = separate
+	f.Explain = func(ctx context.Context) []string { return smt.Explain(ctx, Program(plan.Problem)) }
+	if plan.restriction != "" {
+		f.Exact, f.Restriction = false, plan.restriction
+	}
+	if plan.opts.Cutoff != nil {
+		f.Notes = append(f.Notes, fmt.Sprintf("times are cut off by a timetable of cost %.15g", *plan.opts.Cutoff))
+	}
+	return f, nil
+}

@@ -1,0 +1,108 @@
+package periodicsolve
+
+import (
+	"context"
+
+	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/internal/fit"
+	"github.com/railmilp/railmilp/decompose/periodicsolve/internal/linedive"
+	"github.com/railmilp/railmilp/decompose/periodicsolve/internal/linesearch"
+	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/formulate/bigm"
+	"github.com/railmilp/railmilp/formulate/linepacking"
+	"github.com/railmilp/railmilp/formulate/pesp"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
+	"github.com/railmilp/railmilp/internal/index/network"
+	"github.com/railmilp/railmilp/problem"
+	"github.com/railmilp/railmilp/problem/periodic"
+)
+
+func models() []decompose.Model {
+	return []decompose.Model{
+		{
+			Name: "event", Summary: "times and orders of events", Reads: []decompose.Option{decompose.OptionBigM, decompose.OptionMaxNonzeros},
+			Strategies: []string{"global", "horizon", "bounds", "cutoff"}, Build: buildEvents, Ladder: ladder,
+		},
+		{Name: "lines", Summary: "generated paths of whole lines", Reads: []decompose.Option{decompose.OptionMaxNonzeros, decompose.OptionBackend}, Restricted: true, Build: buildLines},
+	}
+}
+
+func wantsStart(r *decompose.Request) bool { return r.BigM.Windows == bigm.CutOff }
+
+func buildEvents(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
+	opts := pesp.Options{
+		OneM: r.BigM.Name == "global", AllRoutes: r.BigM.Windows == bigm.Given,
+		Start: fit.As[periodic.Solution](r.Known), MaxNonzeros: r.MaxNonzeros,
+	}
+	// The start changes no row or column, so a replay can do without it.
+	if opts.Start == nil && (wantsStart(r) || r.WantStart) && !r.Replay {
+		opts.Start = fit.As[periodic.Solution](r.Search(ctx))
+	}
+	return pesp.Build(ctx, fit.As[periodic.Problem](r.Problem), opts)
+}
+
+// quickTimetable returns the result of a short, repeatable search, or nil.
+func quickTimetable(ctx context.Context, j *network.Journeys, seed uint64) problem.Solution {
+	return fit.Best(ctx, j.Net.Problem, func(ctx context.Context, board *decompose.Board) error {
+		return linesearch.Search(ctx, board, j, linesearch.Options{Seed: seed, Moves: quickMoves})
+	})
+}
+
+func buildLines(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
+	j := journeysOf(r.Problem)
+	graphs := linegraph.NewGraphs(j.Net, false)
+	pool, err := decompose.Remember(r, "paths", func() (linegraph.Pool, error) { return generateLines(ctx, r, j, graphs) })
+	if err != nil {
+		return nil, err
+	}
+	return linepacking.BuildPaths(ctx, j.Net.Problem, pool, linepacking.Options{MaxNonzeros: r.MaxNonzeros})
+}
+
+// generateLines gathers the paths of a few short searches and, where there is an
+// LP solver in process, those of column generation and a few dives.
+func generateLines(ctx context.Context, r *decompose.Request, j *network.Journeys, graphs []*linegraph.Graph) (linegraph.Pool, error) {
+	const searches, dives = 3, 3
+	pool := make(linegraph.Pool, len(graphs))
+	for seed := range uint64(searches) {
+		if s := fit.As[periodic.Solution](quickTimetable(ctx, j, seed)); s != nil {
+			pool.AddTimetable(graphs, j.Net.Timetable(s))
+		}
+	}
+	if backend, absent := r.LP(); absent == nil {
+		diver, err := linedive.New(backend, j, linedive.Options{})
+		if err == nil {
+			err = diver.Fill(ctx, pool, dives)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return pool, ctx.Err()
+}
+
+func ladder(p problem.Problem, _ []bigm.Strategy) []decompose.Step {
+	rungs := []decompose.Step{{
+		Name: "textbook", Change: "modulo variables, a flow for each trip on all links, one M",
+		Inequality: "from + count ≤ t(B) − t(A) − every × z ≤ from + every − 1",
+		Why:        "z counts whole turns of the clock, so the row holds the gap between two legs out of their window.",
+		RowFamily:  "headway", Model: "event", BigM: "global",
+	}}
+	if len(fit.As[periodic.Problem](p).Demand) > 0 {
+		rungs = append(rungs, decompose.Step{
+			Name: "own M", Change: "each link's M is its own range",
+			Inequality: "delay ≥ w − (most − least) (1 − x)",
+			Why:        "A dwell or a wait never exceeds its least by more than its range.",
+			RowFamily:  "delayed", Model: "event", BigM: "horizon",
+		}, decompose.Step{
+			Name: "useful routes", Change: "a trip has no flow on links that are never on its shortest route",
+			Inequality: "x = 0 where soonest(from) + least + onward(to) > the trip's slowest time",
+			Why:        "Some route is faster at its worst than any through that link at its best.",
+			RowFamily:  "balance", Model: "event", BigM: "bounds",
+		})
+	}
+	return append(rungs, decompose.Step{
+		Name: "start", Change: "a short search gives the solver a first timetable",
+		Why:   "A start changes no row; it lets the solver prune from its first node.",
+		Model: "event", BigM: "cutoff",
+	})
+}

@@ -1,0 +1,109 @@
+// Package recipe writes and reads the comment by which an exported model is decoded.
+package recipe
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/railmilp/railmilp/internal/files/jsonfile"
+	"github.com/railmilp/railmilp/problem"
+	"github.com/railmilp/railmilp/writers"
+)
+
+const (
+	recipePrefix  = "recipe "
+	recipeVersion = 1
+	// masterComment opens the file of a Benders master, which has no recipe.
+	masterComment = "The Benders master of a dispatch problem, written by railmilp."
+)
+
+// Recipe is what a model file records in a comment, so that the same columns can
+// be built again to decode an answer.
+type Recipe[Options any] struct {
+	Version int `json:"version"`
+	// Problem is a digest of the problem's content, however its file was laid out.
+	Problem string                     `json:"problem"`
+	Options Options                    `json:"options"`
+	Relaxed bool                       `json:"relaxed,omitempty"`
+	Columns int                        `json:"columns"`
+	Kept    map[string]json.RawMessage `json:"kept,omitempty"`
+}
+
+func digest(p problem.Problem) (string, error) {
+	hash := sha256.New()
+	if err := json.NewEncoder(hash).Encode(p); err != nil {
+		return "", err
+	}
+	return hex.EncodeToString(hash.Sum(nil)[:16]), nil
+}
+
+// Comment returns the recipe of a model of the problem.
+func (r Recipe[Options]) Comment(p problem.Problem) (line string, err error) {
+	r.Version = recipeVersion
+	if r.Problem, err = digest(p); err != nil {
+		return "", err
+	}
+	data, err := json.Marshal(r)
+	return recipePrefix + string(data), err
+}
+
+// Read finds the recipe in the head of a model file, and checks that it is one of the problem's.
+func (r *Recipe[Options]) Read(model io.Reader, p problem.Problem) error {
+	plain, err := jsonfile.Unzip(model)
+	if err != nil {
+		return err
+	}
+	text := bufio.NewReader(plain)
+	if first, _ := text.Peek(1); bytes.ContainsAny(first, ";(") {
+		return errors.New("it is SMT-LIB, whose answers decode cannot read; export MPS or LP, or use solve --method smt")
+	}
+	comments, err := writers.ReadComments(text)
+	if err != nil {
+		return err
+	}
+	for _, comment := range comments {
+		if comment == masterComment {
+			return errors.New("it is a Benders master, whose answers decode cannot read: they are bounds, not timetables; use a model from railmilp export")
+		}
+		if data, found := strings.CutPrefix(comment, recipePrefix); found {
+			return cmp.Or(r.parse([]byte(data)), r.check(p))
+		}
+	}
+	return errors.New("its comments hold no recipe; give the very file that railmilp export wrote")
+}
+
+// parse calls a recipe of another version that, whatever else is wrong with it.
+func (r *Recipe[Options]) parse(data []byte) error {
+	var head struct {
+		Version int `json:"version"`
+	}
+	if json.Unmarshal(data, &head) == nil && head.Version != recipeVersion {
+		return fmt.Errorf("its recipe has version %d, but this railmilp reads version %d", head.Version, recipeVersion)
+	}
+	if err := json.Unmarshal(data, r); err != nil {
+		return fmt.Errorf("the recipe in its comments is damaged: %w", err)
+	}
+	return nil
+}
+
+// check refuses a recipe whose model's answers are no timetables of the problem.
+func (r *Recipe[Options]) check(p problem.Problem) error {
+	own, err := digest(p)
+	switch {
+	case err != nil:
+		return err
+	case r.Problem != own:
+		return errors.New("it was made from another problem")
+	case r.Relaxed:
+		return errors.New("it is an LP relaxation, whose solution is no timetable; export without --relax")
+	}
+	return nil
+}
