@@ -3,6 +3,7 @@ package backends
 import (
 	"context"
 	"errors"
+	"io"
 
 	"github.com/railmilp/railmilp/milp"
 )
@@ -32,6 +33,8 @@ type Features struct {
 	Duals      bool `json:"duals"`
 	Progress   bool `json:"progress"`
 	Indicators bool `json:"indicators"`
+	// Tunable says that it honours RelativeGap, Settings and Log.
+	Tunable bool `json:"tunable"`
 }
 
 // Options tunes one solve. The zero value asks for a proven optimum on one thread.
@@ -51,6 +54,16 @@ type Options struct {
 	// Progress, if set, is called when the objective or the bound improves, on
 	// the goroutine that called Solve. It may use any backend.
 	Progress func(Progress)
+	// RelativeGap stops the search once objective and bound differ by this share
+	// of the objective. That is no proof: the status is then Feasible.
+	RelativeGap float64
+	// Settings are the solver's own options, spelt as in its manual. They override
+	// the fields above. One that the solver does not take is an error, even for an
+	// empty model, and so is one that would void a proof, such as a cutoff.
+	Settings map[string]string
+	// Log, if set, receives the solver's own output until Solve returns. Its
+	// errors are ignored.
+	Log io.Writer
 }
 
 // Progress is the state of a running solve, in the model's own sense.

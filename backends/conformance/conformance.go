@@ -32,6 +32,12 @@ func Run(t *testing.T, b backends.Backend) {
 		t.Run("progress", s.reportsProgress)
 		t.Run("node limit", s.stopsAtTheNodeLimit)
 	}
+	if b.Features().Tunable {
+		t.Run("relative gap", s.stopsAtARelativeGap)
+		t.Run("bound within a relative gap", s.provesNothingByARelativeGap)
+		t.Run("unknown setting", s.refusesAnUnknownSetting)
+		t.Run("log", s.writesALog)
+	}
 	if b.Features().Duals {
 		t.Run("duals", s.givesDuals)
 	}

@@ -18,6 +18,15 @@ func CBC() (*Backend, error) {
 	return open(solver{
 		name: "cbc", program: "cbc", versionArgs: []string{"-quit"}, version: `^Version: *(\S+)`,
 		features: backends.Features{Start: true, Bound: true}, solve: solveCBC,
+		options: options{
+			roles: map[driver.Role]string{
+				driver.RelativeGap: "ratiogap", driver.AbsoluteGap: "allowablegap",
+				driver.Unsound:  "cutoff increment direction maximize dualobjectivelimit fixondj tightenfactor objectivescale rhsscale",
+				driver.Reserved: "loglevel messages solution savesolution printingoptions printmask import export directory mipstart",
+			},
+			shortened: true,
+			complaint: `^((?:No match|Multiple matches|Short match) for \S+|<Possible options.*|String of .* is illegal.*|.* valid range is .*)`,
+		},
 	})
 }
 
@@ -48,10 +57,10 @@ func solveCBC(ctx context.Context, j *job) (backends.Result, error) {
 
 func (j *job) cbcArgs(ctx context.Context, settings []string) []string {
 	seed := strconv.Itoa(int(driver.Seed(j.opts.Seed)) + 1) // 0 would mean the clock
-	return slices.Concat([]string{modelFile}, settings, []string{
-		"-timeMode", "elapsed", "-seconds", number(seconds(ctx)), "-maxNodes", j.nodes(),
-		"-ratioGap", "0", "-allowableGap", j.gap(), "-randomCbcSeed", seed, "-solve",
-	})
+	return slices.Concat([]string{
+		modelFile, "-timeMode", "elapsed", "-seconds", number(seconds(ctx)), "-maxNodes", j.nodes(),
+		"-ratioGap", j.ratio(), "-allowableGap", j.gap(), "-randomCbcSeed", seed,
+	}, j.settings(func(key, value string) []string { return []string{"-" + key, value} }), settings, []string{"-solve"})
 }
 
 // cbc solves once.
@@ -69,7 +78,7 @@ func (j *job) cbc(ctx context.Context, settings []string) (backends.Result, erro
 	switch {
 	case ctx.Err() != nil && !done && !strings.HasPrefix(status, "Stopped"):
 		return verdict(backends.Unknown), nil // an interrupted LP passes for an infeasible one
-	case strings.Contains(strings.ToLower(status), "infeasible"):
+	case strings.HasPrefix(status, "Infeasible") || strings.HasPrefix(status, "Integer infeasible"):
 		return verdict(backends.Infeasible), nil
 	case strings.HasPrefix(status, "Unbounded"):
 		return verdict(driver.NoOptimum), nil
@@ -81,7 +90,7 @@ func (j *job) cbc(ctx context.Context, settings []string) (backends.Result, erro
 		}
 	}
 	bound := math.Inf(-1)
-	if !done {
+	if j.exhausted = done && !strings.Contains(status, "gap tolerance"); !j.exhausted {
 		bound = j.logged(`^Lower bound: +(\S+)`) - 0.0005 // it has three decimals
 	}
 	return j.result(values, done, j.opts.AbsoluteGap, bound, j.count(`^Enumerated nodes: +(\d+)`)), nil

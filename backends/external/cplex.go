@@ -18,6 +18,14 @@ func CPLEX() (*Backend, error) {
 	return open(solver{
 		name: "cplex", program: "cplex", launcher: cplexLauncher, versionArgs: []string{"-c", "quit"}, version: `Interactive Optimizer\D*(\d\S*)`,
 		features: backends.Features{Start: true, Bound: true, Indicators: true}, solve: solveCPLEX,
+		options: options{
+			roles: map[driver.Role]string{
+				driver.RelativeGap: "mip.tolerances.mipgap", driver.AbsoluteGap: "mip.tolerances.absmipgap",
+				driver.Unsound:  "mip.tolerances.uppercutoff mip.tolerances.lowercutoff mip.tolerances.objdifference mip.tolerances.relobjdifference",
+				driver.Reserved: "output.writelevel logfile",
+			},
+			complaint: `^(.* does not exist.*|CPLEX Error +101[345].*|(?:Value|Parameter) .*(?:too|invalid).*)`,
+		},
 	})
 }
 
@@ -27,23 +35,51 @@ func solveCPLEX(ctx context.Context, j *job) (backends.Result, error) {
 		return backends.Result{}, err
 	}
 	j.run(ctx, slices.Concat([]string{
-		"-c", "set timelimit " + number(seconds(ctx)), "set mip limits nodes " + j.nodes(), "set mip tolerances mipgap 0",
-		"set mip tolerances absmipgap " + j.gap(), "set randomseed " + j.seed(), "set threads " + j.threads(), "read " + modelFile,
-	}, start, []string{"optimize", "write " + solutionFile, "quit"})...)
+		"-c", "set timelimit " + number(seconds(ctx)), "set mip limits nodes " + j.nodes(), "set mip tolerances mipgap " + j.ratio(),
+		"set mip tolerances absmipgap " + j.gap(), "set randomseed " + j.seed(), "set threads " + j.threads(),
+	}, j.settings(cplexSetting), []string{"read " + modelFile}, start, []string{"optimize", "write " + solutionFile, "quit"})...)
 	// The line is such as "MIP - Time limit exceeded, integer feasible:  Objective = 5".
-	status := strings.ToLower(lastMatch(`^(?:MIP|LP|Presolve|Barrier|\w+ simplex) - ([^:\n]*)`, j.log))
-	done, stopped := strings.Contains(status, "optimal"), strings.Contains(status, "limit") || strings.Contains(status, "abort")
+	said := lastMatch(`^(?:MIP|LP|Presolve|Barrier|\w+ simplex) - ([^:\n]*)`, j.log)
+	status := cplexStatus(said)
 	var values []float64
 	switch {
-	case done || stopped && driver.IsMIP(j.m) && !strings.Contains(status, "no integer"):
-		values, err = j.solution()
-	case stopped:
-	case strings.Contains(status, "unbounded"):
-		return verdict(driver.NoOptimum), nil
-	case strings.Contains(status, "infeasible"):
-		return verdict(backends.Infeasible), nil
-	default:
+	case status == "":
 		return backends.Result{}, j.failure()
+	case status == backends.Infeasible || status == driver.NoOptimum:
+		return verdict(status), nil
+	case status == backends.Optimal || status == backends.Feasible && driver.IsMIP(j.m):
+		values, err = j.solution()
 	}
-	return j.result(values, done, j.opts.AbsoluteGap, lowered(j.logged(`^Current MIP best bound = +(\S+)`), 11), j.count(`Nodes = (\d+)`)), err
+	j.exhausted = !strings.Contains(said, "tolerance")
+	bound := lowered(j.logged(`^Current MIP best bound = +(\S+)`), 11)
+	return j.result(values, status == backends.Optimal, j.opts.AbsoluteGap, bound, j.count(`Nodes = (\d+)`)), err
+}
+
+// cplexSetting spells an option, whose key is such as "mip.strategy.search".
+func cplexSetting(key, value string) []string {
+	return []string{"set " + strings.ReplaceAll(strings.ToLower(key), ".", " ") + " " + value}
+}
+
+// cplexStatus reads a status, and returns "" for a failure. A proof is known by its
+// whole wording, since "non-optimal" and "unscaled infeasibilities" hold its words.
+func cplexStatus(said string) backends.Status {
+	said, _, _ = strings.Cut(strings.ToLower(said), "(")
+	switch strings.TrimPrefix(strings.Trim(said, " ."), "integer ") {
+	case "optimal", "optimal solution", "optimal, tolerance":
+		return backends.Optimal
+	case "infeasible":
+		return backends.Infeasible
+	case "unbounded", "infeasible or unbounded", "unbounded or infeasible", "dual infeasible":
+		return driver.NoOptimum
+	case "non-optimal":
+		return backends.Unknown
+	}
+	switch has := func(word string) bool { return strings.Contains(said, word) }; {
+	case !has("limit") && !has("abort") && !has("unscaled"):
+		return ""
+	case has("no integer") || has("infeasible"):
+		return backends.Unknown
+	default:
+		return backends.Feasible
+	}
 }

@@ -6,5 +6,6 @@
 // through their Python packages, by a launcher that takes the same arguments.
 //
 // A program gets a time limit a little short of the context's deadline. When the
-// context ends it is interrupted, and half a second later it is killed.
+// context ends it is interrupted, and 0.3 s later it is killed, with all that it
+// has started.
 package external

@@ -1,15 +1,13 @@
 package external
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"os"
-	"os/exec"
 	"regexp"
-	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/railmilp/railmilp/backends"
@@ -27,6 +25,7 @@ type solver struct {
 	versionArgs []string
 	version     string
 	features    backends.Features
+	options     options
 	// solve answers for the file's model, which minimises.
 	solve func(context.Context, *job) (backends.Result, error)
 }
@@ -36,6 +35,8 @@ type Backend struct {
 	solver  solver
 	command []string
 	version string
+	// checked has the settings that the program has taken.
+	checked *sync.Map
 }
 
 func open(s solver) (*Backend, error) {
@@ -74,12 +75,12 @@ func probe(s solver, command ...string) (*Backend, error) {
 	defer os.RemoveAll(dir)
 	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
 	defer cancel()
-	log, err := execute(ctx, dir, slices.Concat(command, s.versionArgs))
+	log, err := execute(ctx, dir, slices.Concat(command, s.versionArgs), nil)
 	version := lastMatch(s.version, log)
 	if version == "" {
 		return nil, fmt.Errorf("%s does not answer as %s does: %w", command[0], s.program, failure(log, err))
 	}
-	return &Backend{solver: s, command: command, version: version}, nil
+	return &Backend{solver: s, command: command, version: version, checked: new(sync.Map)}, nil
 }
 
 // Name returns the value of --backend that selects it.
@@ -92,11 +93,15 @@ func (b *Backend) Version() string { return b.version }
 func (b *Backend) Path() string { return b.command[0] }
 
 // Features implements [backends.Backend]. No program gives duals or progress.
-func (b *Backend) Features() backends.Features { return b.solver.features }
+func (b *Backend) Features() backends.Features {
+	features := b.solver.features
+	features.Tunable = true
+	return features
+}
 
 // Solve implements [backends.Backend].
 func (b *Backend) Solve(ctx context.Context, m *milp.Model, opts backends.Options) (backends.Result, error) {
-	return driver.Solve(ctx, b, m, opts, b.run)
+	return driver.Solve(ctx, b, m, opts, tuner{b}, b.run)
 }
 
 func (b *Backend) run(ctx context.Context, m *milp.Model, opts backends.Options) (backends.Result, error) {
@@ -117,36 +122,18 @@ func (b *Backend) run(ctx context.Context, m *milp.Model, opts backends.Options)
 	return result, err
 }
 
-// execute runs a command in a folder, and returns the end of what it printed.
-func execute(ctx context.Context, dir string, command []string) (string, error) {
-	var log tail
-	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = dir, &log, &log, 500*time.Millisecond
-	if runtime.GOOS != "windows" {
-		cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) }
-	}
-	err := cmd.Run()
-	return string(bytes.ReplaceAll(log, []byte("\r"), nil)), err
-}
-
-// tail keeps at least the last 256 KiB that were written to it.
-type tail []byte
-
-func (t *tail) Write(p []byte) (int, error) {
-	const keep = 256 << 10
-	if *t = append(*t, p...); len(*t) > 2*keep {
-		*t = append((*t)[:0], (*t)[len(*t)-keep:]...)
-	}
-	return len(p), nil
+// matches returns every match of a pattern in the lines of a log, with its groups.
+func matches(pattern, log string) [][]string {
+	return regexp.MustCompile("(?m)"+pattern).FindAllStringSubmatch(log, -1)
 }
 
 // lastMatch returns the first group of the pattern's last match, or "".
 func lastMatch(pattern, log string) string {
-	matches := regexp.MustCompile("(?m)"+pattern).FindAllStringSubmatch(log, -1)
-	if len(matches) == 0 {
+	all := matches(pattern, log)
+	if len(all) == 0 {
 		return ""
 	}
-	return matches[len(matches)-1][1]
+	return all[len(all)-1][1]
 }
 
 // failure describes a run that left no answer, by the last lines of its log.

@@ -17,6 +17,13 @@ func Gurobi() (*Backend, error) {
 	return open(solver{
 		name: "gurobi", program: "gurobi_cl", launcher: gurobiLauncher, versionArgs: []string{"--version"}, version: `Gurobi Optimizer version (\S+)`,
 		features: backends.Features{Start: true, Bound: true, Indicators: true}, solve: solveGurobi,
+		options: options{
+			roles: map[driver.Role]string{
+				driver.RelativeGap: "mipgap", driver.AbsoluteGap: "mipgapabs", driver.Unsound: "cutoff",
+				driver.Reserved: "outputflag logtoconsole logfile resultfile inputfile",
+			},
+			complaint: `(?i)((?:unknown parameter|unable to set parameter|no parameters matching).*)`,
+		},
 	})
 }
 
@@ -26,10 +33,10 @@ func solveGurobi(ctx context.Context, j *job) (backends.Result, error) {
 		return backends.Result{}, err
 	}
 	j.run(ctx, slices.Concat(start, []string{
-		"TimeLimit=" + number(seconds(ctx)), "NodeLimit=" + j.nodes(), "MIPGap=0", "MIPGapAbs=" + j.gap(),
-		"Seed=" + j.seed(), "Threads=" + j.threads(), "ResultFile=" + solutionFile, modelFile,
-	})...)
-	status := lastMatch(`^(Optimal (?:solution found|objective)|Model is .*|(?:Infeasible|Unbounded).* model|.* limit reached|Solve interrupted)`, j.log)
+		"TimeLimit=" + number(seconds(ctx)), "NodeLimit=" + j.nodes(), "MIPGap=" + j.ratio(), "MIPGapAbs=" + j.gap(),
+		"Seed=" + j.seed(), "Threads=" + j.threads(), "ResultFile=" + solutionFile,
+	}, j.settings(func(key, value string) []string { return []string{key + "=" + value} }), []string{modelFile})...)
+	status := lastMatch(`^(Optimal (?:solution found|objective)|Model is .*|(?:Infeasible|Unbounded).* model|.* limit reached|Solve interrupted|Sub-optimal termination|Optimization achieved user objective limit)`, j.log)
 	switch status {
 	case "":
 		return backends.Result{}, j.failure()

@@ -18,7 +18,7 @@ import (
 	"github.com/railmilp/railmilp/writers"
 )
 
-// The files of a job. Their names are fixed, so no text of the user's reaches a
+// The files of a job. Their names are fixed, so no name from a model reaches a
 // command line.
 const (
 	modelFile    = "model.mps"
@@ -35,6 +35,8 @@ type job struct {
 	// What the last run printed, and how it ended.
 	log  string
 	exit error
+	// exhausted is set if the program says that no gap ended its search.
+	exhausted bool
 }
 
 func (j *job) write(name string, content func(io.Writer) error) error {
@@ -79,7 +81,7 @@ func (j *job) writeStart(name string, args ...string) ([]string, error) {
 
 // run runs the program. How it exits matters only if it leaves no answer.
 func (j *job) run(ctx context.Context, args ...string) {
-	j.log, j.exit = execute(ctx, j.dir, slices.Concat(j.command, args))
+	j.log, j.exit = execute(ctx, j.dir, slices.Concat(j.command, args), j.opts.Log)
 }
 
 func (j *job) failure() error { return failure(j.log, j.exit) }
@@ -105,6 +107,7 @@ func (j *job) nodes() string {
 }
 
 func (j *job) gap() string     { return number(max(j.opts.AbsoluteGap, 1e-9)) }
+func (j *job) ratio() string   { return number(j.opts.RelativeGap) }
 func (j *job) seed() string    { return strconv.Itoa(int(driver.Seed(j.opts.Seed))) }
 func (j *job) threads() string { return strconv.Itoa(min(j.opts.Threads, 32)) }
 
@@ -146,11 +149,14 @@ func (j *job) solution() ([]float64, error) {
 
 // result describes a search that has ended with these values, if any. The gap
 // is by how much the program may have missed the optimum if it says it is done.
+// With a relative gap it is done early, and then only its own bound counts.
 func (j *job) result(values []float64, done bool, gap, bound float64, nodes int64) backends.Result {
 	result := backends.Result{Status: backends.Unknown, Values: values, Bound: bound, Nodes: nodes}
 	switch {
-	case values != nil && done:
+	case values != nil && done && (j.opts.RelativeGap == 0 || j.exhausted || !driver.IsMIP(j.m)):
 		result.Status, result.Bound = backends.Optimal, max(bound, driver.Sense(j.m)*j.m.Objective(values)-gap)
+	case values != nil && done:
+		result.Status = backends.Optimal
 	case values != nil:
 		result.Status = backends.Feasible
 	}

@@ -1,6 +1,7 @@
 package highs
 
 import (
+	"io"
 	"sync"
 	"unsafe"
 
@@ -20,6 +21,10 @@ const (
 	dualSimplex   = 1
 	primalSimplex = 4
 
+	optionInt    = 1
+	optionDouble = 2
+
+	callbackLogging           = 0
 	callbackSimplexInterrupt  = 1
 	callbackIPMInterrupt      = 2
 	callbackImprovingSolution = 4
@@ -29,10 +34,13 @@ const (
 	modelInfeasible            = 8
 	modelUnboundedOrInfeasible = 9
 	modelUnbounded             = 10
+	modelObjectiveTarget       = 12
 	modelTimeLimit             = 13
 	modelIterationLimit        = 14
 	modelSolutionLimit         = 16
 	modelInterrupt             = 17
+	modelMemoryLimit           = 18
+	modelOwnInterrupt          = 19
 )
 
 // api is the part of highs_c_api.h in use, for a 32-bit HighsInt.
@@ -46,6 +54,9 @@ type api struct {
 	setBool, setInt func(h uintptr, option string, value int32) int32
 	setDouble       func(h uintptr, option string, value float64) int32
 	setString       func(h uintptr, option, value string) int32
+	optionType      func(h uintptr, option string, kind *int32) int32
+	numOptions      func(h uintptr) int32
+	optionName      func(h uintptr, index int32, name **byte) int32
 	setCallback     func(h, callback uintptr, data unsafe.Pointer) int32
 	startCallback   func(h uintptr, kind int32) int32
 
@@ -84,6 +95,9 @@ func bind(lib *dynlib.Library) (*api, error) {
 	dynlib.Bind(lib, &c.setInt, "Highs_setIntOptionValue")
 	dynlib.Bind(lib, &c.setDouble, "Highs_setDoubleOptionValue")
 	dynlib.Bind(lib, &c.setString, "Highs_setStringOptionValue")
+	dynlib.Bind(lib, &c.optionType, "Highs_getOptionType")
+	dynlib.Bind(lib, &c.numOptions, "Highs_getNumOptions")
+	dynlib.Bind(lib, &c.optionName, "Highs_getOptionName")
 	dynlib.Bind(lib, &c.setCallback, "Highs_setCallback")
 	dynlib.Bind(lib, &c.startCallback, "Highs_startCallback")
 	dynlib.Bind(lib, &c.passMIP, "Highs_passMip")
@@ -133,8 +147,12 @@ type callbackIn struct {
 // callback is the one C function pointer that serves every instance: purego
 // has a limited number of them and never frees one.
 var callback = sync.OnceValue(func() uintptr {
-	return purego.NewCallback(func(kind int32, _ uintptr, out *callbackOut, in *callbackIn, to *listener) uintptr {
-		to.hear(kind, out, in)
+	return purego.NewCallback(func(kind int32, message *byte, out *callbackOut, in *callbackIn, to *listener) uintptr {
+		if kind == callbackLogging {
+			_, _ = io.WriteString(to.log, dynlib.Text(message))
+		} else {
+			to.hear(kind, out, in)
+		}
 		return 0
 	})
 })

@@ -2,6 +2,7 @@ package highs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"runtime"
@@ -74,12 +75,12 @@ func (b *Backend) Path() string { return b.path }
 
 // Features returns all but indicators.
 func (b *Backend) Features() backends.Features {
-	return backends.Features{InProcess: true, Start: true, Bound: true, Duals: true, Progress: true}
+	return backends.Features{InProcess: true, Start: true, Bound: true, Duals: true, Progress: true, Tunable: true}
 }
 
 // Solve implements [backends.Backend].
 func (b *Backend) Solve(ctx context.Context, m *milp.Model, opts backends.Options) (backends.Result, error) {
-	return driver.Solve(ctx, b, m, opts, b.run)
+	return driver.Solve(ctx, b, m, opts, tuner{b.c}, b.run)
 }
 
 func (b *Backend) run(ctx context.Context, m *milp.Model, opts backends.Options) (backends.Result, error) {
@@ -87,13 +88,16 @@ func (b *Backend) run(ctx context.Context, m *milp.Model, opts backends.Options)
 	if err != nil {
 		return backends.Result{}, err
 	}
-	in.configure(opts)
+	if err := in.configure(opts); err != nil {
+		in.destroy()
+		return backends.Result{}, err
+	}
 	return driver.Watch(ctx, m, opts.Progress, func(report driver.Report) (backends.Result, error) {
 		defer in.destroy()
 		in.listener.report = report
 		result, err := in.solve(ctx, opts.Start)
-		if err == nil && !in.doubtful(result, opts) {
-			return result, nil
+		if err == nil && !in.doubtful(result, opts) || errors.Is(err, errNoMemory) {
+			return result, err
 		}
 		in.c.clearSolver(in.h)
 		in.c.setString(in.h, "presolve", "off")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"runtime"
 	"slices"
@@ -16,7 +17,10 @@ import (
 	"github.com/railmilp/railmilp/milp"
 )
 
-var errRefused = errors.New("it refuses the model: a coefficient must be below 1e15, and a finite bound below 1e20")
+var (
+	errRefused  = errors.New("it refuses the model: a coefficient must be below 1e15, and a finite bound below 1e20")
+	errNoMemory = errors.New("it ran out of memory; use a smaller model or fewer threads")
+)
 
 // instance is one Highs object with a model in it.
 type instance struct {
@@ -28,13 +32,14 @@ type instance struct {
 	sense      float64
 	offset     float64
 	threads    int
+	timeLimit  float64 // in seconds, besides the context's
 }
 
 // load copies a model into a new instance.
 func load(c *api, m *milp.Model) (*instance, error) {
 	in := &instance{
 		c: c, h: c.create(), cols: m.NumCols(), rows: m.NumRows(),
-		mip: driver.IsMIP(m), sense: driver.Sense(m), offset: m.Offset, threads: 1,
+		mip: driver.IsMIP(m), sense: driver.Sense(m), offset: m.Offset, threads: 1, timeLimit: math.Inf(1),
 	}
 	c.setBool(in.h, "output_flag", 0)
 	c.setInt(in.h, "threads", 1)
@@ -69,36 +74,13 @@ func (in *instance) destroy() {
 	in.h = 0
 }
 
-func (in *instance) configure(opts backends.Options) {
-	in.threads = min(opts.Threads, 4*runtime.NumCPU())
-	in.c.setInt(in.h, "threads", int32(in.threads))
-	in.c.setInt(in.h, "random_seed", driver.Seed(opts.Seed))
-	in.c.setDouble(in.h, "mip_rel_gap", 0)
-	if opts.AbsoluteGap > 0 {
-		in.c.setDouble(in.h, "mip_abs_gap", opts.AbsoluteGap)
-	}
-	if opts.Prove {
-		in.c.setDouble(in.h, "mip_heuristic_effort", 0)
-		in.c.setInt(in.h, "mip_pscost_minreliable", 2) // less strong branching
-		for _, option := range []string{
-			"mip_heuristic_run_rins", "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost", "mip_heuristic_run_feasibility_jump",
-			"mip_allow_restart", "mip_allow_cut_separation_at_nodes",
-		} {
-			in.c.setBool(in.h, option, 0)
-		}
-	}
-	if opts.NodeLimit > 0 {
-		in.c.setInt(in.h, "mip_max_nodes", int32(min(opts.NodeLimit, math.MaxInt32)))
-	}
-}
-
 // persist solves, and tries an LP that fails again by each simplex method from
 // no basis. A basis can go bad, and the dual method can lose its way when the LP
 // is unbounded.
 func (in *instance) persist(ctx context.Context, start []float64) (backends.Result, error) {
 	result, err := in.solve(ctx, start)
 	for _, method := range []int32{dualSimplex, primalSimplex} {
-		if err == nil || in.mip {
+		if err == nil || in.mip || errors.Is(err, errNoMemory) {
 			break
 		}
 		in.c.clearSolver(in.h)
@@ -114,9 +96,9 @@ func (in *instance) solve(ctx context.Context, start []float64) (backends.Result
 	if ctx.Err() != nil {
 		return in.without(backends.Unknown), nil
 	}
-	limit := math.Inf(1)
+	limit := in.timeLimit
 	if deadline, ok := ctx.Deadline(); ok {
-		limit = max(time.Until(deadline).Seconds(), 0)
+		limit = min(limit, max(time.Until(deadline).Seconds(), 0))
 	}
 	in.c.setDouble(in.h, "time_limit", limit)
 	in.c.zeroClocks(in.h)
@@ -140,7 +122,7 @@ func (in *instance) result() (backends.Result, error) {
 	switch status := in.c.modelStatus(in.h); status {
 	case modelOptimal:
 		return in.solution(backends.Optimal), nil
-	case modelTimeLimit, modelIterationLimit, modelSolutionLimit, modelInterrupt:
+	case modelTimeLimit, modelIterationLimit, modelSolutionLimit, modelObjectiveTarget, modelInterrupt, modelOwnInterrupt:
 		return in.solution(backends.Feasible), nil
 	case modelInfeasible:
 		return in.without(backends.Infeasible), nil
@@ -148,6 +130,8 @@ func (in *instance) result() (backends.Result, error) {
 		return in.without(backends.Unbounded), nil
 	case modelUnboundedOrInfeasible:
 		return in.without(driver.NoOptimum), nil
+	case modelMemoryLimit:
+		return backends.Result{}, errNoMemory
 	default:
 		return backends.Result{}, fmt.Errorf("it failed with model status %d: the model may be badly scaled", status)
 	}
@@ -195,6 +179,7 @@ type listener struct {
 	sense  float64
 	stop   <-chan struct{}
 	report driver.Report
+	log    io.Writer
 
 	lastBound atomic.Uint64
 }

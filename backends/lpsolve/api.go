@@ -1,6 +1,7 @@
 package lpsolve
 
 import (
+	"io"
 	"sync"
 	"unsafe"
 
@@ -17,10 +18,13 @@ const (
 	rowAtLeast = 2
 	rowEqual   = 3
 
+	solvedNoMemory   = -2
 	solvedOptimal    = 0
 	solvedSuboptimal = 1
 	solvedInfeasible = 2
 	solvedUnbounded  = 3
+
+	verboseNormal = 4
 
 	messageFirstSolution  = 128
 	messageBetterSolution = 512
@@ -45,6 +49,9 @@ type api struct {
 	setGap           func(lp uintptr, absolute bool, gap float64)
 	onAbort          func(lp, callback uintptr, data unsafe.Pointer)
 	onMessage        func(lp, callback uintptr, data unsafe.Pointer, mask int32)
+	onLog            func(lp, callback uintptr, data unsafe.Pointer)
+	setOutputFile    func(lp uintptr, path string) bool
+	readParams       func(lp uintptr, path, options string) bool
 	setVerbose       func(lp uintptr, level int32)
 	setMaxDepth      func(lp uintptr, depth int32)
 	setSolutionLimit func(lp uintptr, limit int32)
@@ -74,6 +81,9 @@ func bind(lib *dynlib.Library) (*api, error) {
 	dynlib.Bind(lib, &c.setGap, "set_mip_gap")
 	dynlib.Bind(lib, &c.onAbort, "put_abortfunc")
 	dynlib.Bind(lib, &c.onMessage, "put_msgfunc")
+	dynlib.Bind(lib, &c.onLog, "put_logfunc")
+	dynlib.Bind(lib, &c.setOutputFile, "set_outputfile")
+	dynlib.Bind(lib, &c.readParams, "read_params")
 	dynlib.Bind(lib, &c.setVerbose, "set_verbose")
 	dynlib.Bind(lib, &c.setMaxDepth, "set_bb_depthlimit")
 	dynlib.Bind(lib, &c.setSolutionLimit, "set_solutionlimit")
@@ -102,4 +112,11 @@ var callbacks = sync.OnceValues(func() (abort, message uintptr) {
 		return 0
 	})
 	return abort, message
+})
+
+var logCallback = sync.OnceValue(func() uintptr {
+	return purego.NewCallback(func(_ uintptr, to *logger, message *byte) uintptr {
+		_, _ = io.WriteString(to, dynlib.Text(message))
+		return 0
+	})
 })

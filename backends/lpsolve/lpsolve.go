@@ -60,16 +60,19 @@ func (b *Backend) Path() string { return b.path }
 
 // Features returns all but indicators.
 func (b *Backend) Features() backends.Features {
-	return backends.Features{InProcess: true, Start: true, Bound: true, Duals: true, Progress: true}
+	return backends.Features{InProcess: true, Start: true, Bound: true, Duals: true, Progress: true, Tunable: true}
 }
 
 // Solve implements [backends.Backend].
 func (b *Backend) Solve(ctx context.Context, m *milp.Model, opts backends.Options) (backends.Result, error) {
-	return driver.Solve(ctx, b, m, opts, b.solve)
+	return driver.Solve(ctx, b, m, opts, tuner{b.c}, b.solve)
 }
 
 func (b *Backend) solve(ctx context.Context, m *milp.Model, opts backends.Options) (backends.Result, error) {
 	p, mip := newProgram(b.c, m), driver.IsMIP(m)
+	if p.tuning = opts.Settings; opts.Log != nil {
+		p.log = &logger{opts.Log}
+	}
 	return driver.Watch(ctx, m, opts.Progress, func(report driver.Report) (backends.Result, error) {
 		root, err := p.solveLP(ctx)
 		if err != nil || !mip {
@@ -103,7 +106,7 @@ func (p *program) solveLP(ctx context.Context) (result backends.Result, err erro
 
 // search solves the MIP, given the bound of its relaxation.
 func (p *program) search(ctx context.Context, opts backends.Options, bound float64, report driver.Report) (backends.Result, error) {
-	result, err := p.branch(ctx, settings{integer: true, opts: opts, report: report})
+	result, err := p.branch(ctx, settings{integer: true, opts: opts, bound: bound, report: report})
 	if result.Status == backends.Optimal {
 		bound = result.Objective
 	}

@@ -18,6 +18,8 @@ type program struct {
 	cols          []column
 	rows          []variable
 	closed        bool
+	tuning        map[string]string
+	log           *logger // may be nil
 }
 
 // variable is a column or the activity of a row.

@@ -11,6 +11,8 @@ import (
 	"github.com/railmilp/railmilp/backends/internal/driver"
 )
 
+var errNoMemory = errors.New("it ran out of memory")
+
 // settings describes one call of lp_solve.
 type settings struct {
 	warm, unscaled bool
@@ -18,6 +20,7 @@ type settings struct {
 	// For branch-and-bound only.
 	integer bool
 	opts    backends.Options
+	bound   float64 // of the relaxation
 	report  driver.Report
 }
 
@@ -35,10 +38,15 @@ type run struct {
 func (p *program) run(ctx context.Context, s settings) (backends.Result, error) {
 	r := &run{program: p, settings: s, lp: p.c.create(int32(len(p.rows)), 0), stop: ctx.Done()}
 	if r.lp == 0 {
-		return backends.Result{}, errors.New("out of memory")
+		return backends.Result{}, errNoMemory
 	}
 	defer p.c.destroy(r.lp)
-	p.c.setVerbose(r.lp, 0)
+	if p.c.setVerbose(r.lp, 0); p.log != nil {
+		p.c.log(r.lp, p.log)
+	}
+	if err := p.c.tune(r.lp, p.tuning); err != nil {
+		return backends.Result{}, err
+	}
 	if !r.loadRows() || !r.loadColumns() {
 		return backends.Result{}, errors.New("it refuses the model")
 	}
@@ -104,7 +112,7 @@ func (r *run) configure() {
 	// Asked for just one solution, lp_solve prunes by a guess at the least step of
 	// the objective, and can lose the optimum.
 	r.c.setSolutionLimit(r.lp, 2)
-	// AbsoluteGap is not passed on: given a gap, lp_solve can miss by far more.
+	// The gaps are not passed on: given a gap, lp_solve can miss by far more.
 	r.c.setGap(r.lp, true, 1e-11)
 	r.c.setGap(r.lp, false, 1e-11)
 	if r.opts.Start != nil {
@@ -121,7 +129,9 @@ func (r *run) poll() bool {
 		r.improved = false
 		if values := r.solution(); values != nil {
 			r.incumbent = values
-			r.report(backends.Progress{Objective: r.objective(values), Bound: -r.sense * math.Inf(1), Nodes: r.c.nodes(r.lp), Values: values})
+			objective, gap := r.objective(values), r.opts.RelativeGap
+			r.stopped = r.stopped || gap > 0 && math.Abs(objective-r.bound) <= gap*math.Abs(objective)
+			r.report(backends.Progress{Objective: objective, Bound: -r.sense * math.Inf(1), Nodes: r.c.nodes(r.lp), Values: values})
 		}
 	}
 	select {
@@ -158,6 +168,8 @@ func (r *run) result(code int32) (backends.Result, error) {
 		if values != nil && r.integer {
 			result.Status, result.Values, result.Objective = backends.Feasible, values, r.objective(values)
 		}
+	case code == solvedNoMemory:
+		return backends.Result{}, errNoMemory
 	case code == solvedInfeasible:
 		result.Status = backends.Infeasible
 	case !r.integer && (code == solvedUnbounded || values != nil && r.runsAway(values)):

@@ -20,12 +20,23 @@ def optimize(problem: cplex.Cplex) -> None:
         print("Nodes =", solution.progress.get_num_nodes_processed())
 
 
+def set_parameter(problem: cplex.Cplex, path: list[str], value: str) -> None:
+    try:
+        parameter = functools.reduce(getattr, path, problem.parameters)
+        kind = parameter.type()
+    except AttributeError:
+        sys.exit(f"Parameter {'.'.join(path)} does not exist.")
+    try:
+        parameter.set(kind(value))
+    except (ValueError, cplex.exceptions.CplexError) as error:
+        sys.exit(f"Value {value} is invalid: {error}")
+
+
 def obey(problem: cplex.Cplex, command: str) -> None:
     verb, *words = command.split()
     if verb == "set":
         *path, value = words
-        parameter = functools.reduce(getattr, path, problem.parameters)
-        parameter.set(int(value) if value.isdigit() else float(value))
+        set_parameter(problem, path, value)
     elif verb == "read" and words[0].endswith(".mst"):
         problem.MIP_starts.read(words[0])
     elif verb == "read":

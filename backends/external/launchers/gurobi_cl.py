@@ -8,16 +8,24 @@ import sys
 import gurobipy
 
 
+def set_parameter(model: gurobipy.Model, name: str, value: str) -> None:
+    info = model.getParamInfo(name)
+    if info is None:
+        sys.exit(f"Unknown parameter '{name}'")
+    try:
+        model.setParam(name, info[1](value))
+    except ValueError:
+        sys.exit(f"Unable to set parameter {name} to value {value}")
+
+
 def solve(settings: list[str], path: str) -> None:
     model = gurobipy.read(path)
     for setting in settings:
         name, _, value = setting.partition("=")
         if name == "InputFile":
             model.read(value)
-        elif name == "ResultFile":
-            model.setParam(name, value)
         else:
-            model.setParam(name, int(value) if value.isdigit() else float(value))
+            set_parameter(model, name, value)
     model.optimize()
 
 

@@ -4,6 +4,7 @@
 package driver
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -22,14 +23,22 @@ const NoOptimum backends.Status = "infeasible or unbounded"
 const tolerance = 1e-6
 
 // Run hands a model to a solver. The model has a column and no crossed bounds,
-// the start is nil or feasible, and there is at least one thread. The result's
-// Objective is not read.
+// the start is nil or feasible, the settings are plain and checked, and there is
+// at least one thread. The result's Objective is not read. It may be Optimal
+// within the gaps, if its bound is true.
 type Run func(ctx context.Context, m *milp.Model, opts backends.Options) (backends.Result, error)
 
 // Solve implements b.Solve on top of run.
-func Solve(ctx context.Context, b backends.Backend, m *milp.Model, opts backends.Options, run Run) (backends.Result, error) {
-	if err := modelcheck.Check(m); err != nil {
+func Solve(ctx context.Context, b backends.Backend, m *milp.Model, opts backends.Options, t Tuner, run Run) (backends.Result, error) {
+	proof := opts.AbsoluteGap
+	opts, err := tuned(opts, t)
+	if err = cmp.Or(err, modelcheck.Check(m)); err != nil {
 		return backends.Result{}, fmt.Errorf("%s: %w", b.Name(), err)
+	}
+	if opts.Log != nil {
+		log := &gate{to: opts.Log}
+		defer log.shut()
+		opts.Log = log
 	}
 	if len(m.Indicators) > 0 && !b.Features().Indicators {
 		return backends.Result{}, fmt.Errorf("%s has no indicator constraints; use big-M rows, or the backend scip, gurobi or cplex", b.Name())
@@ -39,7 +48,6 @@ func Solve(ctx context.Context, b backends.Backend, m *milp.Model, opts backends
 	}
 	opts.Start, opts.Threads = feasibleStart(m, opts.Start), max(opts.Threads, 1)
 	result := Without(m, backends.Unknown)
-	var err error
 	if ctx.Err() == nil {
 		result, err = run(ctx, m, opts)
 	}
@@ -52,7 +60,12 @@ func Solve(ctx context.Context, b backends.Backend, m *milp.Model, opts backends
 	if err != nil {
 		return backends.Result{}, fmt.Errorf("%s: %w", b.Name(), err)
 	}
-	return settle(m, result, opts.Start), nil
+	result = settle(m, result, opts.Start)
+	loose := opts.RelativeGap > 0 || opts.AbsoluteGap > proof || len(opts.Settings) > 0
+	if loose && result.Status == backends.Optimal && math.Abs(result.Objective-result.Bound) > proof+slack(result.Objective) {
+		result.Status = backends.Feasible
+	}
+	return result, nil
 }
 
 // Sense is 1 for a minimisation and -1 for a maximisation.

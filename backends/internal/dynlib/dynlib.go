@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"unsafe"
 
 	"github.com/ebitengine/purego"
 
@@ -54,6 +55,15 @@ func Bind[F any](l *Library, function *F, name string) {
 		return
 	}
 	purego.RegisterFunc(function, address)
+}
+
+// Text copies a C string, which may be null.
+func Text(p *byte) string {
+	n := 0
+	for p != nil && *(*byte)(unsafe.Add(unsafe.Pointer(p), n)) != 0 {
+		n++
+	}
+	return string(unsafe.Slice(p, n))
 }
 
 // Err returns an error if [Bind] was asked for a function that is not there.

@@ -5,11 +5,13 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+
+	"github.com/railmilp/railmilp/internal/procgroup"
 )
 
 // resident returns the bytes that a process and its descendants hold now, or
 // the most that one of them has held, if that is more.
-func (*group) resident(pid int) int64 {
+func resident(_ *procgroup.Group, pid int) int64 {
 	var sum, most int64
 	for queue := []string{strconv.Itoa(pid)}; len(queue) > 0; queue = queue[1:] {
 		now, peak := memoryOf(queue[0])
@@ -26,7 +28,7 @@ func (*group) resident(pid int) int64 {
 
 // peak improves on the samples with the kernel's own record. That record starts
 // from the parent's peak, so it says something about the child only above ours.
-func (*group) peak(state *os.ProcessState, sampled int64) int64 {
+func peak(_ *procgroup.Group, state *os.ProcessState, sampled int64) int64 {
 	usage, ok := state.SysUsage().(*syscall.Rusage)
 	if !ok {
 		return sampled

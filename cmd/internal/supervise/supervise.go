@@ -7,6 +7,8 @@ import (
 	"errors"
 	"os/exec"
 	"time"
+
+	"github.com/railmilp/railmilp/internal/procgroup"
 )
 
 // sampleEvery is how often memory is measured.
@@ -49,13 +51,13 @@ func Run(ctx context.Context, cmd *exec.Cmd, limits Limits) (Usage, error) {
 	if err := ctx.Err(); err != nil {
 		return Usage{}, err
 	}
-	g, err := newGroup()
+	g, err := procgroup.New("")
 	if err != nil {
 		return Usage{}, err
 	}
-	defer g.close()
+	defer g.Close()
 	began := time.Now()
-	if err := g.start(cmd); err != nil {
+	if err := g.Start(cmd); err != nil {
 		return Usage{}, err
 	}
 	var wall time.Duration
@@ -73,7 +75,7 @@ func Run(ctx context.Context, cmd *exec.Cmd, limits Limits) (Usage, error) {
 	state := cmd.ProcessState
 	usage.Code, usage.How = state.ExitCode(), state.String()
 	usage.Wall, usage.CPU = wall, state.UserTime()+state.SystemTime()
-	usage.Peak = g.peak(state, usage.Peak)
+	usage.Peak = peak(g, state, usage.Peak)
 	if usage.Ending == Exited && !state.Exited() {
 		usage.Ending = Signalled
 	}
@@ -82,11 +84,11 @@ func Run(ctx context.Context, cmd *exec.Cmd, limits Limits) (Usage, error) {
 
 // watch samples memory until the program has exited, kills it when it passes a
 // limit, and returns the error of its Wait.
-func watch(ctx context.Context, g *group, cmd *exec.Cmd, limits Limits, exited <-chan error) (Usage, error) {
+func watch(ctx context.Context, g *procgroup.Group, cmd *exec.Cmd, limits Limits, exited <-chan error) (Usage, error) {
 	var usage Usage
 	kill := func(why Ending) (Usage, error) {
 		usage.Ending = why
-		g.kill()
+		g.Kill()
 		_ = cmd.Process.Kill() // In case it has left the group.
 		return usage, <-exited
 	}
@@ -105,7 +107,7 @@ func watch(ctx context.Context, g *group, cmd *exec.Cmd, limits Limits, exited <
 		case <-deadline:
 			return kill(OutOfTime)
 		case <-sample.C:
-			usage.Peak = max(usage.Peak, g.resident(cmd.Process.Pid))
+			usage.Peak = max(usage.Peak, resident(g, cmd.Process.Pid))
 			if limits.Memory > 0 && usage.Peak > limits.Memory {
 				return kill(OutOfMemory)
 			}

@@ -1,8 +1,7 @@
-package supervise
+package procgroup
 
 import (
 	"fmt"
-	"os"
 	"os/exec"
 	"syscall"
 	"unsafe"
@@ -10,27 +9,28 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// group is a job object, whose processes end when its handle closes.
-type group struct{ job windows.Handle }
+// Group is a job object, whose processes end when its handle closes.
+type Group struct{ job windows.Handle }
 
-func newGroup() (*group, error) {
+// New returns an empty group. Nothing removes the folder scratch here.
+func New(_ string) (*Group, error) {
 	job, err := windows.CreateJobObject(nil, nil)
 	if err != nil {
 		return nil, fmt.Errorf("creating a job object: %w", err)
 	}
-	g := &group{job: job}
+	g := &Group{job: job}
 	var info windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
 	info.BasicLimitInformation.LimitFlags = windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
 	_, err = windows.SetInformationJobObject(job, windows.JobObjectExtendedLimitInformation, uintptr(unsafe.Pointer(&info)), uint32(unsafe.Sizeof(info)))
 	if err != nil {
-		g.close()
+		g.Close()
 		return nil, fmt.Errorf("setting up a job object: %w", err)
 	}
 	return g, nil
 }
 
-func (g *group) start(cmd *exec.Cmd) error {
-	// In a group of its own it does not hear Ctrl-C, which would end it early with a result.
+// Start starts a command in the group, where it does not hear Ctrl-C.
+func (g *Group) Start(cmd *exec.Cmd) error {
 	cmd.SysProcAttr = &syscall.SysProcAttr{CreationFlags: windows.CREATE_NEW_PROCESS_GROUP}
 	if err := cmd.Start(); err != nil {
 		return err
@@ -40,20 +40,21 @@ func (g *group) start(cmd *exec.Cmd) error {
 	})
 }
 
-func (g *group) kill() { _ = windows.TerminateJobObject(g.job, 1) }
+// Interrupt ends the group's programs, since they cannot be asked to stop.
+func (g *Group) Interrupt() { g.Kill() }
 
-func (g *group) close() { _ = windows.CloseHandle(g.job) }
+// Kill ends the group's programs.
+func (g *Group) Kill() { _ = windows.TerminateJobObject(g.job, 1) }
 
-// resident returns the most bytes that the job has had committed.
-func (g *group) resident(int) int64 {
+// Close ends the group's programs and frees it.
+func (g *Group) Close() { _ = windows.CloseHandle(g.job) }
+
+// Committed returns the most bytes that the job has had committed.
+func (g *Group) Committed() int64 {
 	var info windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
 	err := windows.QueryInformationJobObject(g.job, windows.JobObjectExtendedLimitInformation, uintptr(unsafe.Pointer(&info)), uint32(unsafe.Sizeof(info)), nil)
 	if err != nil {
 		return 0
 	}
 	return int64(info.PeakJobMemoryUsed)
-}
-
-func (g *group) peak(_ *os.ProcessState, sampled int64) int64 {
-	return max(sampled, g.resident(0))
 }
