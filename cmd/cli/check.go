@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/railmilp/railmilp"
@@ -10,6 +11,7 @@ import (
 type checkCmd struct {
 	Problem  string `arg:"" help:"The problem, or - for standard input."`
 	Solution string `arg:"" optional:"" help:"The timetable to judge. Without it, the problem is validated and the conflicts in its own timetable are listed."`
+	Output   string `short:"o" placeholder:"TABLE" help:"Write the timetable here if it is valid: .csv, .xlsx, .json, or - for standard output."`
 	JSON     bool   `help:"Print the result as JSON."`
 }
 
@@ -25,6 +27,9 @@ type checkReport struct {
 }
 
 func (c *checkCmd) Run(env *environment) error {
+	if err := c.checkFlags(); err != nil {
+		return err
+	}
 	p, err := env.readProblem(c.Problem)
 	if err != nil {
 		return err
@@ -41,12 +46,22 @@ func (c *checkCmd) Run(env *environment) error {
 		for _, v := range report.Violations {
 			lines = append(lines, "  "+v.Message)
 		}
-		err = env.print(lines...)
+		err = env.beside(c.Output).print(lines...)
 	}
 	if err == nil && !report.Valid {
 		return exitError
 	}
 	return err
+}
+
+func (c *checkCmd) checkFlags() error {
+	switch {
+	case c.Output != "" && c.Solution == "":
+		return errors.New("-o writes a timetable; name a solution after the problem")
+	case c.JSON && c.Output == standardStream:
+		return errTwoOutputs
+	}
+	return checkSolutionOutput(c.Output, c.Problem, c.Solution)
 }
 
 func (c *checkCmd) judge(env *environment, p railmilp.Problem) (report checkReport, headline string, err error) {
@@ -66,8 +81,12 @@ func (c *checkCmd) judge(env *environment, p railmilp.Problem) (report checkRepo
 	verdict := p.Check(s)
 	report.Valid, report.Violations, report.Unlisted = verdict.OK(), verdict.Violations, verdict.Unlisted
 	if !report.Valid {
-		return report, fmt.Sprintf("invalid: %s has %s", shortName(c.Solution), count(len(verdict.Violations)+verdict.Unlisted, "broken rule")), nil
+		headline = fmt.Sprintf("invalid: %s has %s", shortName(c.Solution), count(len(verdict.Violations)+verdict.Unlisted, "broken rule"))
+		if c.Output != "" {
+			headline += ", so nothing is written"
+		}
+		return report, headline, nil
 	}
 	report.Objective = &verdict.Objective
-	return report, "valid: objective " + number(verdict.Objective), nil
+	return report, "valid: objective " + number(verdict.Objective), env.writeSolution(c.Output, p, s)
 }

@@ -29,6 +29,7 @@ func (p *Problem) Check(solution problem.Solution) problem.Verdict {
 	}
 	c.connections()
 	c.works(s.Maintenance)
+	c.limits(s)
 	c.separate()
 	w := p.Weights
 	c.verdict.Settle(s.ObjectiveValue, w.Deviation*c.deviation+w.TrackChange*c.trackChanges+w.TravelTime*c.travelTime+c.penalties)

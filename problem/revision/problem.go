@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/internal/algo/arith"
+	"github.com/railmilp/railmilp/internal/index/limits"
 	"github.com/railmilp/railmilp/problem"
 )
 
@@ -29,6 +30,9 @@ type Problem struct {
 	SpeedRestrictions []SpeedRestriction `json:"speed_restrictions,omitempty"`
 	// Connections tie the times of two trains together.
 	Connections []Connection `json:"connections,omitempty"`
+	// Limits are set only in the problems that re-planning derives for a method to
+	// solve. They are in no file. Check holds a timetable to them.
+	Limits limits.ByID `json:"-"`
 }
 
 // Existing says what may happen to the trains of the given timetable.
