@@ -5,4 +5,7 @@
 // constant is the cost of one more column, [Constant], which comes last. Both
 // formats number the columns as the model does. Rows that bind nothing are left
 // out. The same model always gives the same bytes.
+//
+// Hints help a solver without changing the optimum: [WriteStart], [WritePooled],
+// [WritePriorities], [WriteBlocks] and [WriteBenders].
 package writers

@@ -12,7 +12,7 @@ import (
 const lpWidth = 100
 
 func (f *modelFile) writeLP() {
-	notes := append(f.notes(), "The objective lists every column, so that all readers number them alike.")
+	notes := append(f.allNotes(), "The objective lists every column, so that all readers number them alike.")
 	writeComments(f.out, lpComment, f.m.Comments, append([]string{"Model: " + modelName(f.m)}, notes...))
 	f.lpObjective()
 	f.lpRows()
@@ -59,6 +59,14 @@ func (f *modelFile) lpObjective() {
 
 func (f *modelFile) lpRows() {
 	f.out.text("Subject To").endLine()
+	f.lpRowsIn(Ordinary)
+	if f.extraRow != "" {
+		f.out.word(f.extraRow).text(":").word(Constant).word(">=").number(f.extraBound).endLine()
+	}
+	f.lpPools()
+}
+
+func (f *modelFile) lpRowsIn(pool Pool) {
 	f.out.inParts(f.m.NumRows(), withEntries(f.m.RowEnd), func(out *output, from, to int) {
 		next := sort.Search(len(f.indicators), func(i int) bool { return int(f.indicators[i].Row) >= from })
 		for r := milp.Row(from); int(r) < to; r++ {
@@ -67,12 +75,11 @@ func (f *modelFile) lpRows() {
 				indicator = &f.indicators[next]
 				next++
 			}
-			f.lpRow(out, r, indicator)
+			if f.pool(r) == pool {
+				f.lpRow(out, r, indicator)
+			}
 		}
 	})
-	if f.extraRow != "" {
-		f.out.word(f.extraRow).text(":").word(Constant).word(">=").number(f.extraBound).endLine()
-	}
 }
 
 func (f *modelFile) lpRow(out *output, r milp.Row, indicator *milp.Indicator) {

@@ -3,6 +3,7 @@ package writers
 import (
 	"math"
 	"runtime"
+	"slices"
 
 	"github.com/railmilp/railmilp/milp"
 )
@@ -12,7 +13,7 @@ const mpsWidth = 224
 
 func (f *modelFile) writeMPS() {
 	f.out.text("NAME").word(modelName(f.m)).word("FREE").endLine()
-	writeComments(f.out, mpsComment, f.m.Comments, f.notes())
+	writeComments(f.out, mpsComment, f.m.Comments, f.allNotes())
 	senses := f.mpsSenses()
 	f.mpsRows(senses)
 	f.mpsColumns(newTransposer(f.m, senses))
@@ -43,17 +44,27 @@ func (f *modelFile) mpsSenses() []sense {
 func (f *modelFile) mpsRows(senses []sense) {
 	f.out.text("ROWS").endLine()
 	f.out.word("N").word(objectiveRow).endLine()
+	f.mpsRowsIn(Ordinary, senses)
+	if f.extraRow != "" {
+		f.out.word("G").word(f.extraRow).endLine()
+	}
+	for _, s := range poolSections {
+		if slices.Contains(f.pools, s.pool) {
+			f.out.text(s.mps).endLine()
+			f.mpsRowsIn(s.pool, senses)
+		}
+	}
+}
+
+func (f *modelFile) mpsRowsIn(pool Pool, senses []sense) {
 	letters := [...]string{atLeast: " G", atMost: " L", equal: " E"}
 	f.out.inParts(len(senses), evenly, func(out *output, from, to int) {
 		for r := from; r < to; r++ {
-			if s := senses[r]; s != free {
+			if s := senses[r]; s != free && f.pool(milp.Row(r)) == pool {
 				out.text(letters[s]).word(f.rows.at(int32(r))).endLine()
 			}
 		}
 	})
-	if f.extraRow != "" {
-		f.out.word("G").word(f.extraRow).endLine()
-	}
 }
 
 func (f *modelFile) mpsColumns(t *transposer) {

@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/railmilp/railmilp/internal/modelcheck"
 	"github.com/railmilp/railmilp/milp"
@@ -56,9 +55,8 @@ func startForms() []startForm {
 }
 
 func startFormOf(path string) (startForm, error) {
-	name := strings.TrimSuffix(strings.ToLower(path), ".gz")
 	for _, form := range startForms() {
-		if strings.HasSuffix(name, form.ending) {
+		if hasEnding(path, form.ending) {
 			return form, nil
 		}
 	}

@@ -29,12 +29,15 @@ const (
 	objectiveRow = "obj"
 	crossedRow   = "crossed_bounds"
 	fillerRow    = "no_rows"
+	paddingRow   = "padding"
 )
 
 // Write writes a model. It writes nothing if the model holds a NaN or an
 // infinite coefficient. It needs no buffer around w. A large model is formatted
 // on several goroutines, which call w in turn.
-func Write(w io.Writer, m *milp.Model, f Format) error {
+func Write(w io.Writer, m *milp.Model, f Format) error { return write(w, m, f, nil) }
+
+func write(w io.Writer, m *milp.Model, f Format, pools []Pool) error {
 	if f != MPS && f != LP {
 		return fmt.Errorf("model format %q is unknown; use mps or lp", f)
 	}
@@ -42,6 +45,9 @@ func Write(w io.Writer, m *milp.Model, f Format) error {
 		return fmt.Errorf("cannot write the model: %w", err)
 	}
 	file := &modelFile{portable: makePortable(m), out: newOutput(w), cols: columnNames(m), rows: rowNames(m)}
+	if pools != nil {
+		file.pools = FitPools(m, pools)
+	}
 	if f == MPS {
 		file.writeMPS()
 	} else {
@@ -55,6 +61,7 @@ type modelFile struct {
 	*portable
 	out        *output
 	cols, rows *nameTable
+	pools      []Pool // may be nil
 }
 
 func (f *modelFile) eachColumn(lines func(*output, milp.Col)) {
