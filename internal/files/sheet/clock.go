@@ -15,6 +15,7 @@ const (
 	day = 86400
 	// maxDays limits the span of the dates in one table.
 	maxDays = 30
+	quotes  = "'\"`´‘’“”"
 )
 
 var (
@@ -48,6 +49,16 @@ func NewClock(times []string) *Clock {
 		}
 	}
 	return c
+}
+
+// Beside returns a clock for the times of another table, whose dates count from
+// the same midnight as those of c.
+func (c *Clock) Beside(times []string) *Clock {
+	other := NewClock(times)
+	if c != nil && !c.firstDay.IsZero() {
+		other.firstDay = c.firstDay
+	}
+	return other
 }
 
 // IsTime reports whether text has the look of a time.
@@ -100,7 +111,16 @@ func (c *Clock) number(text, whole, decimals string) (int64, error) {
 	return 0, fmt.Errorf("%q is ambiguous as a time (a spreadsheet may have dropped a zero); write it with a colon, as 8:50", text)
 }
 
-func plain(text string) string { return strings.ToLower(width.Narrow.String(text)) }
+func plain(text string) string { return strings.ToLower(width.Narrow.String(Unquote(text))) }
+
+// Unquote drops the apostrophes with which people keep a spreadsheet from
+// changing a time.
+func Unquote(text string) string {
+	if bare := strings.TrimLeft(text, quotes); bare != text {
+		return strings.TrimSpace(strings.TrimRight(bare, quotes))
+	}
+	return text
+}
 
 // clockTime reads hours and minutes, perhaps with seconds and AM or PM.
 func clockTime(text string) (int64, bool) {

@@ -1,91 +1,12 @@
 package sheet
 
 import (
-	"bufio"
 	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
-
-	"github.com/railmilp/railmilp/internal/files/charset"
 )
-
-// maxRecord limits the bytes of one row, so that a file without line ends is
-// refused before it fills the memory.
-const maxRecord = 1 << 20
-
-// Scanner reads the rows of a CSV file one at a time, whatever its encoding,
-// separator and line ends.
-type Scanner struct {
-	records *csv.Reader
-	source  *recordLimit
-}
-
-// NewScanner starts to read CSV. The encoding is that of text that is not marked
-// as Unicode; "" stands for UTF-8.
-func NewScanner(r io.Reader, encoding string) (*Scanner, error) {
-	text, err := decoded(r, encoding)
-	if err != nil {
-		return nil, err
-	}
-	buffered := bufio.NewReaderSize(text, charset.SampleSize)
-	sample, err := buffered.Peek(charset.SampleSize)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	source := &recordLimit{reader: buffered, bareReturns: !bytes.Contains(sample, []byte("\n"))}
-	records := csv.NewReader(source)
-	records.Comma = findSeparator(sample)
-	records.FieldsPerRecord, records.LazyQuotes, records.ReuseRecord = -1, true, true
-	records.TrimLeadingSpace = records.Comma != '\t'
-	return &Scanner{records: records, source: source}, nil
-}
-
-// Next returns the cells of the next row, which the next call overwrites, or
-// [io.EOF].
-func (s *Scanner) Next() ([]string, error) {
-	s.source.read = 0
-	cells, err := s.records.Read()
-	if err != nil {
-		return nil, err
-	}
-	for i, cell := range cells {
-		if strings.Contains(cell, "\n") && strings.Count(cell, string(s.records.Comma)) >= max(2, len(cells)-1) {
-			line, _ := s.records.FieldPos(i)
-			return nil, fmt.Errorf("a quotation mark in line %d is not closed, and swallows the rows after it", line)
-		}
-	}
-	return cells, nil
-}
-
-// Line returns the line on which the last row began, from 1.
-func (s *Scanner) Line() int {
-	line, _ := s.records.FieldPos(0)
-	return line
-}
-
-// recordLimit fails when one row grows past maxRecord.
-type recordLimit struct {
-	reader      io.Reader
-	read        int
-	bareReturns bool // lines end in a carriage return alone
-}
-
-func (l *recordLimit) Read(p []byte) (int, error) {
-	if l.read > maxRecord {
-		return 0, errors.New("a row is longer than the limit of 1 MiB")
-	}
-	n, err := l.reader.Read(p)
-	l.read += n
-	for i := 0; l.bareReturns && i < n; i++ {
-		if p[i] == '\r' {
-			p[i] = '\n'
-		}
-	}
-	return n, err
-}
 
 // findSeparator picks the separator that most lines hold equally often. Commas
 // lose a tie, since they may be decimal marks.
@@ -138,10 +59,11 @@ func (t *Table) readCSV(data []byte, encoding string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", t.Name, err)
 	}
-	t.separator = rows.records.Comma
+	t.separator = rows.separator
 	for total := 0; ; {
 		cells, err := rows.Next()
 		if errors.Is(err, io.EOF) {
+			t.Mended = rows.Mended
 			return nil
 		}
 		if total += len(cells); total > MaxCells {

@@ -33,7 +33,7 @@ type Numbers struct {
 // Numbers returns a reader for numbers like these cells of the table.
 func (t *Table) Numbers(cells []string) Numbers {
 	n := Numbers{decimal: t.decimal, usual: "."}
-	if t.separator == ';' {
+	if t.separator == ";" {
 		n.usual = ","
 	}
 	for i := 0; i < len(cells) && n.decimal == ""; i++ {
@@ -59,6 +59,16 @@ func bareNumber(text string) string {
 		}
 		return r
 	}, width.Narrow.String(text))
+}
+
+// Whole returns 12 for a whole number that is written as 12.0 or 12,00, and any
+// other text as it is.
+func Whole(text string) string {
+	i := strings.IndexAny(text, ".,")
+	if i <= 0 || i == len(text)-1 || strings.Trim(text[i+1:], "0") != "" || strings.Trim(text[:i], "0123456789") != "" {
+		return text
+	}
+	return text[:i]
 }
 
 // Float reads a number with either decimal mark, and perhaps grouped thousands.
@@ -124,4 +134,51 @@ func (n Numbers) duration(text string, unit float64) (float64, error) {
 		return 0, fmt.Errorf("%q is ambiguous: seconds or minutes; write \"%[2]s min\" or \"%[2]s s\", or put (min) in the header", text, m[1])
 	}
 	return value * max(unit, 1), nil
+}
+
+var spanPattern = regexp.MustCompile(`^(?:([\d.,]+) ?(?:h|hrs?|hours?|std)\.? ?)?(?:([\d.,]+) ?(?:m|mins?|minutes?|')\.? ?)?(?:([\d.,]+) ?(?:s|secs?|seconds?)\.?)?$`)
+
+// Span reads a duration that may well be hours: 90 s, 10 min, 1 h 30 min or
+// 1:30:00. The unit, in seconds, is that of a bare number and of the first part
+// of 1:30. If it is 0, bare says that a number was taken for seconds.
+func (n Numbers) Span(text string, unit float64) (seconds int64, bare bool, err error) {
+	lower, total := plain(text), 0.0
+	if value, err := n.Float(lower); err == nil {
+		if bare = unit == 0 && value != 0; bare && value > 0 && value < 60 {
+			return 0, false, fmt.Errorf("%q is ambiguous: seconds or minutes; write \"%[2]s min\" or \"%[2]s s\", or put (min) in the header", text, lower)
+		}
+		total = value * max(unit, 1)
+	} else if m := minSeconds.FindStringSubmatch(lower); m != nil {
+		for _, part := range m[1:] {
+			value, _ := strconv.ParseFloat(part, 64) // missing hours are 0
+			total = 60*total + value
+		}
+		if m[1] == "" && unit < 60 && total > 0 {
+			return 0, false, fmt.Errorf("%q is ambiguous: hours or minutes; write \"%s h %s min\" or \"%[2]s min %[3]s s\"", text, m[2], m[3])
+		}
+		if m[1] == "" {
+			total *= unit / 60
+		}
+	} else if total, err = n.withUnits(lower); err != nil {
+		return 0, false, fmt.Errorf("%q is not a duration; write 90 s, 10 min or 2 h", text)
+	}
+	if total < 0 || total > maxDays*day {
+		return 0, false, fmt.Errorf("%q is not between 0 and %d days", text, maxDays)
+	}
+	return int64(math.Round(total)), bare, nil
+}
+
+func (n Numbers) withUnits(text string) (seconds float64, err error) {
+	m := spanPattern.FindStringSubmatch(text)
+	if m == nil || text == "" {
+		return 0, strconv.ErrSyntax
+	}
+	for _, part := range m[1:] {
+		value := 0.0
+		if part != "" && err == nil {
+			value, err = n.Float(part)
+		}
+		seconds = 60*seconds + value
+	}
+	return seconds, err
 }

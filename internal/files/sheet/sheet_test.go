@@ -92,13 +92,12 @@ func TestBadFilesAreRefused(t *testing.T) {
 	must(t, err)
 	must(t, archive.Close())
 	for want, content := range map[string]string{
-		"is empty":             "\n,,\n",
-		"limit of 256 MiB":     bomb.String(),
-		"limit of 1 MiB":       strings.Repeat("a", 2<<20),
-		"line 2 is not closed": "a,b\n\"x,1\ny,2\nz,3\n",
-		"neither CSV nor":      "\x89PNG\r\n\x00\x00",
-		"old .xls":             "\xd0\xcf\x11\xe0",
-		"workbook is damaged":  "PK\x03\x04",
+		"is empty":            "\n,,\n",
+		"limit of 256 MiB":    bomb.String(),
+		"limit of 1 MiB":      strings.Repeat("a", 2<<20),
+		"neither CSV nor":     "\x89PNG\r\n\x00\x00",
+		"old .xls":            "\xd0\xcf\x11\xe0",
+		"workbook is damaged": "PK\x03\x04",
 	} {
 		if _, err := read(t, content, sheet.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
@@ -110,7 +109,7 @@ func TestTimes(t *testing.T) {
 	const at805 = 8*3600 + 300
 	for text, want := range map[string]int64{
 		"8:05": at805, "08:05:00": at805, "08.05": at805, "8.05": at805, "8,05": at805, "8h05": at805, "0805": at805, "8:05 am": at805,
-		"8：05": at805, "0.336805555555556": at805, "0,336805556": at805, "1899-12-30 08:05:00": at805, "2024-02-01T08:05": at805,
+		"8：05": at805, "'8:05'": at805, "'08:05:00": at805, "‘08.05’": at805, "0.336805555555556": at805, "0,336805556": at805, "1899-12-30 08:05:00": at805, "2024-02-01T08:05": at805,
 		"8:05 PM": at805 + 43200, "8:05:30p.m.": at805 + 43230, "12:05 AM": 300, "12:05 PM": 43500, "25:10": 90600, "1.0486111": 90600,
 	} {
 		if got, err := sheet.NewClock([]string{text}).Seconds(text); got != want || err != nil || !sheet.IsTime(text) && text != "0805" {
@@ -197,5 +196,48 @@ func TestALimitIsNamed(t *testing.T) {
 	times := []string{"2024-02-01 8:05", "2025-02-01 8:05"}
 	if _, err := sheet.NewClock(times).Seconds(times[1]); err == nil || !strings.Contains(err.Error(), "30 days or more after the table's first date, 2024-02-01") {
 		t.Errorf("a far date gives %v", err)
+	}
+}
+
+func TestAStrayQuoteHarmsOnlyItsCell(t *testing.T) {
+	for written, want := range map[string]string{
+		`"Halt "Beech""`:   `Halt "Beech"`,
+		`"Halt \"Beech\""`: `Halt "Beech"`,
+		`"Beech" Halt`:     `"Beech" Halt`,
+		`"Beech`:           "Beech",
+	} {
+		for _, next := range []string{"c,Cedar,3", `c,"Cedar",3`, `c,Cedar",3`} {
+			table, err := read(t, "id,name,km\nb,"+written+",2\n"+next+"\n", sheet.Options{})
+			must(t, err)
+			if len(table.Rows) != 3 || !cmp.Equal(table.Rows[1].Cells, []string{"b", want, "2"}) || !cmp.Equal(table.Mended, []int{2}) {
+				t.Errorf("%s before %s gives %v, mended in %v", written, next, table.Rows, table.Mended)
+			}
+		}
+	}
+	table, err := read(t, "id,name,km\nb,\"Halt \"\"B\"\",\n\nnorth\" ,2\nc,5\" gauge,3\n", sheet.Options{})
+	must(t, err)
+	want := []sheet.Row{{Line: 2, Cells: []string{"b", `Halt "B", north`, "2"}}, {Line: 5, Cells: []string{"c", `5" gauge`, "3"}}}
+	if diff := cmp.Diff(want, table.Rows[1:]); diff != "" || table.Mended != nil {
+		t.Error(diff, table.Mended)
+	}
+}
+
+func TestWholeNumbersLoseTheirDecimal(t *testing.T) {
+	got := cellsOf(t, "train,name,time\n101.0,1.0,8.00\n103.0,1.1,9.00\n", sheet.Options{})
+	if diff := cmp.Diff([][]string{{"101", "1.0", "8.00"}, {"103", "1.1", "9.00"}}, got[1:]); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestSpans(t *testing.T) {
+	for text, unit := range map[string]float64{"5400": 0, "90": 60, "1,5": 3600, "1:30": 3600, "90:00": 60, "1:30:00": 0, "1h30m": 0, "1 h 30 min": 60, "1.5 hours": 1} {
+		if got, bare, err := (sheet.Numbers{}).Span(text, unit); got != 5400 || bare != (text == "5400") {
+			t.Errorf("%q is %d s (%v)", text, got, err)
+		}
+	}
+	for _, text := range []string{"30", "1:30", "-60", "soon", "999 h", ""} {
+		if got, _, err := (sheet.Numbers{}).Span(text, 0); err == nil {
+			t.Errorf("%q is %d s", text, got)
+		}
 	}
 }

@@ -41,9 +41,13 @@ type Table struct {
 	Rows []Row
 	// Assumed is a guess that was made in reading it, or "".
 	Assumed string
+	// Mended lists the lines that had a stray quotation mark.
+	Mended []int
+	// Hidden names the hidden sheets of a workbook, in its first table.
+	Hidden []string
 
-	margin    int  // empty columns cut from the left
-	separator rune // 0 in a workbook
+	margin    int    // empty columns cut from the left
+	separator string // "" in a workbook
 	decimal   string
 }
 
@@ -67,9 +71,12 @@ func (t *Table) Errorf(row Row, format string, args ...any) error {
 	return fmt.Errorf("%s, row %d: %w", t.Name, row.Line, fmt.Errorf(format, args...))
 }
 
+// Column returns the letters by which a spreadsheet knows a column.
+func (t *Table) Column(column int) string { return columnName(column + t.margin) }
+
 // CellError returns err with the table, row and column before it.
 func (t *Table) CellError(row Row, column int, err error) error {
-	return fmt.Errorf("%s, row %d, column %s: %w", t.Name, row.Line, columnName(column+t.margin), err)
+	return fmt.Errorf("%s, row %d, column %s: %w", t.Name, row.Line, t.Column(column), err)
 }
 
 // Read returns the table in a CSV file, or those in a workbook's visible sheets.
@@ -81,9 +88,10 @@ func Read(path string, opts Options) ([]*Table, error) {
 	}
 	name := filepath.Base(path)
 	var tables []*Table
+	var hidden []string
 	switch {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		tables, err = readWorkbook(name, data)
+		tables, hidden, err = readWorkbook(name, data)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
 		err = fmt.Errorf("%s is an old .xls workbook, or has a password; save it as plain .xlsx or CSV", name)
 	default:
@@ -97,9 +105,11 @@ func Read(path string, opts Options) ([]*Table, error) {
 	if len(tables) == 0 {
 		return nil, fmt.Errorf("%s is empty", name)
 	}
+	tables[0].Hidden = hidden
 	for _, t := range tables {
 		t.decimal = opts.Decimal
 		t.cutMargin()
+		t.dropZeroDecimals()
 	}
 	return tables, nil
 }
@@ -149,6 +159,29 @@ func (t *Table) cutMargin() {
 		t.Rows[i].Cells = t.Rows[i].Cells[t.margin:]
 	}
 }
+
+// dropZeroDecimals turns 101.0 into 101 in each column whose numbers are all
+// written so, as programs do with a column of whole numbers that has gaps.
+func (t *Table) dropZeroDecimals() {
+	mixed := map[int]bool{}
+	for _, row := range t.Rows {
+		for i, cell := range row.Cells {
+			if !mixed[i] && strings.ContainsAny(cell, ".,") && !hasZeroDecimal(cell) && strings.Trim(cell, "0123456789.,+-e") == "" {
+				mixed[i] = true
+			}
+		}
+	}
+	for _, row := range t.Rows {
+		for i, cell := range row.Cells {
+			if !mixed[i] && hasZeroDecimal(cell) {
+				row.Cells[i] = Whole(cell)
+			}
+		}
+	}
+}
+
+// hasZeroDecimal reports whether text is like 101.0, and not like the time 8.00.
+func hasZeroDecimal(text string) bool { return len(Whole(text)) == len(text)-len(".0") }
 
 // Clean trims text, turns each run of white space into one space, drops
 // invisible characters and composes accents.

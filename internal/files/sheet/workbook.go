@@ -14,32 +14,33 @@ import (
 	"github.com/railmilp/railmilp/problem"
 )
 
-func readWorkbook(name string, data []byte) (tables []*Table, err error) {
+func readWorkbook(name string, data []byte) (tables []*Table, hidden []string, err error) {
 	defer func() { // excelize trusts the indices that a file holds
 		if fault := recover(); fault != nil {
 			tables, err = nil, fmt.Errorf("%s: the workbook is damaged: %v", name, fault)
 		}
 	}()
 	if err := checkUnpackedSize(data); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, nil, fmt.Errorf("%s: %w", name, err)
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes})
 	if err != nil || len(book.GetSheetList()) == 0 {
-		return nil, fmt.Errorf("%s is a zip file but no xlsx workbook; save it as .xlsx or CSV", name)
+		return nil, nil, fmt.Errorf("%s is a zip file but no xlsx workbook; save it as .xlsx or CSV", name)
 	}
 	defer book.Close()
 	dropFractionFormats(book)
 	for _, sheet := range book.GetSheetList() {
+		t := &Table{Name: fmt.Sprintf("%s, sheet %q", name, sheet)}
 		if visible, err := book.GetSheetVisible(sheet); err == nil && !visible {
+			hidden = append(hidden, t.Name)
 			continue
 		}
-		t := &Table{Name: fmt.Sprintf("%s, sheet %q", name, sheet)}
 		if err := t.readSheet(book, sheet); err != nil {
-			return nil, fmt.Errorf("%s: %w", t.Name, err)
+			return nil, nil, fmt.Errorf("%s: %w", t.Name, err)
 		}
 		tables = append(tables, t)
 	}
-	return tables, nil
+	return tables, hidden, nil
 }
 
 // dropFractionFormats shows as plain numbers the cells that would show as "1 1/2".

@@ -106,15 +106,24 @@ func WriteCSV(w io.Writer, header []string, rows [][]Value) error {
 	return csv.NewWriter(w).WriteAll(records)
 }
 
-// WriteXLSX writes a workbook with one sheet, whose header stays in view and
-// whose times are times to the spreadsheet.
+// Sheet is one sheet of a workbook to be written.
+type Sheet struct {
+	Name   string
+	Header []string
+	Rows   [][]Value
+}
+
+// WriteXLSX writes a workbook with one sheet.
 func WriteXLSX(w io.Writer, name string, header []string, rows [][]Value) error {
-	if len(rows) >= excelize.TotalRows {
-		return fmt.Errorf("%d rows are more than a sheet holds; write CSV instead", len(rows))
-	}
+	return WriteWorkbook(w, []Sheet{{name, header, rows}})
+}
+
+// WriteWorkbook writes sheets whose headers stay in view, and whose times are
+// times to the spreadsheet.
+func WriteWorkbook(w io.Writer, sheets []Sheet) error {
 	book := excelize.NewFile()
 	defer book.Close()
-	if err := book.SetSheetName(book.GetSheetName(0), name); err != nil {
+	if err := book.SetSheetName(book.GetSheetName(0), sheets[0].Name); err != nil {
 		return err
 	}
 	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
@@ -125,22 +134,34 @@ func WriteXLSX(w io.Writer, name string, header []string, rows [][]Value) error 
 	if err != nil {
 		return err
 	}
-	stream, err := book.NewStreamWriter(name)
-	if err != nil {
-		return err
-	}
-	if err := writeHeader(stream, header, rows, bold); err != nil {
-		return err
-	}
-	for i, row := range rows {
-		if err := stream.SetRow("A"+strconv.Itoa(i+2), workbookRow(row, clock)); err != nil {
+	for _, s := range sheets {
+		if err := s.addTo(book, bold, clock); err != nil {
 			return err
 		}
 	}
-	if err := stream.Flush(); err != nil {
+	return book.Write(w)
+}
+
+func (s Sheet) addTo(book *excelize.File, headerStyle, clockStyle int) error {
+	if len(s.Rows) >= excelize.TotalRows {
+		return fmt.Errorf("%d rows are more than a sheet holds; write CSV instead", len(s.Rows))
+	}
+	if _, err := book.NewSheet(s.Name); err != nil {
 		return err
 	}
-	return book.Write(w)
+	stream, err := book.NewStreamWriter(s.Name)
+	if err != nil {
+		return err
+	}
+	if err := writeHeader(stream, s.Header, s.Rows, headerStyle); err != nil {
+		return err
+	}
+	for i, row := range s.Rows {
+		if err := stream.SetRow("A"+strconv.Itoa(i+2), workbookRow(row, clockStyle)); err != nil {
+			return err
+		}
+	}
+	return stream.Flush()
 }
 
 func writeHeader(stream *excelize.StreamWriter, header []string, rows [][]Value, style int) error {
