@@ -10,7 +10,7 @@ import (
 // importFlags are those of every import that has to assume something.
 type importFlags struct {
 	Output string `short:"o" placeholder:"PROBLEM" help:"Write the problem here (default: standard output)."`
-	JSON   bool   `help:"Print what was assumed and left out as JSON, with every name."`
+	JSON   bool   `help:"Print what was assumed, changed and left out as JSON, with every name."`
 
 	Infrastructure string `group:"Tables" placeholder:"TABLE" help:"Tracks, headways and kilometres of stations and segments."`
 	Demand         string `group:"Tables" placeholder:"TABLE" help:"Passengers between stations, for a periodic problem."`

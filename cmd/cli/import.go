@@ -122,6 +122,32 @@ func printImport(env *environment, result *importers.Result, asJSON bool) error 
 		}
 	}
 	list("Assumed:", result.Assumed)
+	lines = append(lines, changeLines(result.Changes)...)
 	list("Left out:", result.LeftOut)
 	return env.print(lines...)
+}
+
+// changeLines gives each reason with the first few of its changes.
+func changeLines(changes []importers.Change) []string {
+	const shown = 5
+	var reasons, lines []string
+	first, total := map[string][]string{}, map[string]int{}
+	for _, change := range changes {
+		if total[change.Reason]++; total[change.Reason] == 1 {
+			reasons = append(reasons, change.Reason)
+		}
+		if total[change.Reason] <= shown {
+			first[change.Reason] = append(first[change.Reason], "      "+change.String())
+		}
+	}
+	for i, reason := range reasons {
+		if i == 0 {
+			lines = append(lines, "Changed:")
+		}
+		lines = append(append(lines, fmt.Sprintf("  - %s (%d):", reason, total[reason])), first[reason]...)
+		if more := total[reason] - shown; more > 0 {
+			lines = append(lines, fmt.Sprintf("      and %d more, which --json lists", more))
+		}
+	}
+	return lines
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/problem/dispatch"
@@ -14,8 +15,8 @@ import (
 type importSBBCmd struct {
 	Scenario string `arg:"" help:"The problem, in the challenge's format."`
 	Output   string `short:"o" placeholder:"FILE" help:"Write the dispatch problem, or the converted solution, here (default: standard output)."`
-	Solution string `xor:"direction" placeholder:"FILE" help:"Check this solution in the challenge's format, and convert it to a dispatch solution."`
-	ToSBB    string `xor:"direction" name:"to-sbb" placeholder:"SOLUTION" help:"Convert this dispatch solution to the challenge's format."`
+	Solution string `xor:"direction" placeholder:"FILE" help:"Check this solution, or the problem's in this submission, and convert it to a dispatch solution."`
+	ToSBB    string `xor:"direction" name:"to-sbb" placeholder:"SOLUTION" help:"Write this dispatch solution as a submission to the challenge, or add it to the one at -o."`
 	JSON     bool   `help:"Print the account of the import as JSON."`
 }
 
@@ -41,7 +42,7 @@ func (c *importSBBCmd) Run(env *environment) error {
 	} else if c.ToSBB != "" {
 		convert = c.writeSolution
 	}
-	result := &importers.Result{Assumed: []importers.Remark{}, LeftOut: []importers.Remark{}}
+	result := &importers.Result{Assumed: []importers.Remark{}, Changes: []importers.Change{}, LeftOut: []importers.Remark{}}
 	if result.Summary, err = convert(env, scenario); err != nil {
 		return err
 	}
@@ -82,7 +83,19 @@ func (c *importSBBCmd) writeSolution(env *environment, s *sbb.Scenario) (summary
 		return "", err
 	}
 	solution, _ := read.(*dispatch.Solution) // a dispatch problem reads no other
-	return sbbScore(s, solution), env.write(c.Output, func(w io.Writer) error { return s.WriteSolution(w, solution) })
+	var earlier []byte
+	if info, err := os.Stat(c.Output); err == nil && info.Mode().IsRegular() {
+		earlier, _ = jsonfile.Read(c.Output) // any other file is replaced, as by every -o
+	}
+	summary = sbbScore(s, solution)
+	err = env.write(c.Output, func(w io.Writer) error {
+		kept, err := s.WriteSubmission(w, solution, earlier)
+		if kept > 0 {
+			summary += fmt.Sprintf("; the submission keeps its solutions of %s", count(kept, "other problem"))
+		}
+		return err
+	})
+	return summary, err
 }
 
 func sbbScore(s *sbb.Scenario, solution *dispatch.Solution) string {

@@ -42,7 +42,7 @@ func Example() {
 	}
 	fmt.Println(strings.Join(p.Summary(s), "\n"))
 	// Output:
-	// train fast leaves Berg at 08:14:00 and overtakes slow before Celle; 720 s are missing
+	// train fast leaves Berg at 08:14:00 and overtakes slow before Celle, which it reaches 480 s ahead; the arrival headway is 240 s; 720 s are missing
 	// 2 of 2 trains run: 1 as requested, 1 shifted or stretched; 0 cancelled
 	// profit 280 of the 300 requested
 	// as requested: fast

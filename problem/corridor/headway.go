@@ -69,13 +69,18 @@ func (p *Problem) describe(c clash) problem.Violation {
 	ahead, behind := p.Trains[c.ahead.train].ID, p.Trains[c.behind.train].ID
 	broken := problem.Violation{Rule: "headway", Place: from.ID, Time: &c.behind.departure, Trains: []string{ahead, behind}, Missing: c.need - c.gap}
 	leaves, arrivalGap := problem.Instant(c.behind.departure), c.gap+c.behind.running-c.ahead.running
-	switch {
-	case c.gap < from.DepartureHeadway:
+	// The message gives the figures of the rule that lacks the most, so that they add up.
+	switch leaving := c.need == from.DepartureHeadway; {
+	case leaving && arrivalGap < 0:
+		broken.Message = fmt.Sprintf("train %s leaves %s at %s, %d s after %s, and overtakes it before %s; the departure headway is %d s",
+			behind, from.ID, leaves, c.gap, ahead, to.ID, from.DepartureHeadway)
+	case leaving:
 		broken.Message = fmt.Sprintf("train %s leaves %s at %s, %d s after %s; the departure headway is %d s",
 			behind, from.ID, leaves, c.gap, ahead, from.DepartureHeadway)
 	case arrivalGap < 0:
 		broken.Rule = "overtaking"
-		broken.Message = fmt.Sprintf("train %s leaves %s at %s and overtakes %s before %s", behind, from.ID, leaves, ahead, to.ID)
+		broken.Message = fmt.Sprintf("train %s leaves %s at %s and overtakes %s before %s, which it reaches %d s ahead; the arrival headway is %d s",
+			behind, from.ID, leaves, ahead, to.ID, -arrivalGap, to.ArrivalHeadway)
 	default:
 		broken.Place, broken.Time = to.ID, new(c.behind.departure+c.behind.running)
 		broken.Message = fmt.Sprintf("train %s reaches %s at %s, %d s after %s; the arrival headway is %d s",

@@ -155,3 +155,21 @@ func TestListsLeftNilInGoAreWrittenEmpty(t *testing.T) {
 		}
 	}
 }
+
+func TestASolutionNeedNotStateItsObjective(t *testing.T) {
+	p, err := dispatch.Parse([]byte(`{"trains": [[{"successors": [1], "min_duration": 5}, {"successors": []}]],
+		"objective": [{"type": "op_delay", "train": 0, "operation": 1, "coeff": 2}]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	const events = `"events": [{"time": 0, "train": 0, "operation": 0}, {"time": 7, "train": 0, "operation": 1}]}`
+	for opening, valid := range map[string]bool{`{`: true, `{"objective_value": 0, `: false} {
+		s, err := p.ParseSolution([]byte(opening + events))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if verdict := p.Check(s); verdict.OK() != valid || verdict.Objective != 14 {
+			t.Errorf("%s gives %+v", opening, verdict)
+		}
+	}
+}

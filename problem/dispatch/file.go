@@ -3,6 +3,7 @@ package dispatch
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
@@ -27,13 +28,23 @@ func Parse(data []byte) (*Problem, error) {
 	return &file.Problem, nil
 }
 
-// ParseSolution reads a [Solution] in JSON, without judging it.
+// ParseSolution reads a [Solution] in JSON, without judging it. One that states
+// no objective_value, as DISPLIB allows, gets the cost of its events.
 func (p *Problem) ParseSolution(data []byte) (problem.Solution, error) {
-	var s Solution
-	if err := jsonfile.Decode(data, &s); err != nil {
+	var file struct {
+		ObjectiveValue *int64  `json:"objective_value"`
+		Events         []Event `json:"events" required:"true"`
+	}
+	if err := jsonfile.Decode(data, &file); err != nil {
 		return nil, err
 	}
-	return &s, nil
+	s := &Solution{Events: file.Events}
+	if file.ObjectiveValue != nil {
+		s.ObjectiveValue = *file.ObjectiveValue
+	} else {
+		s.ObjectiveValue = int64(min(p.Check(s).Objective, math.MaxInt64/2))
+	}
+	return s, nil
 }
 
 // MarshalJSON writes the problem in its file format, in which no list is null.

@@ -78,7 +78,7 @@ type End struct {
 
 // Solution lists the start of every used operation, in the order they happen.
 type Solution struct {
-	ObjectiveValue int64   `json:"objective_value" required:"true"`
+	ObjectiveValue int64   `json:"objective_value"`
 	Events         []Event `json:"events" required:"true"`
 }
 

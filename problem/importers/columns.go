@@ -13,6 +13,7 @@ type column int
 
 const (
 	colTrain column = iota
+	colLabel        // a word that means the train only if no other column does
 	colStation
 	colArrival
 	colDeparture
@@ -39,7 +40,10 @@ const (
 // titles returns the folded headers that a column may have, the best first.
 func (c column) titles() []string {
 	return strings.Fields([columnCount]string{
-		colTrain:            "train trainid trainno trainnr trainnumber trainname trip tripid service zug zugnummer zugnr tren treno 车次 列车",
+		colTrain: "train trainid trainno trainnr trainnumber trainname trip tripid service zug zugnummer zugnr tren treno 车次 列车 " +
+			"trainnum traincode trainrun trains serviceid serviceno servicenumber tripno tripnumber tripname headcode zuge zugname trein treinnummer " +
+			"numerodetrain numerodutrain ntrain numerotreno tag tog juna vlak pociag comboio поезд 列車 列車番号 车次号",
+		colLabel:            "number no nr num nummer numero n id run runno runnumber course kurs fahrt journey code name",
 		colStation:          "station stationname stationid stopname stopid stop location place section bahnhof haltestelle betriebsstelle gare estacion stazione 车站 站名",
 		colArrival:          "arrival arrivaltime arr arrtime arrive arrives begin ankunft an ank arrivee llegada arrivo 到达 到达时间 到点",
 		colDeparture:        "departure departuretime dep deptime depart departs end abfahrt ab abf salida partenza 出发 出发时间 发车时间 开点",
@@ -131,6 +135,16 @@ func (h *headed) has(columns ...column) bool {
 	return slices.ContainsFunc(columns, func(c column) bool { return h.index[c] >= 0 })
 }
 
+// firstUnknown returns the first column whose title means nothing to us, or -1.
+func (h *headed) firstUnknown() int {
+	for i, title := range h.header.Cells {
+		if title != "" && !slices.Contains(h.index[:], i) {
+			return i
+		}
+	}
+	return -1
+}
+
 func (h *headed) text(row sheet.Row, c column) string { return row.Cell(h.index[c]) }
 
 func (h *headed) cellError(row sheet.Row, c column, err error) error {
@@ -157,9 +171,4 @@ func (h *headed) remarkOnUnused(r *Result, used ...column) {
 			r.leaveOut(title, "columns that were not read")
 		}
 	}
-}
-
-// isBlank reports whether a cell is empty or holds a mark for "nothing".
-func isBlank(text string) bool {
-	return strings.Trim(text, "-–—.…·_ ") == "" || strings.EqualFold(text, "n/a") || strings.EqualFold(text, "na") || text == "--:--"
 }

@@ -10,7 +10,7 @@ import (
 
 // corridor makes each train a request for its path.
 func (l *line) corridor(trains []trip, infra *infrastructure, opts *Options, r *Result) *corridor.Problem {
-	stops, km := l.stops(), l.kilometres(infra)
+	stops, km := l.stops(), l.kilometres(infra, r)
 	p := &corridor.Problem{Name: l.name(stops[0]) + " – " + l.name(stops[len(stops)-1]), Note: l.note, Step: opts.step()}
 	for i, s := range stops {
 		station := corridor.Station{ID: l.name(s)}
@@ -33,7 +33,7 @@ func (l *line) corridor(trains []trip, infra *infrastructure, opts *Options, r *
 	r.assume("it may shift by %s and wait %s longer (--max-shift, --max-stretch), or be cancelled", span(*request.MaxShift), span(*request.MaxStretch))
 	snapped := snappedRemark(p.Step)
 	for _, t := range trains {
-		if snap(t.calls, p.Step) {
+		if l.adopt(t, t.name, false, 0); snap(t.calls, p.Step) {
 			r.assumeOf(t.name, snapped)
 		}
 		train := request

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -30,9 +31,12 @@ func someOptions() []importers.Options {
 	}
 }
 
-// checkImport requires a file that reads back as the same valid problem.
+// checkImport requires a reason for every change, and a file that reads back as the same valid problem.
 func checkImport(t *testing.T, r *importers.Result) {
 	t.Helper()
+	if account := fmt.Sprint(changesOf(r), r.LeftOut); strings.Contains(account, "that the import does not know") {
+		t.Errorf("a change has no reason: %s", account)
+	}
 	var file bytes.Buffer
 	must(t, r.WriteProblem(&file))
 	var again problem.Problem

@@ -39,7 +39,7 @@ func GTFS(ctx context.Context, feed Feed, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	files, err := openFeed(feed, opts.Encoding)
+	files, err := openFeed(feed, opts.Encoding, r)
 	if err != nil {
 		return nil, err
 	}
@@ -50,8 +50,10 @@ func GTFS(ctx context.Context, feed Feed, opts Options) (*Result, error) {
 			return nil, fmt.Errorf("%s: %w", feed.Path, err)
 		}
 	}
+	g.dropFalsePositions()
 	g.makeTrains()
 	g.nameStations()
+	g.remarkOnPositions()
 	g.note = "From a GTFS feed, for " + feed.Date.Format(time.DateOnly) + "."
 	return g.problem(ctx, extra, &opts, r)
 }
@@ -101,8 +103,12 @@ func (g *gtfsReader) readRoutes(ctx context.Context) error {
 	var all []*gtfsRoute
 	err := g.files.scan(ctx, "routes.txt", []string{"route_id", "route_type"}, []string{"route_short_name", "route_long_name"}, func(f []string) (err error) {
 		route := &gtfsRoute{id: strings.Clone(f[0]), shortName: sheet.Clean(f[2]), longName: sheet.Clean(f[3])}
-		if route.kind, err = strconv.Atoi(f[1]); err != nil {
+		if route.kind, err = strconv.Atoi(sheet.Whole(f[1])); err != nil {
 			return fmt.Errorf("route_type %q is not a number", f[1])
+		}
+		if g.routes[route.id] != nil {
+			g.result.leaveOut(route.id, "repeated rows of routes.txt")
+			return nil
 		}
 		g.routes[route.id], all = route, append(all, route)
 		return validText(f[2], f[3])
@@ -165,7 +171,7 @@ func vehicleOf(kind int) string {
 }
 
 func (g *gtfsReader) readTrips(ctx context.Context) error {
-	calendar, err := readCalendar(ctx, g.files)
+	calendar, err := readCalendar(ctx, g.files, g.result)
 	if err != nil {
 		return err
 	}
@@ -173,7 +179,8 @@ func (g *gtfsReader) readTrips(ctx context.Context) error {
 	used := map[*gtfsService]bool{}
 	otherDays := 0
 	err = g.files.scan(ctx, "trips.txt", []string{"trip_id", "route_id", "service_id"}, []string{"trip_short_name"}, func(f []string) error {
-		route, service := g.routes[f[1]], calendar[f[2]]
+		route, _ := lookUp(g.routes, f[1])
+		service, _ := lookUp(calendar, f[2])
 		if route != nil && route.skipped == "" && service != nil {
 			used[service] = true
 		}
@@ -189,7 +196,7 @@ func (g *gtfsReader) readTrips(ctx context.Context) error {
 		case again:
 			g.result.leaveOut(strings.Clone(f[0]), "repeated rows of trips.txt")
 		default:
-			t := gtfsTrip{id: strings.Clone(f[0]), shortName: sheet.Clean(strings.Clone(f[3])), route: route}
+			t := gtfsTrip{id: strings.Clone(f[0]), shortName: sheet.Whole(sheet.Clean(strings.Clone(f[3]))), route: route}
 			g.tripIndex[t.id], g.running = len(g.running), append(g.running, t)
 		}
 		return validText(f[0], f[3])

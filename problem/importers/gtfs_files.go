@@ -25,6 +25,7 @@ type feedFiles struct {
 	open     map[string]opener
 	archive  io.Closer
 	encoding string
+	result   *Result
 }
 
 type opener func() (io.ReadCloser, error)
@@ -32,12 +33,12 @@ type opener func() (io.ReadCloser, error)
 // maxFeedDepth is how many folders deep a feed is sought.
 const maxFeedDepth = 3
 
-func openFeed(feed Feed, encoding string) (*feedFiles, error) {
+func openFeed(feed Feed, encoding string, r *Result) (*feedFiles, error) {
 	info, err := os.Stat(feed.Path)
 	if err != nil {
 		return nil, err
 	}
-	files := &feedFiles{encoding: encoding}
+	files := &feedFiles{encoding: encoding, result: r}
 	var all map[string]opener
 	if info.IsDir() {
 		all, err = listFolder(feed.Path)
@@ -147,6 +148,7 @@ func (f *feedFiles) scan(ctx context.Context, name string, needed, optional []st
 	for count := 0; ; count++ {
 		cells, err := rows.Next()
 		if errors.Is(err, io.EOF) {
+			f.result.remarkOnQuotes(name, rows.Mended)
 			return nil
 		}
 		if err == nil && count%4096 == 0 {

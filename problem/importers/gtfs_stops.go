@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/railmilp/railmilp/internal/files/sheet"
@@ -31,11 +29,11 @@ func (g *gtfsReader) readStops(ctx context.Context) error {
 	index := map[string]int{}
 	err := g.files.scan(ctx, "stops.txt", []string{"stop_id"}, []string{"stop_name", "stop_lat", "stop_lon", "parent_station"}, func(f []string) error {
 		stop := gtfsStop{station: station{id: strings.Clone(f[0]), name: strings.Clone(cmp.Or(sheet.Clean(f[1]), f[0]))}, parent: strings.Clone(f[4])}
-		lat, latErr := strconv.ParseFloat(strings.Replace(f[2], ",", ".", 1), 64)
-		lon, lonErr := strconv.ParseFloat(strings.Replace(f[3], ",", ".", 1), 64)
-		if latErr == nil && lonErr == nil && math.Abs(lat) <= 90 && math.Abs(lon) <= 180 {
-			stop.lat, stop.lon, stop.located = lat, lon, true
+		if _, again := index[stop.id]; again {
+			g.result.leaveOut(stop.id, "repeated rows of stops.txt")
+			return nil
 		}
+		stop.locate(f[2], f[3])
 		index[stop.id], stops = len(stops), append(stops, stop)
 		return validText(f[0], f[1])
 	})
@@ -43,13 +41,16 @@ func (g *gtfsReader) readStops(ctx context.Context) error {
 	for _, stop := range stops {
 		top := stop
 		for range 2 { // from a boarding area to its platform, and on to its station
-			if i, ok := index[top.parent]; ok && top.parent != "" {
+			if i, ok := lookUp(index, top.parent); ok && top.parent != "" {
 				top = stops[i]
 			}
 		}
 		s, known := g.stopOf[top.id]
 		if !known {
 			s = g.stationFor(top.station)
+		}
+		if st := &g.list[s]; !st.located {
+			st.lat, st.lon, st.located = stop.lat, stop.lon, stop.located
 		}
 		g.stopOf[top.id], g.stopOf[stop.id] = s, s
 		if g.alias(s, stop.id); stop.parent == "" || !platformSuffix.MatchString(" "+stop.name) {
@@ -58,6 +59,14 @@ func (g *gtfsReader) readStops(ctx context.Context) error {
 	}
 	g.byID = g.stopOf
 	return err
+}
+
+// lookUp finds an id, also if it is a number that has been written as 12.0.
+func lookUp[T any](index map[string]T, id string) (found T, ok bool) {
+	if found, ok = index[id]; !ok {
+		found, ok = index[sheet.Whole(id)]
+	}
+	return found, ok
 }
 
 func (g *gtfsReader) stationFor(stop station) place {
@@ -73,10 +82,9 @@ func (g *gtfsReader) stationFor(stop station) place {
 
 // nameStations tells apart the stations in use that share a name, by their ids.
 func (g *gtfsReader) nameStations() {
-	used := make([]bool, len(g.list))
 	for _, t := range g.trips {
 		for _, c := range t.calls {
-			used[c.station] = true
+			g.list[c.station].served = true
 		}
 	}
 	bearers := map[string][]place{}
@@ -85,7 +93,7 @@ func (g *gtfsReader) nameStations() {
 	}
 	for s := range g.list {
 		st := &g.list[s]
-		rivals := slices.DeleteFunc(slices.Clone(bearers[st.name]), func(other place) bool { return other == place(s) || used[s] && !used[other] })
+		rivals := slices.DeleteFunc(slices.Clone(bearers[st.name]), func(other place) bool { return other == place(s) || st.served && !g.list[other].served })
 		if len(rivals) > 0 {
 			st.name = fmt.Sprintf("%s (%s)", st.name, st.id)
 			g.alias(place(s), st.name)

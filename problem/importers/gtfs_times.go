@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/problem"
 )
 
@@ -29,10 +30,10 @@ func (g *gtfsReader) readStopTimes(ctx context.Context) error {
 	optional := []string{"arrival_time", "departure_time", "pickup_type", "drop_off_type", "shape_dist_traveled"}
 	var t *gtfsTrip
 	lastID, total := "", 0
-	return g.files.scan(ctx, "stop_times.txt", needed, optional, func(f []string) error {
+	err := g.files.scan(ctx, "stop_times.txt", needed, optional, func(f []string) error {
 		if f[0] != lastID {
 			lastID, t = f[0], nil
-			if i, runs := g.tripIndex[f[0]]; runs {
+			if i, runs := lookUp(g.tripIndex, f[0]); runs {
 				t = &g.running[i]
 			}
 		}
@@ -44,18 +45,24 @@ func (g *gtfsReader) readStopTimes(ctx context.Context) error {
 		}
 		row, err := parseStopTime(f)
 		var known bool
-		if row.station, known = g.stopOf[f[2]]; !known {
+		if row.station, known = lookUp(g.stopOf, f[2]); !known {
 			t.fault = "trips that call at a stop_id that is not in stops.txt"
 		}
 		t.stopTimes = append(t.stopTimes, row)
 		return err
 	})
+	for i := range g.running {
+		t := &g.running[i]
+		slices.SortStableFunc(t.stopTimes, func(a, b stopTime) int { return cmp.Compare(a.sequence, b.sequence) })
+		t.stopTimes = slices.CompactFunc(t.stopTimes, func(a, b stopTime) bool { return a.sequence == b.sequence && a.call == b.call })
+	}
+	return err
 }
 
 func parseStopTime(f []string) (stopTime, error) {
 	const unavailable = "1"
-	row := stopTime{call: call{stop: f[5] != unavailable || f[6] != unavailable}, distance: float32(math.NaN())}
-	sequence, err := strconv.ParseUint(f[1], 10, 32)
+	row := stopTime{call: call{stop: sheet.Whole(f[5]) != unavailable || sheet.Whole(f[6]) != unavailable}, distance: float32(math.NaN())}
+	sequence, err := strconv.ParseUint(sheet.Whole(f[1]), 10, 32)
 	if err != nil {
 		return row, fmt.Errorf("stop_sequence %q is not a whole number", f[1])
 	}
@@ -76,6 +83,11 @@ func parseStopTime(f []string) (stopTime, error) {
 func parseGTFSTime(column, text string) (int32, error) {
 	if text == "" {
 		return noTime, nil
+	}
+	if text[0] < '0' || text[0] > '9' {
+		if text = sheet.Unquote(text); isNoTime(text) {
+			return noTime, nil
+		}
 	}
 	var seconds uint64
 	parts := 0
@@ -102,13 +114,13 @@ func (g *gtfsReader) readFrequencies(ctx context.Context) error {
 	}
 	total := 0
 	return g.files.scan(ctx, "frequencies.txt", []string{"trip_id", "start_time", "end_time", "headway_secs"}, nil, func(f []string) error {
-		i, runs := g.tripIndex[f[0]]
+		i, runs := lookUp(g.tripIndex, f[0])
 		if !runs {
 			return nil
 		}
 		start, startErr := parseGTFSTime("start_time", f[1])
 		end, endErr := parseGTFSTime("end_time", f[2])
-		headway, err := strconv.ParseInt(f[3], 10, 24)
+		headway, err := strconv.ParseInt(sheet.Whole(f[3]), 10, 24)
 		switch {
 		case startErr != nil || endErr != nil:
 			return cmp.Or(startErr, endErr)
@@ -163,10 +175,14 @@ func (g *gtfsReader) callsOf(t *gtfsTrip, name string) []call {
 		t.fault = cmp.Or(t.fault, tooShortRemark)
 		return nil
 	}
-	slices.SortStableFunc(t.stopTimes, func(a, b stopTime) int { return cmp.Compare(a.sequence, b.sequence) })
 	calls := make([]call, len(t.stopTimes))
 	for k, row := range t.stopTimes {
-		calls[k] = row.call
+		if calls[k] = row.call; k > 0 && row.sequence == t.stopTimes[k-1].sequence {
+			g.result.assumeOnce(name, "trips with a stop_sequence twice, whose rows are taken in the order of the file")
+		}
+	}
+	if dropPlaceholders(calls) {
+		g.result.assumeOf(name, placeholderRemark)
 	}
 	backwards, wrapped := completeTimes(calls)
 	switch {
@@ -185,6 +201,8 @@ func (g *gtfsReader) callsOf(t *gtfsTrip, name string) []call {
 	}
 	if calls = mergeRepeats(calls); len(calls) < 2 {
 		t.fault = tooShortRemark
+	} else if len(calls) < len(t.stopTimes) {
+		g.result.assumeOf(name, repeatsRemark)
 	}
 	return calls
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 )
 
@@ -270,25 +269,4 @@ func (l *line) endToEnd(patterns []pattern) int {
 		}
 	}
 	return trains
-}
-
-// kilometres returns where the stations between the ends lie: as the
-// infrastructure says, or along straight lines, or nil.
-func (l *line) kilometres(infra *infrastructure) []float64 {
-	stops := l.stops()
-	km := make([]float64, len(stops))
-	if infra.kilometres(stops) != nil {
-		for i, s := range stops {
-			km[i] = *infra.stations[s].km
-		}
-		return km
-	}
-	for i := 1; i < len(stops); i++ {
-		length := math.Round(1000 * l.length(stops[i-1], stops[i]))
-		if length == 0 {
-			return nil
-		}
-		km[i] = (math.Round(1000*km[i-1]) + length) / 1000
-	}
-	return km
 }

@@ -13,21 +13,11 @@ import (
 const crowded = 0.7
 
 // completePeriodic adds stations, segments and demand to a problem that has its lines.
-func completePeriodic(p *periodic.Problem, known *stations, infra *infrastructure, extra *sideTables, opts *Options, r *Result) (*Result, error) {
-	places := map[string]place{}
-	for s, st := range known.list {
-		places[st.name] = place(s)
-	}
-	headway := opts.headway()
+func (t *timetable) completePeriodic(p *periodic.Problem, infra *infrastructure, extra *sideTables, opts *Options, r *Result) (*Result, error) {
+	places, headway := t.places(), opts.headway()
 	for i := range p.Lines {
 		if opts.Headway == 0 {
 			headway = min(headway, p.Period/int64(p.Lines[i].Trains()))
-		}
-		for k := range p.Lines[i].Calls { // a stop of a whole period is none
-			dwell := &p.Lines[i].Calls[k].Dwell
-			dwell[1] -= dwell[0] / p.Period * p.Period
-			dwell[0] %= p.Period
-			dwell[1] = min(dwell[1], p.Period-1)
 		}
 	}
 	r.assume("trains follow each other %s apart%s (--headway)", span(headway), infra.unlessGiven())
@@ -40,12 +30,12 @@ func completePeriodic(p *periodic.Problem, known *stations, infra *infrastructur
 	relieve(p, func(s *periodic.Segment) bool {
 		return opts.Tracks == 0 && infra.segments[pairOf(places[s.From], places[s.To])].tracks == 0
 	}, r)
-	if err := addDemand(p, extra.demand, known, r); err != nil {
+	if err := addDemand(p, extra.demand, t.stations, r); err != nil {
 		return nil, err
 	}
 	r.Planned.ObjectiveValue = p.Check(r.Planned).Objective
 	r.Summary = fmt.Sprintf("periodic: %s, %s, a period of %s", counted(len(p.Lines), "line"), counted(len(p.Stations), "station"), span(p.Period))
-	return r.finish(p)
+	return t.finish(r, p)
 }
 
 func (infra *infrastructure) alongLines(lines []periodic.Line, places map[string]place) {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -31,7 +30,7 @@ func Netzgrafik(path string, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &graphic{stations: newStations(), opts: &opts, result: r}
+	g := &graphic{timetable: &timetable{stations: newStations()}, opts: &opts, result: r}
 	if err := jsonfile.DecodeKnown(data, &g.file); err != nil {
 		return nil, fmt.Errorf("%s is no file of the Netzgrafik-Editor: %w", path, err)
 	}
@@ -43,12 +42,12 @@ func Netzgrafik(path string, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return completePeriodic(p, g.stations, infra, extra, &opts, r)
+	return g.completePeriodic(p, infra, extra, &opts, r)
 }
 
 // graphic turns a Netzgrafik into lines.
 type graphic struct {
-	*stations
+	*timetable
 	file   ngFile
 	opts   *Options
 	result *Result
@@ -58,15 +57,16 @@ type graphic struct {
 }
 
 func (g *graphic) linePlan() (*periodic.Problem, error) {
-	g.readNodes()
+	if err := g.readNodes(); err != nil {
+		return nil, err
+	}
 	sections, err := g.file.sectionsByTrainrun(g.nodes)
 	if err != nil {
 		return nil, err
 	}
 	g.step = cmp.Or(int64(g.opts.Step/time.Second), g.file.grid())
 	p := &periodic.Problem{Note: "From a Netzgrafik.", Step: g.step, MinTransfer: secondsOr(g.opts.MinTransfer, g.file.connectionTime())}
-	g.result.Planned = &periodic.Solution{}
-	var intervals []int64
+	var routes []ngRoute
 	var headway int64
 	names := uniqueNames{}
 	for i, run := range g.file.Trainruns {
@@ -82,37 +82,55 @@ func (g *graphic) linePlan() (*periodic.Problem, error) {
 			g.result.assumeOf(name, "trainruns in several parts, or through a node twice, with each part as a line of its own")
 		}
 		for _, chain := range chains {
-			line := g.lineOf(chain, category, run.Direction == "one_way", name)
-			line.ID = names.take(name)
-			p.Lines, intervals = append(p.Lines, line), append(intervals, minutes(frequency.Interval))
-			drawn := periodic.LineTimes{ID: line.ID, Out: g.drawnTimes(chain, frequency)}
-			if !line.OneWay {
-				drawn.Back = g.drawnTimes(reverseChain(chain), frequency)
-			}
-			g.result.Planned.Lines = append(g.result.Planned.Lines, drawn)
+			routes = append(routes, ngRoute{names.take(name), chain, category, frequency, run.Direction == "one_way"})
 			headway = max(headway, minutes(category.SectionHeadway))
 		}
 	}
-	if len(p.Lines) == 0 {
+	if len(routes) == 0 {
 		return nil, errors.New("there is no trainrun with a section")
 	}
 	if g.opts.Headway == 0 {
 		g.opts.Headway = time.Duration(headway) * time.Second
 	}
+	if p.Period, err = periodOf(routes, int64(g.opts.Period/time.Second)); err != nil {
+		return nil, err
+	}
+	for _, route := range routes {
+		line, err := g.lineAlong(route, p.Period)
+		if err != nil {
+			return nil, fmt.Errorf("trainrun %s: %w", route.id, err)
+		}
+		p.Lines = append(p.Lines, line)
+	}
 	g.remark(p)
-	return p, setFrequencies(p, intervals, int64(g.opts.Period/time.Second))
+	return p, nil
 }
 
-func (g *graphic) readNodes() {
+// ngRoute is a trainrun, or a part of one, that becomes a line.
+type ngRoute struct {
+	id        string
+	chain     []ngLeg
+	category  ngCategory
+	frequency ngFrequency
+	oneWay    bool
+}
+
+func (g *graphic) placeOf(node int) place { return place(g.nodes[node]) }
+
+func (g *graphic) readNodes() error {
 	g.nodes = map[int]int{}
 	names := uniqueNames{}
 	for i, node := range g.file.Nodes {
 		short, full := sheet.Clean(node.ShortName), sheet.Clean(node.FullName)
 		s := g.add(station{name: names.take(cmp.Or(short, full, fmt.Sprint("node ", node.ID))), served: true})
+		if _, again := g.nodes[node.ID]; again {
+			return fmt.Errorf("nodes[%d]: another node has the id %d too", i, node.ID)
+		}
 		if g.nodes[node.ID] = i; full != "" {
 			g.alias(s, full)
 		}
 	}
+	return nil
 }
 
 func (g *graphic) remark(p *periodic.Problem) {
@@ -130,80 +148,61 @@ func (g *graphic) remark(p *periodic.Problem) {
 	}
 }
 
-// setFrequencies sets the period, by default to the least that all intervals divide.
-func setFrequencies(p *periodic.Problem, intervals []int64, period int64) error {
+// periodOf returns the period, by default the least that all intervals divide.
+func periodOf(routes []ngRoute, period int64) (int64, error) {
 	least := int64(1)
-	for _, interval := range intervals {
+	for _, route := range routes {
+		interval := minutes(route.frequency.Interval)
 		if least *= interval / arith.GCD(least, interval); least > day {
-			return errors.New("the trainruns' frequencies do not repeat within a day")
+			return 0, errors.New("the trainruns' frequencies do not repeat within a day")
 		}
 	}
-	if p.Period = cmp.Or(period, least); p.Period%least != 0 {
-		return fmt.Errorf("--period must be a multiple of %s, after which all trainruns repeat", span(least))
+	if period%least != 0 {
+		return 0, fmt.Errorf("--period must be a multiple of %s, after which all trainruns repeat", span(least))
 	}
-	for i, interval := range intervals {
-		p.Lines[i].Frequency = int(p.Period / interval)
-	}
-	return nil
+	return cmp.Or(period, least), nil
 }
 
-func (g *graphic) lineOf(chain []ngLeg, category ngCategory, oneWay bool, name string) periodic.Line {
-	rounded := false
-	onGrid := func(seconds, least int64) int64 {
-		grid := max((seconds+g.step/2)/g.step*g.step, least)
-		rounded = rounded || grid != seconds
-		return grid
+// lineAlong makes a line of the drawn trains. It rounds their times, not their
+// running times, so that the roundings do not add up.
+func (g *graphic) lineAlong(route ngRoute, period int64) (periodic.Line, error) {
+	out, err := g.serviceAlong(route.chain, route)
+	if err != nil {
+		return periodic.Line{}, err
 	}
-	line := periodic.Line{OneWay: oneWay, Calls: []periodic.Call{{Station: g.name(place(g.nodes[chain[0].from()]))}}}
-	for k, leg := range chain {
-		node := &g.file.Nodes[g.nodes[leg.to()]]
-		c := periodic.Call{Station: g.name(place(g.nodes[leg.to()])), Run: onGrid(leg.run(), g.step)}
-		if back := leg.turned().run(); !oneWay && back != leg.run() {
-			c.RunBack = new(onGrid(back, g.step))
+	var back *service
+	if !route.oneWay {
+		returning, err := g.serviceAlong(reverseChain(route.chain), route)
+		if err != nil {
+			return periodic.Line{}, err
 		}
-		if k+1 < len(chain) {
-			drawn := []int64{drawnDwell(leg, chain[k+1]), drawnDwell(chain[k+1].turned(), leg.turned())}
-			if oneWay {
-				drawn = drawn[:1]
-			}
-			if node.passes(leg, chain[k+1], slices.Max(drawn)) {
-				c.Stop = new(false)
-			} else {
-				shortest := min(slices.Min(drawn), node.stopTime(category, slices.Min(drawn)))
-				longest := (slices.Max(drawn) + g.step - 1) / g.step * g.step
-				c.Dwell = [2]int64{shortest, longest + secondsOr(g.opts.DwellSlack, defaultDwellSlack)}
-			}
+		back = &returning
+		for k := range out.calls {
+			out.calls[k].stop = out.calls[k].stop || back.calls[len(out.calls)-1-k].stop
 		}
-		line.Calls = append(line.Calls, c)
 	}
-	if rounded {
-		g.result.assumeOf(name, snappedRemark(g.step))
-	}
-	return line
-}
-
-// drawnTimes returns the first train along a chain, as it was drawn.
-func (g *graphic) drawnTimes(chain []ngLeg, frequency ngFrequency) []periodic.TimedCall {
-	at := (chain[0].firstDeparture() + minutes(frequency.Offset)) % day
-	calls := []call{{station: place(g.nodes[chain[0].from()]), departure: int32(at)}}
-	for k, leg := range chain {
-		arrival := at + leg.run()
-		if at = arrival; k+1 < len(chain) {
-			at += drawnDwell(leg, chain[k+1])
+	line := g.addLine(route.id, out, back, period, secondsOr(g.opts.DwellSlack, defaultDwellSlack), g.result)
+	line.Frequency = int(period / minutes(route.frequency.Interval))
+	for k := 1; k < len(line.Calls)-1; k++ {
+		if c := &line.Calls[k]; c.Stops() {
+			c.Dwell[0] = min(c.Dwell[0], g.file.Nodes[out.calls[k].station].stopTime(route.category, c.Dwell[0]))
 		}
-		calls = append(calls, call{station: place(g.nodes[leg.to()]), arrival: int32(arrival), departure: int32(at)})
 	}
-	return timedCalls(g.stations, calls)
+	return line, nil
 }
 
-// drawnDwell returns the seconds between two legs, whose times are minutes of the hour.
-func drawnDwell(in, out ngLeg) int64 {
-	_, arrival := in.times()
-	departure, _ := out.times()
-	return ((departure-arrival)%hour + hour) % hour
+func (g *graphic) serviceAlong(chain []ngLeg, route ngRoute) (service, error) {
+	calls, drawn, err := g.run(chain, route.frequency, route.id)
+	if err != nil {
+		return service{}, err
+	}
+	if snap(calls, g.step) {
+		g.result.assumeOnce(route.id, snappedRemark(g.step))
+	}
+	drawn.origin = len(g.trips)
+	g.trips = append(g.trips, drawn)
+	return service{trip{calls: calls}, []trip{drawn}}, nil
 }
-
-func minutes(m float64) int64 { return int64(math.Round(60 * min(max(m, -1e6), 1e6))) }
 
 // The parts of the editor's file that matter here. Its times are minutes.
 type (
@@ -255,7 +254,7 @@ func (m *ngMetadata) describe(run ngTrainrun) (category ngCategory, frequency ng
 // grid returns a minute, or half of one if running times need it.
 func (f *ngFile) grid() int64 {
 	for _, s := range f.Sections {
-		if leg := (ngLeg{ngSection: &s}); leg.run()%60 == 30 || leg.turned().run()%60 == 30 {
+		if s.Travel.seconds()%60 == 30 || s.TravelBack.seconds()%60 == 30 {
 			return 30
 		}
 	}

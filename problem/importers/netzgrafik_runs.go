@@ -28,22 +28,17 @@ type (
 		NoStop  bool    `json:"no_halt"`
 	}
 	ngSection struct {
-		Trainrun        int     `json:"trainrunId" required:"true"`
-		Source          int     `json:"sourceNodeId" required:"true"`
-		Target          int     `json:"targetNodeId" required:"true"`
-		SourcePort      int     `json:"sourcePortId"`
-		TargetPort      int     `json:"targetPortId"`
-		Travel          ngTime  `json:"travelTime" required:"true"`
-		TravelBack      *ngTime `json:"backwardTravelTime"`
-		SourceDeparture ngTime  `json:"sourceDeparture"`
-		SourceArrival   ngTime  `json:"sourceArrival"`
-		TargetDeparture ngTime  `json:"targetDeparture"`
-		TargetArrival   ngTime  `json:"targetArrival"`
-	}
-	ngTime struct {
-		Minutes float64 `json:"time"`
-		// Consecutive counts on past the hour, along the trainrun.
-		Consecutive float64 `json:"consecutiveTime"`
+		Trainrun        int    `json:"trainrunId" required:"true"`
+		Source          int    `json:"sourceNodeId" required:"true"`
+		Target          int    `json:"targetNodeId" required:"true"`
+		SourcePort      int    `json:"sourcePortId"`
+		TargetPort      int    `json:"targetPortId"`
+		Travel          ngTime `json:"travelTime" required:"true"`
+		TravelBack      ngTime `json:"backwardTravelTime"`
+		SourceDeparture ngTime `json:"sourceDeparture"`
+		SourceArrival   ngTime `json:"sourceArrival"`
+		TargetDeparture ngTime `json:"targetDeparture"`
+		TargetArrival   ngTime `json:"targetArrival"`
 	}
 )
 
@@ -65,31 +60,6 @@ func (l ngLeg) start() (node, port int) {
 
 func (l ngLeg) from() int { node, _ := l.start(); return node }
 func (l ngLeg) to() int   { return l.turned().from() }
-
-// run returns the running time in seconds.
-func (l ngLeg) run() int64 {
-	if l.reversed && l.TravelBack != nil {
-		return minutes(l.TravelBack.Minutes)
-	}
-	return minutes(l.Travel.Minutes)
-}
-
-// times returns the seconds past the hour at which the leg was drawn.
-func (l ngLeg) times() (departure, arrival int64) {
-	if l.reversed {
-		return minutes(l.TargetDeparture.Minutes), minutes(l.SourceArrival.Minutes)
-	}
-	return minutes(l.SourceDeparture.Minutes), minutes(l.TargetArrival.Minutes)
-}
-
-// firstDeparture returns when the leg was drawn to leave, in whichever hour.
-func (l ngLeg) firstDeparture() int64 {
-	departure := l.SourceDeparture
-	if l.reversed {
-		departure = l.TargetDeparture
-	}
-	return minutes(departure.Consecutive)/hour*hour + minutes(departure.Minutes)
-}
 
 // transition returns the one that leads from a leg into the node on to another leg, or nil.
 func (n *ngNode) transition(in, out ngLeg) *ngTransition {
@@ -137,7 +107,7 @@ func (f *ngFile) sectionsByTrainrun(nodes map[int]int) (map[int][]*ngSection, er
 			return nil, fmt.Errorf("trainrunSections[%d]: there is no trainrun with id %d", i, s.Trainrun)
 		case s.Source == s.Target:
 			return nil, fmt.Errorf("trainrunSections[%d]: it starts and ends at node %d", i, s.Source)
-		case s.Travel.Minutes < 0:
+		case s.Travel.seconds() < 0 || s.TravelBack.seconds() < 0:
 			return nil, fmt.Errorf("trainrunSections[%d]: travelTime is negative", i)
 		}
 		sections[s.Trainrun] = append(sections[s.Trainrun], s)

@@ -13,6 +13,10 @@ const (
 	maxZigzag = 1.12
 	// stopLoss is the seconds that a stop may cost.
 	stopLoss = 120
+	// ownLine is the seconds that an express must save before it seems to have a line of its own.
+	ownLine = hour / 2
+	// easyPace is the kilometres a second that an express can make on any line.
+	easyPace = 100.0 / hour
 )
 
 // sameWay judges whether a train that runs non-stop between the ends of a path
@@ -27,7 +31,9 @@ func (n *network) sameWay(path []place, express, stopping float64) bool {
 	if along <= straight*direct {
 		faster = 3
 	}
-	return stopping <= faster*express+stopLoss*float64(len(path)-2) && express <= 3*stopping+hour/2
+	stopping, slowest := stopping-stopLoss*float64(len(path)-2), 3*stopping+hour/2
+	plausible := along <= maxWinding*direct && (stopping <= express+ownLine || along <= easyPace*express)
+	return (plausible || stopping <= faster*express) && express <= slowest
 }
 
 // grow adds to a path the stations that other trains call at between two of its
@@ -79,6 +85,8 @@ func (n *network) absorb(path []place, position map[place]int, stretch []call) [
 	merged := n.interleave(known, visited, elapsed)
 	direct, seen := n.hops[pairOf(path[from], path[to])]
 	switch length := n.length(merged...); {
+	case length == 0 && len(known) > 2 && !n.joins(known, visited):
+		return nil
 	case length == 0:
 	case len(known) == 2 && (length > maxWinding*n.length(known...) || seen && !n.sameWay(visited, direct, total)):
 		return nil
@@ -86,6 +94,23 @@ func (n *network) absorb(path []place, position map[place]int, stretch []call) [
 		return nil
 	}
 	return slices.Concat(path[:from], merged, path[to+1:])
+}
+
+// joins reports whether a train shows that two paths with the same ends are one:
+// it calls within both, and at a third of their stations.
+func (n *network) joins(a, b []place) bool {
+	return slices.ContainsFunc(n.touching(slices.Concat(a, b[1:len(b)-1])), func(p pattern) bool {
+		within := func(path []place) (calls int) {
+			for _, c := range p.calls {
+				if slices.Contains(path, c.station) {
+					calls++
+				}
+			}
+			return calls
+		}
+		inner := b[1 : len(b)-1]
+		return within(a[1:len(a)-1]) > 0 && within(inner) > 0 && within(a)+within(inner) > 2
+	})
 }
 
 // interleave merges two paths with the same ends. It puts each new station where

@@ -14,8 +14,9 @@ import (
 
 // service is trains that make the same calls, evenly spaced in a period.
 type service struct {
-	trip      // the first of them
-	frequency int
+	trip // the first of them, as the problem has it
+	// trains holds them all, as the source has them.
+	trains []trip
 }
 
 // periodic makes lines of the trains that leave in one period. The network finds
@@ -27,7 +28,7 @@ func (t *timetable) periodic(ctx context.Context, net *network, trains []trip, i
 	period := cmp.Or(int64(opts.Period/time.Second), hour)
 	start := valueOr(opts.Start, typicalStart(trains, period))
 	end := start + problem.Instant(period)
-	if trains = leavingWithin(trains, &start, &end, r); len(trains) == 0 {
+	if trains = t.leavingWithin(trains, &start, &end, r); len(trains) == 0 {
 		return nil, r.nothingLeft()
 	}
 	r.assume("the trains that leave from %s to before %s repeat all day (--start, --period)", start, end)
@@ -39,6 +40,7 @@ func (t *timetable) periodic(ctx context.Context, net *network, trains []trip, i
 			return nil, err
 		}
 		s := &services[i]
+		s.calls = slices.Clone(s.calls)
 		if stops := len(s.calls); net != nil {
 			if s.calls = net.withPassages(s.calls, func(_, _ place) bool { return true }); len(s.calls) > stops {
 				r.assumeOf(s.name, passagesRemark)
@@ -48,13 +50,13 @@ func (t *timetable) periodic(ctx context.Context, net *network, trains []trip, i
 			r.assumeOf(s.name, snapped)
 		}
 	}
-	p.Lines = t.lines(services, secondsOr(opts.DwellSlack, defaultDwellSlack), r)
 	if opts.Period == 0 {
-		shortenPeriod(p)
+		p.Period /= commonFrequency(services)
 	}
+	p.Lines = t.lines(services, period, p.Period, secondsOr(opts.DwellSlack, defaultDwellSlack), r)
 	r.assume("a line keeps the running times of its first train, and may stop up to %s longer (--dwell-slack)", span(secondsOr(opts.DwellSlack, defaultDwellSlack)))
 	r.assume("passengers need %s to change (--min-transfer)", span(p.MinTransfer))
-	return completePeriodic(p, t.stations, infra, extra, opts, r)
+	return t.completePeriodic(p, infra, extra, opts, r)
 }
 
 // typicalStart returns the first departure if all lie within a period, noon if
@@ -88,7 +90,9 @@ func withoutLoops(trains []trip, r *Result) []trip {
 		seen, start := map[place]bool{}, 0
 		for k, c := range t.calls {
 			if seen[c.station] {
-				simple = append(simple, trip{name: t.name, route: t.route, calls: slices.Clone(t.calls[start:k])})
+				part := t
+				part.calls = t.calls[start:k]
+				simple = append(simple, part)
 				start, seen = k-1, map[place]bool{t.calls[k-1].station: true}
 			}
 			seen[c.station] = true
@@ -108,8 +112,23 @@ func serviceKey(calls []call) string {
 	return fmt.Sprintf("%q %q", patternKey(calls), patternKey(passes))
 }
 
-// groupServices joins trains with the same calls if they are about evenly
-// spaced, and could be exactly so on the grid.
+// jitter is the most seconds by which a train's time may differ from that of its
+// line. Timetables in whole minutes differ so much by rounding alone.
+const jitter = 60
+
+// repeats reports whether a train runs as another does, some seconds later.
+func (t *trip) repeats(first trip, later int64) bool {
+	near := func(a, b int32) bool { off := int64(a-b) - later; return max(off, -off) <= jitter }
+	for k, c := range t.calls {
+		if k > 0 && !near(c.arrival, first.calls[k].arrival) || k < len(t.calls)-1 && !near(c.departure, first.calls[k].departure) {
+			return false
+		}
+	}
+	return true
+}
+
+// groupServices joins trains with the same calls if they are evenly spaced at
+// every station, and can be so on the grid.
 func groupServices(trains []trip, period, step int64) []service {
 	var groups [][]trip
 	index := map[string]int{}
@@ -122,105 +141,27 @@ func groupServices(trains []trip, period, step int64) []service {
 	}
 	var services []service
 	for _, group := range groups {
+		slices.SortStableFunc(group, func(a, b trip) int { return cmp.Compare(a.departure(), b.departure()) })
 		count := int64(len(group))
 		even := period%(count*step) == 0
 		for i, t := range group {
-			off := int64(t.departure()-group[0].departure()) - int64(i)*period/count
-			even = even && 3*max(off, -off) <= period/count
+			even = even && t.repeats(group[0], int64(i)*period/count)
 		}
 		if even {
-			services = append(services, service{group[0], len(group)})
+			services = append(services, service{group[0], group})
 			continue
 		}
 		for _, t := range group {
-			services = append(services, service{t, 1})
+			services = append(services, service{t, []trip{t}})
 		}
 	}
 	return services
 }
 
-// lines pairs each service with one that runs the other way as often, if there is one.
-func (t *timetable) lines(services []service, slack int64, r *Result) []periodic.Line {
-	unpaired := map[string][]int{}
-	returns := make([]*service, len(services))
-	paired := make([]bool, len(services))
-	for i, s := range services {
-		reversed := slices.Clone(s.calls)
-		slices.Reverse(reversed)
-		own, opposite := fmt.Sprint(s.frequency, serviceKey(s.calls)), fmt.Sprint(s.frequency, serviceKey(reversed))
-		if waiting := unpaired[opposite]; len(waiting) > 0 {
-			returns[waiting[0]], paired[i], unpaired[opposite] = &services[i], true, waiting[1:]
-		} else {
-			unpaired[own] = append(unpaired[own], i)
-		}
+// commonFrequency returns how often all services repeat together.
+func commonFrequency(services []service) (divisor int64) {
+	for _, s := range services {
+		divisor = arith.GCD(divisor, int64(len(s.trains)))
 	}
-	var lines []periodic.Line
-	r.Planned = &periodic.Solution{}
-	names := uniqueNames{}
-	for i, s := range services {
-		if paired[i] {
-			continue
-		}
-		line := t.lineOf(s, returns[i], slack)
-		if line.ID = names.take(cmp.Or(s.route, s.name)); line.OneWay {
-			r.assumeOf(line.ID, "lines that run one way, since no train in the period returns as often with the same stops")
-		}
-		times := periodic.LineTimes{ID: line.ID, Out: timedCalls(t.stations, s.calls)}
-		if !line.OneWay {
-			times.Back = timedCalls(t.stations, returns[i].calls)
-		}
-		lines, r.Planned.Lines = append(lines, line), append(r.Planned.Lines, times)
-	}
-	return lines
-}
-
-func timedCalls(known *stations, calls []call) []periodic.TimedCall {
-	timed := make([]periodic.TimedCall, len(calls))
-	for k, c := range calls {
-		timed[k] = periodic.TimedCall{Station: known.name(c.station), Arrival: new(problem.Instant(c.arrival)), Departure: new(problem.Instant(c.departure))}
-	}
-	timed[0].Arrival, timed[len(timed)-1].Departure = nil, nil
-	return timed
-}
-
-func (t *timetable) lineOf(out service, back *service, slack int64) periodic.Line {
-	line := periodic.Line{Frequency: out.frequency, OneWay: back == nil}
-	last := len(out.calls) - 1
-	for k, c := range out.calls {
-		made := periodic.Call{Station: t.name(c.station)}
-		dwell := int64(c.departure - c.arrival)
-		dwellBack := dwell
-		if k > 0 {
-			made.Run = int64(c.arrival - out.calls[k-1].departure)
-		}
-		if k > 0 && back != nil {
-			here := back.calls[last-k]
-			dwellBack = int64(here.departure - here.arrival)
-			if run := int64(back.calls[last-k+1].arrival - here.departure); run != made.Run {
-				made.RunBack = &run
-			}
-		}
-		if k > 0 && k < last {
-			if made.Dwell = [2]int64{min(dwell, dwellBack), max(dwell, dwellBack)}; c.stop {
-				made.Dwell[1] += slack
-			}
-		}
-		if !c.stop {
-			made.Stop = new(false)
-		}
-		line.Calls = append(line.Calls, made)
-	}
-	return line
-}
-
-// shortenPeriod divides the period and all frequencies by their common divisor.
-func shortenPeriod(p *periodic.Problem) {
-	var divisor int64
-	for _, line := range p.Lines {
-		divisor = arith.GCD(divisor, int64(line.Frequency))
-	}
-	p.Period /= divisor
-	for i := range p.Lines {
-		p.Lines[i].Frequency /= int(divisor)
-	}
+	return divisor
 }

@@ -70,17 +70,25 @@ func (l *line) trains(oneWay bool, r *Result) []trip {
 	}
 	for _, t := range l.trips {
 		pieces := l.pieces(l.withPassages(t.calls, l.joinsOrLeaves))
+		whole, reason := l.whyOff(t.calls)
 		if len(pieces) == 0 {
-			r.leaveOut(t.name, "trains that do not run between two stations of the line")
+			r.leaveOut(t.name, cmp.Or(whole, "trains that do not run between two stations of the line"))
 			continue
 		}
+		if reason != "" {
+			l.cut(t, reason)
+		}
+		parts := len(pieces)
 		if oneWay {
 			if pieces = slices.DeleteFunc(pieces, func(piece []call) bool { return !l.forward(piece) }); len(pieces) == 0 {
 				r.leaveOut(t.name, "trains in the other direction (swap --from and --to, or use --kind revision)")
 				continue
 			}
 		}
-		remarkOnPieces(t, pieces, r)
+		if len(pieces) < parts {
+			l.cut(t, "it turns back, and a corridor has one direction")
+		}
+		remarkOnPieces(t, pieces, parts, r)
 		for i, piece := range pieces {
 			part := t
 			if part.calls = piece; i > 0 {
@@ -92,13 +100,38 @@ func (l *line) trains(oneWay bool, r *Result) []trip {
 	return trains
 }
 
+// whyOff says why a train does not keep to the line: as the remark on one that
+// is left out, and as the reason for a cut. Either may be empty.
+func (l *line) whyOff(calls []call) (whole, cut string) {
+	last := -1 // the latest call on the line
+	for k, c := range calls {
+		to, on := l.position[c.station]
+		if !on || to < l.first || to > l.last {
+			cut = cmp.Or(cut, "it runs off the line")
+			continue
+		}
+		switch {
+		case last < 0 || calls[last].station == c.station:
+		case last < k-1:
+			whole = "trains that do not run between the line's stations along it, but over other stations (--via chooses their way, and km in an infrastructure table joins the two)"
+		case !l.follows(l.position[calls[last].station], to, c.arrival-calls[last].departure):
+			whole = "trains that seem to take another track, since their running times are far from those of the stopping trains (km in an infrastructure table puts them on the line)"
+			cut = "it seems to take another track, since its running time is far from that of the stopping trains"
+		}
+		last = k
+	}
+	return whole, cut
+}
+
 const passagesRemark = "trains with interpolated times at stations that they pass"
 
-func remarkOnPieces(t trip, pieces [][]call, r *Result) {
+func remarkOnPieces(t trip, pieces [][]call, parts int, r *Result) {
 	first, last := pieces[0][0], pieces[0][len(pieces[0])-1]
 	switch {
 	case len(pieces) > 1:
 		r.assumeOf(t.name, "trains that turn back, or leave the line and return, with each part as a train of its own")
+	case parts > 1:
+		r.assumeOf(t.name, "trains that turn back, cut to their part in the line's direction")
 	case first != t.calls[0] || last != t.calls[len(t.calls)-1]:
 		r.assumeOf(t.name, "trains that also run off the line, cut to their part on it")
 	}

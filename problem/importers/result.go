@@ -18,8 +18,11 @@ type Result struct {
 	Planned *periodic.Solution `json:"-"`
 	// Summary says in one line what the problem holds.
 	Summary string `json:"summary"`
-	// Assumed lists what the files did not say, or what was changed.
+	// Assumed lists what the files did not say.
 	Assumed []Remark `json:"assumed"`
+	// Changes lists each time that moved, each wait that vanished, and each train
+	// that was cut or merged, found by comparing the problem with its source.
+	Changes []Change `json:"changes"`
 	// LeftOut lists all that the files hold and the problem does not.
 	LeftOut []Remark `json:"left_out"`
 }
@@ -38,7 +41,9 @@ func (r Remark) String() string {
 	return fmt.Sprintf("%s (%d): %s", r.Text, len(r.Names), firstFew(r.Names))
 }
 
-func newResult() *Result { return &Result{Assumed: []Remark{}, LeftOut: []Remark{}} }
+func newResult() *Result {
+	return &Result{Assumed: []Remark{}, Changes: []Change{}, LeftOut: []Remark{}}
+}
 
 func (r *Result) assume(format string, args ...any) {
 	r.Assumed = append(r.Assumed, Remark{Text: fmt.Sprintf(format, args...)})
@@ -46,6 +51,20 @@ func (r *Result) assume(format string, args ...any) {
 
 // assumeOf adds a name to the assumption with this text.
 func (r *Result) assumeOf(name, text string) { r.Assumed = addName(r.Assumed, text, name) }
+
+// assumeOnce is assumeOf for a name that may come several times in a row.
+func (r *Result) assumeOnce(name, text string) {
+	if !slices.ContainsFunc(r.Assumed, func(a Remark) bool { return a.Text == text && a.Names[len(a.Names)-1] == name }) {
+		r.assumeOf(name, text)
+	}
+}
+
+// remarkOnQuotes names the lines of a file that had a stray quotation mark.
+func (r *Result) remarkOnQuotes(file string, lines []int) {
+	for _, line := range lines {
+		r.assumeOf(fmt.Sprintf("%s, line %d", file, line), "rows with a stray quotation mark, which does not reach beyond its cell")
+	}
+}
 
 // leaveOut adds a name to the omission with this text.
 func (r *Result) leaveOut(name, text string) { r.LeftOut = addName(r.LeftOut, text, name) }

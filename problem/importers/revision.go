@@ -26,7 +26,7 @@ func (l *line) revision(trains []trip, infra *infrastructure, opts *Options, r *
 		Name: l.name(stops[0]) + " – " + l.name(stops[len(stops)-1]), Note: l.note,
 		Existing: revision.Movable,
 		Weights:  revision.Weights{Deviation: 1, TrackChange: trackChangeCost, TravelTime: 1},
-		Sections: l.sections(infra, opts),
+		Sections: l.sections(infra, opts, r),
 	}
 	supplement := valueOr(opts.Supplement, defaultSupplement)
 	users := make([][]trackUser, len(p.Sections))
@@ -56,8 +56,8 @@ func (l *line) revision(trains []trip, infra *infrastructure, opts *Options, r *
 }
 
 // sections returns the stations and the lines between them, without tracks.
-func (l *line) sections(infra *infrastructure, opts *Options) []revision.Section {
-	stops, km := l.stops(), l.kilometres(infra)
+func (l *line) sections(infra *infrastructure, opts *Options, r *Result) []revision.Section {
+	stops, km := l.stops(), l.kilometres(infra, r)
 	names := uniqueNames{}
 	for _, s := range stops {
 		names.take(l.name(s))
@@ -94,6 +94,7 @@ func (l *line) revisionTrain(t trip, sections []revision.Section, users [][]trac
 	if down {
 		train.Direction, heading = "down", 1
 	}
+	l.adopt(t, t.name, false, 0)
 	snap(t.calls, 1)
 	start := 2 * (l.position[t.calls[0].station] - l.first)
 	for k := range train.Events {

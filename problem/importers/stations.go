@@ -38,6 +38,15 @@ func newStations() *stations {
 
 func (s *stations) name(p place) string { return s.list[p].name }
 
+// places returns each station by its name in the problem.
+func (s *stations) places() map[string]place {
+	places := make(map[string]place, len(s.list))
+	for p, st := range s.list {
+		places[st.name] = place(p)
+	}
+	return places
+}
+
 func (s *stations) add(st station) place {
 	s.list = append(s.list, st)
 	p := place(len(s.list) - 1)

@@ -134,6 +134,10 @@ func readTables(path string, opts *Options, r *Result) ([]*sheet.Table, error) {
 		if t.Assumed != "" {
 			r.assume("%s", t.Assumed)
 		}
+		r.remarkOnQuotes(t.Name, t.Mended)
+		for _, name := range t.Hidden {
+			r.leaveOut(name, "hidden sheets")
+		}
 	}
 	return tables, err
 }
@@ -155,6 +159,9 @@ func (t *tableReader) read(table *sheet.Table) error {
 
 // add completes a train's times and keeps it. Fail names the place of a fault at a call.
 func (t *tableReader) add(train trip, fail func(call int, err error) error) error {
+	if dropPlaceholders(train.calls) {
+		t.result.assumeOf(train.name, placeholderRemark)
+	}
 	backwards, wrapped := completeTimes(train.calls)
 	if backwards >= 0 {
 		return fail(backwards, fmt.Errorf("the time of train %s at %s runs backwards; list its calls in order, and write afternoon times as 13:05 or 1:05 PM",
@@ -175,9 +182,13 @@ func (t *tableReader) add(train trip, fail func(call int, err error) error) erro
 	if fillBlanks(train.calls, nil) {
 		t.result.assumeOf(train.name, blanksRemark)
 	}
+	listed := len(train.calls)
 	if train.calls = mergeRepeats(train.calls); len(train.calls) < 2 {
 		t.result.leaveOut(train.name, tooShortRemark)
 		return nil
+	}
+	if len(train.calls) < listed {
+		t.result.assumeOf(train.name, repeatsRemark)
 	}
 	train.calls[0].stop, train.calls[len(train.calls)-1].stop = true, true
 	train.name = t.names.take(train.name)
@@ -189,17 +200,3 @@ const (
 	blanksRemark   = "trains with blank times, which were interpolated"
 	tooShortRemark = "trains with fewer than two stations"
 )
-
-// readTime returns the time in a cell, or noTime.
-func readTime(text string, clock *sheet.Clock) (int32, error) {
-	if isBlank(text) || isPassMark(text) {
-		return noTime, nil
-	}
-	seconds, err := clock.Seconds(text)
-	return int32(seconds), err
-}
-
-// isPassMark reports whether a cell says that a train passes without a stop.
-func isPassMark(text string) bool {
-	return slices.Contains([]string{"|", "¦", "│", "↓", "↑", "/", "pass", "passes"}, strings.ToLower(text))
-}

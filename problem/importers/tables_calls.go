@@ -12,11 +12,17 @@ import (
 )
 
 func isCallList(h *headed) bool {
-	return h.has(colTrain) && h.has(colStation) && h.has(colArrival, colDeparture, colTime)
+	return h.has(colStation) && (h.has(colTrain, colLabel) && h.has(colArrival, colDeparture, colTime) || h.has(colArrival) && h.has(colDeparture) && h.firstUnknown() >= 0)
 }
 
 // readCalls reads a table with a row for each call.
 func (t *tableReader) readCalls(h *headed) error {
+	if !h.has(colTrain) {
+		if h.index[colTrain] = h.index[colLabel]; !h.has(colTrain) {
+			h.index[colTrain] = h.firstUnknown()
+		}
+		t.result.assume("the column %q of %s names the trains", h.text(h.header, colTrain), h.Name)
+	}
 	h.remarkOnUnused(t.result, colTrain, colStation, colArrival, colDeparture, colTime, colSequence, colStop, colTrack, colRoute, colProfit, colType)
 	trains, err := rowsByTrain(h, t.result)
 	if err != nil {
@@ -43,6 +49,14 @@ func (t *tableReader) readCalls(h *headed) error {
 				}
 				made.profit = &profit
 			}
+		}
+		// Marks before its first time and after its last say that it does not go there.
+		beyond := func(c call) bool { return !c.stop && c.arrival == noTime && c.departure == noTime }
+		for len(rows) > 1 && beyond(made.calls[0]) {
+			made.calls, rows = made.calls[1:], rows[1:]
+		}
+		for len(made.calls) > 1 && beyond(made.calls[len(made.calls)-1]) {
+			made.calls = made.calls[:len(made.calls)-1]
 		}
 		if err := t.add(made, func(call int, err error) error { return h.Errorf(rows[call], "%w", err) }); err != nil {
 			return err
@@ -113,13 +127,18 @@ func (t *tableReader) readCall(h *headed, row sheet.Row, clock *sheet.Clock) (c 
 		}
 		c.stop = c.stop && !isPassMark(h.text(row, column))
 	}
-	switch text := h.text(row, colStop); sheet.Fold(text) {
-	case "":
-	case "yes", "y", "true", "1", "x", "stop", "ja", "wahr", "oui", "vrai", "是":
-	case "no", "n", "false", "0", "pass", "nein", "falsch", "non", "faux", "否":
+	// A mark in place of both times, such as a dash, says that the train does not stop.
+	if marks := h.text(row, colArrival) + h.text(row, colDeparture) + h.text(row, colTime); marks != "" && c.arrival == noTime && c.departure == noTime {
 		c.stop = false
-	default:
-		return c, h.cellError(row, colStop, fmt.Errorf("%q does not say whether the train stops; write yes or no", text))
+	}
+	switch text := h.text(row, colStop); {
+	case isPassMark(text):
+		c.stop = false
+	case !isBlank(text) && !strings.EqualFold(text, "stop"):
+		stops, ok := readYesNo(text)
+		if c.stop = c.stop && stops; !ok {
+			return c, h.cellError(row, colStop, fmt.Errorf("%q does not say whether the train stops; write yes or no", text))
+		}
 	}
 	if track := h.text(row, colTrack); !isBlank(track) {
 		if !slices.Contains(t.tracks, track) {

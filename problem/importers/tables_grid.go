@@ -29,7 +29,7 @@ var twoTimes = regexp.MustCompile(`^(\d[\d:.]*\d(?i:\s?[ap]m)?)\s*[-–/ ]\s*(\d
 
 // splitTimes returns the arrival and the departure in a cell, which may be one time.
 func splitTimes(text string) (arrival, departure string) {
-	if m := twoTimes.FindStringSubmatch(text); m != nil {
+	if m := twoTimes.FindStringSubmatch(sheet.Unquote(text)); m != nil {
 		return m[1], m[2]
 	}
 	return text, text
@@ -52,7 +52,7 @@ func findGrid(t *sheet.Table) *grid {
 	header := 0
 	rank := func(row sheet.Row) int {
 		filled := len(slices.DeleteFunc(slices.Clone(row.Cells[1:]), isBlank))
-		if colStation.isTitle(row.Cell(0)) || colTrain.isTitle(row.Cell(0)) {
+		if colStation.isTitle(row.Cell(0)) || colTrain.isTitle(row.Cell(0)) || colLabel.isTitle(row.Cell(0)) {
 			return 2*filled + 1
 		}
 		return 2 * filled
@@ -67,7 +67,7 @@ func findGrid(t *sheet.Table) *grid {
 	if h.has(colTracks, colLineTracks, colHeadway, colArrivalHeadway, colDepartureHeadway, colClearance) || h.has(colArrival) && h.has(colDeparture) {
 		return nil
 	}
-	if colTrain.isTitle(g.header.Cell(0)) && !looksNumbered(g.header.Cells[1:]) {
+	if g.hasRowsOfTrains(h) {
 		g.turn(t.Rows[header:])
 	} else {
 		g.stations = max(h.index[colStation], 0)
@@ -76,6 +76,25 @@ func findGrid(t *sheet.Table) *grid {
 		return nil
 	}
 	return g
+}
+
+// hasRowsOfTrains tells the layout by the word in the corner, and by where the
+// names hold digits, as those of trains do.
+func (g *grid) hasRowsOfTrains(h *headed) bool {
+	corner := g.header.Cell(0)
+	var names []string
+	for _, row := range g.body {
+		names = append(names, row.Cell(0))
+	}
+	switch {
+	case looksNumbered(g.header.Cells[1:]):
+		return false
+	case colTrain.isTitle(corner):
+		return true
+	case h.has(colStation) || colKm.isTitle(corner) || slices.ContainsFunc(names, holdsTime):
+		return false
+	}
+	return looksNumbered(names) || colRoute.isTitle(corner) || colLabel.isTitle(corner) && !strings.EqualFold(corner, "name")
 }
 
 // looksNumbered reports whether most titles hold a digit, as those of trains do.
@@ -173,10 +192,20 @@ func (t *tableReader) readStations(g *grid) ([]gridStation, error) {
 	return listed, nil
 }
 
+func (t *tableReader) namesOf(listed []gridStation) (names []string) {
+	for _, s := range listed {
+		names = append(names, t.name(s.station))
+	}
+	return names
+}
+
 func (t *tableReader) readGrid(g *grid) error {
 	listed, err := t.readStations(g)
 	if err != nil {
 		return err
+	}
+	if corner := g.header.Cell(g.stations); g.source != nil && !colTrain.isTitle(corner) || g.source == nil && !colStation.isTitle(corner) && !looksNumbered(g.header.Cells[1:]) {
+		t.result.assume("the stations of %s are %s; if these are its trains, write %q over them", g.table.Name, firstFew(t.namesOf(listed)), "train")
 	}
 	for _, i := range g.others {
 		t.result.leaveOut(g.header.Cell(i), "columns of the grid without times")
@@ -212,7 +241,7 @@ func (t *tableReader) readGridTrain(g *grid, listed []gridStation, column int, c
 	}
 	var at []gridStation
 	for _, s := range listed {
-		c := call{station: s.station, stop: true}
+		c := call{station: s.station, stop: !isPassMark(s.arrival.Cell(column)) && !isPassMark(s.departure.Cell(column))}
 		arrival, _ := splitTimes(s.arrival.Cell(column))
 		_, departure := splitTimes(s.departure.Cell(column))
 		if c.arrival, err = readTime(arrival, clock); err != nil {
@@ -223,6 +252,12 @@ func (t *tableReader) readGridTrain(g *grid, listed []gridStation, column int, c
 		}
 		if c.arrival != noTime || c.departure != noTime {
 			train.calls, at = append(train.calls, c), append(at, s)
+		}
+	}
+	for k := len(at) - 1; k >= 0; k-- {
+		if c := train.calls[k]; max(c.arrival, c.departure) == 0 && farFromMidnight(train.calls) {
+			train.calls, at = slices.Delete(train.calls, k, k+1), slices.Delete(at, k, k+1)
+			t.result.assumeOnce(train.name, placeholderRemark)
 		}
 	}
 	if len(at) == 0 {
@@ -239,6 +274,16 @@ func (t *tableReader) readGridTrain(g *grid, listed []gridStation, column int, c
 		}
 	}
 	return t.add(train, func(call int, err error) error { return g.cellError(at[call].arrival, column, err) })
+}
+
+// farFromMidnight reports whether all of a train's times but 00:00 are so far from
+// it that a cell with 00:00 can only be an empty one, as a formula shows it.
+func farFromMidnight(calls []call) bool {
+	const far = 3 * hour
+	return !slices.ContainsFunc(calls, func(c call) bool {
+		at := max(c.arrival, c.departure)
+		return at > 0 && (at < far || at > day-far)
+	})
 }
 
 // runsUpwards reports whether most times fall down the column, round the clock.

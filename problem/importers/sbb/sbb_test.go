@@ -162,3 +162,39 @@ func TestTheChallengesSampleSolutions(t *testing.T) {
 		}
 	}
 }
+
+func TestNullsInListsAndZeroDecimalsChangeNothing(t *testing.T) {
+	want, err := sbb.Parse([]byte(junction))
+	must(t, err)
+	got, err := sbb.Parse([]byte(strings.NewReplacer("[", "[null, ", "]", ", null ]", `"sequence_number": 1,`, `"sequence_number": 1.0,`,
+		`"route": 2,`, `"route": 2.00,`, `"exit_earliest"`, `"connections": [null], "exit_earliest"`).Replace(junction)))
+	must(t, err)
+	if diff := cmp.Diff(want.Problem, got.Problem); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestASubmissionHoldsOneSolutionAProblem(t *testing.T) {
+	s, err := sbb.Parse([]byte(junction))
+	must(t, err)
+	const other = `{"problem_instance_label": "other", "problem_instance_hash": 8, "train_runs": []}`
+	both := "[" + other + "," + junctionSolution + "]"
+	solution, err := judge(s, []byte(both))
+	must(t, err)
+	var file bytes.Buffer
+	kept, err := s.WriteSubmission(&file, solution, []byte(both))
+	must(t, err)
+	again, err := judge(s, file.Bytes())
+	must(t, err)
+	if kept != 1 || !strings.Contains(file.String(), `"other"`) || !cmp.Equal(solution, again) {
+		t.Errorf("%d are kept in %s", kept, &file)
+	}
+	for submission, want := range map[string]string{
+		"[" + other + "]": "no solution of problem junction (hash 7); it solves [other (hash 8)]",
+		"[" + junctionSolution + "," + junctionSolution + "]": "two solutions of problem junction",
+	} {
+		if _, err := s.ParseSolution([]byte(submission)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}

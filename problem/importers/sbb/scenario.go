@@ -1,15 +1,12 @@
 package sbb
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
@@ -56,23 +53,6 @@ func Parse(data []byte) (*Scenario, error) {
 		return nil, err
 	}
 	return s, nil
-}
-
-// decode uses encoding/json for the ids, which are numbers or strings, once the
-// syntax is known to be sound.
-func decode[T any](data []byte, into *T) error {
-	data, err := jsonfile.ReadAll(bytes.NewReader(data))
-	if err != nil {
-		return err
-	}
-	if err := jsonfile.DecodeKnown(data, &struct{}{}); err != nil {
-		return err
-	}
-	err = json.Unmarshal(data, into)
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("%s: a %s does not belong here", wrong.Field, wrong.Value)
-	}
-	return err
 }
 
 func (s *Scenario) assume(text string) {

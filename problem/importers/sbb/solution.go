@@ -12,19 +12,20 @@ import (
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
-// ParseSolution reads a solution in the challenge's format. It fails if that is
+// ParseSolution reads a solution in the challenge's format, or the scenario's from
+// a submission, which is a list of them. It fails if that is
 // not a way for every train through its route. Whether the times keep the rules
 // is for Problem.Check to judge: fractions of a second are dropped, which
 // breaks no rule, and ParseSolution fails if it would hide a broken one.
 func (s *Scenario) ParseSolution(data []byte) (*dispatch.Solution, error) {
-	var file solutionFile
-	if err := decode(data, &file); err != nil {
+	file, err := s.ownSolution(data)
+	if err != nil {
 		return nil, err
 	}
 	if len(file.Runs) == 0 {
 		return nil, errors.New("there are no train_runs, so this is no solution of the SBB challenge")
 	}
-	if id(file.ProblemHash).String() != id(s.file.Hash).String() {
+	if !s.solves(file) {
 		return nil, fmt.Errorf("problem_instance_hash is %q, but the hash of problem %s is %s", file.ProblemHash, s.file.Label, s.file.Hash)
 	}
 	runs := make([][]dispatch.Event, len(s.trains))
@@ -33,7 +34,6 @@ func (s *Scenario) ParseSolution(data []byte) (*dispatch.Solution, error) {
 		if !known || runs[train] != nil {
 			return nil, fmt.Errorf("train run %s: there is no such service intention, or it has a run already", run.Intention)
 		}
-		var err error
 		if runs[train], err = s.events(train, run.Sections); err != nil {
 			return nil, fmt.Errorf("train run %s: %w", run.Intention, err)
 		}
