@@ -118,7 +118,7 @@ func (c *comparison) add(change Change) { c.result.Changes = append(c.result.Cha
 func (c *comparison) train(source trip, parts []part) {
 	fates := make([]fate, len(source.calls))
 	for _, p := range parts {
-		if c.period > 0 && (p.nth > 0 || p.back && p.id != source.name) {
+		if c.period > 0 && p.id != source.name {
 			c.add(Change{What: "merged", Train: source.name, Line: p.id, Reason: mergedReason})
 		}
 		c.part(source, p, fates)

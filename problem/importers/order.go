@@ -31,9 +31,14 @@ func (n *network) sameWay(path []place, express, stopping float64) bool {
 	if along <= straight*direct {
 		faster = 3
 	}
-	stopping, slowest := stopping-stopLoss*float64(len(path)-2), 3*stopping+hour/2
-	plausible := along <= maxWinding*direct && (stopping <= express+ownLine || along <= easyPace*express)
-	return (plausible || stopping <= faster*express) && express <= slowest
+	return stopping <= faster*express+stopLoss*float64(len(path)-2) && express <= 3*stopping+hour/2
+}
+
+// couldKeepTo is more lenient than sameWay, for a line that is known to exist: a
+// quick train is on it unless it saves much time at a pace that the line rules out.
+func (n *network) couldKeepTo(path []place, express, stopping float64) bool {
+	along := n.length(path...)
+	return express <= stopping && along <= maxWinding*n.length(path[0], path[len(path)-1]) && (stopping <= express+ownLine || along <= easyPace*express)
 }
 
 // grow adds to a path the stations that other trains call at between two of its

@@ -9,7 +9,8 @@ import (
 // follows reports whether a train keeps to the line between two positions.
 func (l *line) follows(from, to int, seconds int32) bool {
 	low, high := min(from, to), max(from, to)
-	return l.stated || high == low+1 || l.sameWay(l.path[low:high+1], float64(seconds), l.at[high]-l.at[low])
+	path, stopping := l.path[low:high+1], l.at[high]-l.at[low]
+	return l.stated || high == low+1 || l.sameWay(path, float64(seconds), stopping) || l.couldKeepTo(path, float64(seconds), stopping)
 }
 
 // pieces returns the parts of a train's run that follow the line in one
