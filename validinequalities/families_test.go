@@ -17,6 +17,7 @@ func programs(seed uint64) []*disjunctive.Program {
 	return []*disjunctive.Program{
 		disjunctive.FromDispatch(testproblems.Dispatch(seed)),
 		disjunctive.FromRevision(testproblems.Revision(seed)),
+		disjunctive.FromRevision(testproblems.RevisionWithRules(seed)),
 	}
 }
 

@@ -41,7 +41,7 @@ func addSlots(s *Sink) {
 	for i, stay := range s.Stays {
 		first, width := s.Earliest(stay.Begin), s.Latest(stay.Begin)+1-s.Earliest(stay.Begin)
 		isWork := s.Routes.First[stay.Train] == stay.Begin && s.Routes.First[stay.Train+1] == stay.End+1 && stay.End == stay.Begin+1
-		if !isWork || priced[stay.Begin] || priced[stay.End] || width < slotCount {
+		if !isWork || priced[stay.Begin] || priced[stay.End] || s.Present(stay.Begin) != eventbased.True || width < slotCount {
 			continue
 		}
 		work := slotted{stay: int32(i), times: []int64{first}, after: []eventbased.Literal{eventbased.True}}

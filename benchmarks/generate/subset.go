@@ -3,6 +3,7 @@ package generate
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
@@ -22,9 +23,7 @@ func Subset(p problem.Problem, percent int, seed uint64) (problem.Problem, error
 	case *dispatch.Problem:
 		return subsetOfDispatch(p, subsetDraw(len(p.Trains), percent, seed)), nil
 	case *revision.Problem:
-		subset := *p
-		subset.Trains = subsetKeep(p.Trains, subsetDraw(len(p.Trains), percent, seed))
-		return &subset, nil
+		return subsetOfRevision(p, subsetDraw(len(p.Trains), percent, seed)), nil
 	case *corridor.Problem:
 		subset := *p
 		subset.Trains = subsetKeep(p.Trains, subsetDraw(len(p.Trains), percent, seed))
@@ -54,6 +53,17 @@ func subsetKeep[T any](all []T, indices []int) []T {
 		}
 	}
 	return kept
+}
+
+// subsetOfRevision drops the connections of the trains that it leaves out.
+func subsetOfRevision(p *revision.Problem, indices []int) *revision.Problem {
+	subset, out := *p, map[string]bool{}
+	for i, train := range p.Trains {
+		out[train.ID] = indices[i] < 0
+	}
+	subset.Trains = subsetKeep(p.Trains, indices)
+	subset.Connections = slices.DeleteFunc(slices.Clone(p.Connections), func(c revision.Connection) bool { return out[c.From.Train] || out[c.To.Train] })
+	return &subset
 }
 
 // subsetOfDispatch keeps the names that the trains have, so that a problem without

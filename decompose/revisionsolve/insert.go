@@ -118,7 +118,7 @@ func (w *worker) queue(ctx context.Context, absent []bool) *clash.Result {
 	if w.solver.Exhausted() {
 		return nil
 	}
-	alone, clashes := w.solver.Clashes()
+	alone, clashes, _ := w.solver.Clashes()
 	r, waiting := &clash.Result{Timetable: alone}, slices.Repeat([]bool{true}, len(w.Users))
 	for len(clashes) > 0 {
 		u := w.nextInQueue(r.Timetable, clashes, waiting)
@@ -127,7 +127,7 @@ func (w *worker) queue(ctx context.Context, absent []bool) *clash.Result {
 		if r = w.descend(ctx, nil, stepPatience, stepEffort/4); r == nil {
 			return nil
 		}
-		clashes = w.clashesIn(r.Timetable, absent)
+		clashes, _ = w.clashesIn(r.Timetable, absent)
 	}
 	w.solver.Start(clash.Scope{Absent: absent, Around: r, Kept: slices.Repeat([]bool{true}, len(w.Visits))})
 	return w.next(ctx, nil, unlimited) // the same orders, at the cheapest times

@@ -73,7 +73,7 @@ func (s *search) begin(ctx context.Context, start *revision.Solution) error {
 		}
 	}
 	// The sweep takes its time, and movable trains can stall it by locking each other up.
-	if !s.fixed() && (len(s.Problem.Maintenance) > 0 || len(s.Problem.Conflicts()) > 0) {
+	if !s.fixed && (len(s.Problem.Maintenance) > 0 || len(s.Problem.Conflicts()) > 0) {
 		if s.best = s.insert(ctx, s.rush); s.best != nil {
 			if err := s.offer("insertion", s.best); err != nil {
 				return err
@@ -105,7 +105,7 @@ func (s *search) catchUp(ctx context.Context) {
 func (s *search) iterate(ctx context.Context) bool {
 	const growth, memory, largest = 1.15, 0.9, 1e6
 	m := s.draw()
-	scope := s.around(s.best, m.open(s.focus(), m.size))
+	scope := s.around(s.best, s.reviving(m.open(s.focus(), m.size)))
 	scope.Hasty = m.hasty
 	s.solver.Start(scope)
 	s.solver.Below(s.beating(s.best.Cost))

@@ -11,20 +11,12 @@ import (
 // secondsPerSection turns a distance along the line into one in time.
 const secondsPerSection = 120
 
-// focus draws a visit at which the timetable pays: where a train loses time, or
-// leaves its track.
+// focus draws a visit at which the timetable pays: where a train loses time, leaves
+// its track, is cancelled or misses a connection.
 func (s *search) focus() *visits.Visit {
-	const trackChange = 60 // counts as so many seconds lost
+	const trackChange, cancelled, missed = 60, 60, 600 // count as so many seconds lost
 	chosen, total, t := s.random.IntN(len(s.Visits)), 0.0, s.best
-	for v := range s.Visits {
-		visit := &s.Visits[v]
-		lost := t.Times[visit.End()] - s.Points[visit.End()].Planned
-		if user := &s.Users[visit.User]; user.Role != visits.Existing || visit.Begin != user.FirstPoint {
-			lost -= t.Times[visit.Begin] - s.Points[visit.Begin].Planned
-		}
-		if s.Stretches[visit.Stretch].Costs[t.Options[visit.Stretch]] > 0 {
-			lost = max(0, lost) + trackChange
-		}
+	draw := func(v int, lost int64) {
 		if lost > 0 {
 			weight := math.Sqrt(float64(lost))
 			total += weight
@@ -33,26 +25,59 @@ func (s *search) focus() *visits.Visit {
 			}
 		}
 	}
+	for v := range s.Visits {
+		visit := &s.Visits[v]
+		if t.Cancelled[visit.User] {
+			draw(v, cancelled)
+			continue
+		}
+		lost := t.Times[visit.End()] - s.Points[visit.End()].Planned
+		if user := &s.Users[visit.User]; user.Role != visits.Existing || visit.Begin != user.FirstPoint {
+			lost -= t.Times[visit.Begin] - s.Points[visit.Begin].Planned
+		}
+		if s.Stretches[visit.Stretch].Costs[t.Options[visit.Stretch]] > 0 {
+			lost = max(0, lost) + trackChange
+		}
+		draw(v, lost)
+	}
+	for i := range s.Links {
+		if link := &s.Links[i]; link.Soft && !s.Holds(t.Timetable, link) {
+			draw(int(link.From), missed)
+			draw(int(link.To), missed)
+		}
+	}
 	return &s.Visits[chosen]
+}
+
+// reviving opens the whole of each cancelled train that an opening touches, since
+// it can only come back as a whole.
+func (s *search) reviving(open opening) opening {
+	revived := make([]bool, len(s.Users))
+	for u, user := range s.Users {
+		for v := user.FirstVisit; s.best.Cancelled[u] && v <= user.LastVisit; v++ {
+			revived[u] = revived[u] || open(&s.Visits[v])
+		}
+	}
+	return func(v *visits.Visit) bool { return revived[v.User] || open(v) }
 }
 
 // changedTrains opens a few users near the focus that are new or off their plan.
 func (s *search) changedTrains(focus *visits.Visit, size float64) opening {
 	const noise = 4
-	return s.nearest(focus, size, noise, func(user *visits.User) bool {
-		return user.Role != visits.Existing || !s.fixed() && s.UserCost(s.best.Timetable, user) > 0
+	return s.nearest(focus, size, noise, func(u int32) bool {
+		return s.Users[u].Role != visits.Existing || s.best.Cancelled[u] || !s.fixed && s.UserCost(s.best.Timetable, u) > 0
 	})
 }
 
 // closeTrains opens the users that pass closest to the focus.
 func (s *search) closeTrains(focus *visits.Visit, size float64) opening {
 	const noise = 0.3
-	return s.nearest(focus, size, noise, func(*visits.User) bool { return true })
+	return s.nearest(focus, size, noise, func(int32) bool { return true })
 }
 
 // nearest opens the eligible users that come closest to the focus, each with its
 // distance stretched by a random share of up to noise.
-func (s *search) nearest(focus *visits.Visit, size, noise float64, eligible func(*visits.User) bool) opening {
+func (s *search) nearest(focus *visits.Visit, size, noise float64, eligible func(u int32) bool) opening {
 	distance := slices.Repeat([]float64{math.Inf(1)}, len(s.Users))
 	at := s.best.Times[focus.Begin+s.random.Int32N(2)]
 	for v := range s.Visits {
@@ -62,7 +87,7 @@ func (s *search) nearest(focus *visits.Visit, size, noise float64, eligible func
 	}
 	var users []int32
 	for u := range s.Users {
-		if eligible(&s.Users[u]) {
+		if eligible(int32(u)) {
 			users, distance[u] = append(users, int32(u)), distance[u]*(1+noise*s.random.Float64())
 		}
 	}
@@ -89,8 +114,8 @@ func (s *search) region(focus *visits.Visit, size float64) opening {
 	return func(v *visits.Visit) bool { return first <= v.Section && v.Section <= first+int32(size) && during(v) }
 }
 
-// mobile reports whether a visit can change its time. One that cannot need not
-// be opened, since one open visit is enough to open a pair.
+// mobile reports whether a visit can change its time, or be cancelled. One that
+// cannot need not be opened, since one open visit is enough to open a pair.
 func (s *search) mobile(v *visits.Visit) bool {
-	return s.Points[v.End()].Earliest < s.Points[v.End()].Latest
+	return s.Points[v.End()].Earliest < s.Points[v.End()].Latest || s.Users[v.User].Cancellable
 }

@@ -13,9 +13,9 @@ import (
 //
 // A troublemaker is a user without which the plan would stand at no cost. Each
 // part of the problem has some of them, and is solved without all the others.
-// Its proof relies on the prices of only a few points and tracks, which are free
-// in every other part, so the optima of the parts add up to a bound. Parts whose
-// timetables do not fit together are joined and solved again.
+// Its proof relies on the prices of only a few points, tracks, cancellations and links,
+// which are free in every other part, so the optima of the parts add up to a bound.
+// Parts whose timetables do not fit together are joined and solved again.
 type prover struct {
 	*worker
 	// alone is the timetable in which all users ignore each other.
@@ -26,9 +26,9 @@ type prover struct {
 type part struct {
 	users []int32
 	// bound is the least that the part costs, by the prices of its own users and
-	// of the points and stretches that are marked.
-	bound             float64
-	points, stretches []bool
+	// those that it relies on.
+	bound  float64
+	relied visits.Prices
 	// best is nil until the part is solved.
 	best *visits.Timetable
 }
@@ -94,7 +94,7 @@ func (p *prover) solve(ctx context.Context, own *part) error {
 		}
 		last = max(turn, work)
 	}
-	own.points, own.stretches = p.solver.Relied()
+	own.relied = p.solver.Relied()
 	return nil
 }
 
@@ -128,7 +128,7 @@ func (p *prover) isolate(own *part) (scope clash.Scope, others float64) {
 		return scope, 0
 	}
 	scope.Absent = make([]bool, len(p.Users))
-	waived := &part{points: make([]bool, len(p.Points)), stretches: make([]bool, len(p.Stretches))}
+	waived := &part{relied: p.NoPrices()}
 	for _, other := range p.parts {
 		if other != own {
 			waived.absorb(other)
@@ -137,17 +137,12 @@ func (p *prover) isolate(own *part) (scope clash.Scope, others float64) {
 	for _, u := range waived.users {
 		scope.Absent[u] = true
 	}
-	scope.Repriced = p.Waiving(waived.points, waived.stretches)
+	scope.Repriced = p.Waiving(waived.relied)
 	return scope, waived.bound
 }
 
 // absorb takes over the users, the bound and the prices of another part.
 func (p *part) absorb(other *part) {
 	p.users, p.bound, p.best = slices.Concat(p.users, other.users), p.bound+other.bound, nil
-	for e, relied := range other.points {
-		p.points[e] = p.points[e] || relied
-	}
-	for s, relied := range other.stretches {
-		p.stretches[s] = p.stretches[s] || relied
-	}
+	p.relied.Add(other.relied)
 }

@@ -57,13 +57,13 @@ func generated(t *testing.T, opts generate.RevisionOptions) *revision.Problem {
 
 func TestSolveAndSearchAgreeWithEnumeration(t *testing.T) {
 	infeasible := 0
-	for seed := range testenv.Cases(uint64(600)) {
-		p := testproblems.Revision(seed)
+	for seed := range testenv.Cases(uint64(1200)) {
+		p := testproblems.RevisionOfEither(seed)
 		if seed%5 == 0 { // no step divides these costs
 			p.Weights.Deviation /= 3
 			p.Weights.TravelTime /= 7
 		}
-		want := enumerate(disjunctive.FromRevision(p))
+		want := testproblems.RevisionOptimum(p)
 		wrong := func(s decompose.State) bool { return s.Objective != want && math.Abs(s.Objective-want) > 1e-6 }
 		if math.IsInf(want, 1) {
 			infeasible++

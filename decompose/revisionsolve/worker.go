@@ -8,7 +8,6 @@ import (
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/revisionsolve/internal/clash"
 	"github.com/railmilp/railmilp/internal/index/visits"
-	"github.com/railmilp/railmilp/problem/revision"
 )
 
 // Amounts of work are in the units of [clash.Solver.Work].
@@ -23,6 +22,8 @@ type worker struct {
 	*visits.Index
 	solver *clash.Solver
 	board  *decompose.Board
+	// fixed says that no existing train may change its times.
+	fixed bool
 	// step divides every cost; it is 0 if nothing does.
 	step float64
 	// pause is called after each turn, with the work done in it.
@@ -35,10 +36,8 @@ type worker struct {
 type task func(ctx context.Context, w *worker) error
 
 func newWorker(x *visits.Index, board *decompose.Board, pause func(int64)) *worker {
-	return &worker{Index: x, solver: clash.New(x), board: board, step: x.Problem.Goal().Step, pause: pause}
+	return &worker{Index: x, solver: clash.New(x), board: board, fixed: !x.Movable(), step: x.Problem.Goal().Step, pause: pause}
 }
-
-func (w *worker) fixed() bool { return w.Problem.Existing == revision.Fixed }
 
 // beating returns the cutoff that admits just the timetables cheaper than cost.
 func (w *worker) beating(cost float64) float64 {
@@ -133,9 +132,10 @@ func (w *worker) pinning(users func(u int32) bool) []bool {
 	return pinned
 }
 
-// clashesIn returns the pairs of visits that clash in a timetable.
-func (w *worker) clashesIn(t *visits.Timetable, absent []bool) [][2]int32 {
+// clashesIn returns the pairs of visits that clash in a timetable, and those of the
+// soft links that it misses.
+func (w *worker) clashesIn(t *visits.Timetable, absent []bool) (clashes, soft [][2]int32) {
 	w.solver.Start(clash.Scope{Absent: absent, Around: &clash.Result{Timetable: t}, Pinned: slices.Repeat([]bool{true}, len(w.Points))})
-	_, clashes := w.solver.Clashes()
-	return clashes
+	_, clashes, soft = w.solver.Clashes()
+	return clashes, soft
 }

@@ -22,7 +22,7 @@ func randomProgram(seed uint64) (problem.Problem, *disjunctive.Program) {
 		p := testproblems.Dispatch(seed)
 		return p, disjunctive.FromDispatch(p)
 	}
-	p := testproblems.Revision(seed)
+	p := testproblems.RevisionOfEither(seed / 2)
 	return p, disjunctive.FromRevision(p)
 }
 

@@ -47,11 +47,24 @@ func TestOptimiseAgreesWithEnumeration(t *testing.T) {
 	}
 }
 
+func TestOptimiseAgreesWithEnumerationOnRevisions(t *testing.T) {
+	for seed := range testenv.Cases(uint64(600)) {
+		p := testproblems.RevisionWithRules(seed)
+		program, want := disjunctive.FromRevision(p), testproblems.RevisionOptimum(p)
+		if seed%2 == 0 && !program.Tighten(want) && !math.IsInf(want, 1) {
+			t.Fatalf("seed %d: the cutoff %v leaves no schedule", seed, want)
+		}
+		if got := optimise(t, p, program); got != want {
+			t.Fatalf("seed %d: the optimum is %v, want %v", seed, got, want)
+		}
+	}
+}
+
 func TestOptimiseAgreesWithZ3OnRevisions(t *testing.T) {
 	var batch z3test.Batch
 	var got []float64
 	for seed := range uint64(60) {
-		p := testproblems.Revision(seed)
+		p := testproblems.RevisionOfEither(seed)
 		program := disjunctive.FromRevision(p)
 		batch.Add(t, program, disjunctive.SMTLIBOptions{})
 		got = append(got, optimise(t, p, program))
@@ -84,7 +97,7 @@ func TestOptimiseWeighsEarlinessAgainstSteps(t *testing.T) {
 
 func TestOptimiseClosesWithWeightsThatHaveNoCommonUnit(t *testing.T) {
 	for seed := range uint64(200) {
-		p := testproblems.Revision(seed)
+		p := testproblems.RevisionOfEither(seed)
 		p.Weights.Deviation, p.Weights.TravelTime = 1.0/3, math.Pi
 		board, ctx := decompose.NewBoard(t.Context(), p, nil)
 		if err := smt.Solve(ctx, board, disjunctive.FromRevision(p), 0); err != nil || !board.State().Closed() {

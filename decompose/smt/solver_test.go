@@ -30,7 +30,7 @@ func randomProgram(t testing.TB, seed uint64) (problem.Problem, *disjunctive.Pro
 		p := testproblems.Dispatch(seed)
 		return p, disjunctive.FromDispatch(p)
 	default:
-		p := testproblems.Revision(seed)
+		p := testproblems.RevisionOfEither(seed / 2)
 		return p, disjunctive.FromRevision(p)
 	}
 }

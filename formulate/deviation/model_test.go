@@ -18,7 +18,7 @@ func randomProgram(seed uint64) *disjunctive.Program {
 	if seed%2 == 0 {
 		return disjunctive.FromDispatch(testproblems.Dispatch(seed))
 	}
-	return disjunctive.FromRevision(testproblems.Revision(seed))
+	return disjunctive.FromRevision(testproblems.RevisionOfEither(seed / 2))
 }
 
 // optimum solves model (6), and checks that its timetable keeps to the grid.

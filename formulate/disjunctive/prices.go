@@ -72,7 +72,7 @@ const anyStep = -1
 // infinity if it has no route. Times and costs are each minimised on their own.
 func (t *tightener) leastCost(train int32, q probe) float64 {
 	first, last := t.routes.First[train], t.routes.First[train+1]-1
-	if first > last {
+	if first > last || q.event == Origin && t.state[t.program.Events[first].When] != Picked { // it need not run
 		return 0
 	}
 	t.probeWindows(first, last, q)

@@ -32,9 +32,9 @@ const Always Choice = 0
 //
 // The Running arcs of a train are the steps of its routes: each has one choice
 // at most, and those that apply lead from its first event to its last through
-// all its present events. No arc, use or cost that applies ever names an absent
-// event. The problem has an optimal solution within the windows if it has a
-// solution at all.
+// all its present events, unless the whole train is absent. No arc, use or cost
+// that applies ever names an absent event. The problem has an optimal solution
+// within the windows if it has a solution at all.
 type Program struct {
 	// Trains names the owners of events and uses: trains, and maintenance works.
 	Trains    []string
@@ -45,6 +45,10 @@ type Program struct {
 	Resources []Resource
 	Uses      []Use
 	Costs     []Cost
+	// Runs, unless it is nil, has for each train the choice that it runs. One that does
+	// not has no present use. Its events are absent, or else free to keep times that
+	// cost nothing and mean nothing; so a further rule for a train must depend on this choice.
+	Runs []Choice
 	// Constant is added to the cost of every schedule.
 	Constant float64
 
@@ -142,7 +146,7 @@ const (
 	Running    Reason = iota // a least running or stopping time
 	Window                   // an earliest or latest time
 	Connection               // a connection between trains
-	Passing                  // a greatest duration: a train that cannot stop, a work of fixed length
+	Passing                  // a greatest duration: a train that cannot stop or wait, a work of fixed length
 	Order                    // one train ahead of another on a resource
 )
 

@@ -46,8 +46,14 @@ func (m *Model) addChoiceCosts() {
 	p := m.Program
 	m.MILP.Offset += p.Constant
 	cols, rows := m.MILP.NewFamily("track_change", m.decisionLabel), m.MILP.NewFamily("changes_track", m.decisionLabel)
-	charged := make([]bool, len(p.Choices))
+	charged, isTrack := make([]bool, len(p.Choices)), make([]bool, len(p.Choices))
+	for _, u := range p.Uses {
+		isTrack[u.When] = true
+	}
 	for i, d := range p.Decisions {
+		if slices.ContainsFunc(d.Choices, func(c disjunctive.Choice) bool { return !isTrack[c] }) {
+			continue
+		}
 		others := slices.DeleteFunc(slices.Clone(d.Choices), func(c disjunctive.Choice) bool {
 			return p.Choices[c].Cost == 0 || m.choices[c].Constant() || charged[c]
 		})

@@ -49,7 +49,7 @@ func inRounds(t *testing.T, program *disjunctive.Program, opts eventbased.Option
 func TestRoundsReachTheOptimumOfTheWholeModel(t *testing.T) {
 	repeated := 0
 	for seed := range uint64(160) {
-		d, r := testproblems.Dispatch(seed/2), testproblems.Revision(seed/2)
+		d, r := testproblems.Dispatch(seed/2), testproblems.RevisionOfEither(seed/2)
 		p, program := problem.Problem(d), disjunctive.FromDispatch(d)
 		if seed%2 == 1 {
 			p, program = r, disjunctive.FromRevision(r)

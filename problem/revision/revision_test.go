@@ -191,7 +191,7 @@ func TestCheckCountsConflictsBeyondThoseItLists(t *testing.T) {
 
 func TestFilesRoundTrip(t *testing.T) {
 	for seed := range uint64(100) {
-		p := testproblems.Revision(seed)
+		p := testproblems.RevisionOfEither(seed)
 		data, err := json.Marshal(p)
 		if err != nil {
 			t.Fatal(err)

@@ -2,7 +2,6 @@
 package timetable
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/railmilp/railmilp/internal/files/sheet"
@@ -21,6 +20,9 @@ func Table(p problem.Problem, s problem.Solution) (header []string, rows [][]she
 		return header, rowsOf(p, s, corridorRows)
 	case *revision.Problem:
 		header = strings.Fields("train section type begin end track stop planned_begin planned_end planned_track delay_seconds")
+		if mayCancel(p) {
+			header = append(header, "status")
+		}
 		return header, rowsOf(p, s, revisionRows)
 	case *periodic.Problem:
 		return strings.Fields("train line direction station arrival departure stop lane"), rowsOf(p, s, periodicRows)
@@ -69,39 +71,6 @@ func corridorRows(p *corridor.Problem, s *corridor.Solution) (rows [][]sheet.Val
 			rows = append(rows, []sheet.Value{
 				sheet.Text(train.ID), sheet.Text(planned.Station), instant(call.Arrival), instant(call.Departure),
 				instant(planned.Arrival), instant(planned.Departure), delay, sheet.Text(status),
-			})
-		}
-	}
-	return rows
-}
-
-func revisionRows(p *revision.Problem, s *revision.Solution) (rows [][]sheet.Value) {
-	actual, index := map[string][]revision.Slot{}, p.SectionIndex()
-	for _, run := range s.Trains {
-		actual[run.ID] = run.Events
-	}
-	add := func(id string, slot revision.Slot, stop bool, planned ...sheet.Value) {
-		rows = append(rows, append([]sheet.Value{
-			sheet.Text(id), sheet.Text(slot.Section), sheet.Text(string(p.Sections[index[slot.Section]].Type)),
-			instant(&slot.Begin), instant(&slot.End), sheet.Text(slot.Track), yesOrNo(stop),
-		}, planned...))
-	}
-	for _, train := range p.Trains {
-		for k, e := range train.Events {
-			slot := actual[train.ID][k]
-			add(train.ID, slot, e.Stop, instant(&e.Begin), instant(&e.End), sheet.Text(e.Track), sheet.Int(int64(slot.End-e.End)))
-		}
-	}
-	for _, train := range p.Insertions {
-		for k, e := range train.Events {
-			add(train.ID, actual[train.ID][k], e.Stop)
-		}
-	}
-	for _, work := range p.Maintenance {
-		begin := int64(s.Maintenance[slices.IndexFunc(s.Maintenance, func(c revision.Closure) bool { return c.ID == work.ID })].Begin)
-		for _, track := range work.Tracks {
-			rows = append(rows, []sheet.Value{
-				sheet.Text(work.ID), sheet.Text(work.Section), sheet.Text("maintenance"), sheet.Time(begin), sheet.Time(begin + work.Duration), sheet.Text(track),
 			})
 		}
 	}

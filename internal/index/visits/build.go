@@ -15,6 +15,7 @@ func New(p *revision.Problem) *Index {
 	for _, pair := range p.NoCrossover {
 		b.tied[pair], b.tied[[2]string{pair[1], pair[0]}] = true, true
 	}
+	b.zones()
 	for i := range p.Trains {
 		b.existing(&p.Trains[i])
 	}
@@ -24,7 +25,16 @@ func New(p *revision.Problem) *Index {
 	for i := range p.Maintenance {
 		b.work(&p.Maintenance[i])
 	}
+	b.links()
 	return b.Index
+}
+
+// or returns an optional value, or else its default.
+func or[T any](value *T, absent T) T {
+	if value == nil {
+		return absent
+	}
+	return *value
 }
 
 type builder struct {
@@ -39,29 +49,33 @@ type need struct {
 	revision.Request
 	// planned is the id of its planned track, if it has one.
 	planned string
+	// takes is its planned duration, if it has one.
+	takes int64
 	// pinned says that it must keep that track, and stands that it cannot pass through.
 	pinned, stands bool
 }
 
 func (b *builder) existing(train *revision.Train) {
 	p := b.Problem
-	fixed := p.Existing == revision.Fixed
-	started := p.Now != nil && train.Events[0].Begin <= *p.Now
+	fixed, started, weight := p.IsFixed(train), p.HasStarted(train), float64(or(train.Weight, 1))
 	needs := make([]need, len(train.Events))
 	for k, e := range train.Events {
-		onLine := p.Sections[b.sections[e.Section]].Type == revision.Line
+		j := b.sections[e.Section]
+		onLine := p.Sections[j].Type == revision.Line
+		_, extra := zoneAt(b.Zones[j], int64(e.Begin))
 		needs[k] = need{
 			Request: revision.Request{Section: e.Section, MinDuration: e.MinDuration},
-			planned: e.Track,
-			pinned:  fixed && (e.Stop || onLine) || started && k == 0,
-			stands:  e.Stop || fixed && int64(e.End-e.Begin) != e.MinDuration,
+			planned: e.Track, takes: int64(e.End - e.Begin),
+			pinned: fixed && (e.Stop || onLine) || started && k == 0,
+			stands: e.Stop || fixed && int64(e.End-e.Begin) != e.MinDuration+extra,
 		}
 	}
-	points := b.train(User{ID: train.ID, Role: Existing}, train.Direction, train.Length, needs)
+	user := User{ID: train.ID, Role: Existing, Cancellable: train.CancelCost != nil && !started, CancelCost: or(train.CancelCost, 0)}
+	points := b.train(user, train.Direction, train.Length, weight, needs)
 	for k, e := range train.Events {
 		points[k].Planned, points[k+1].Planned = int64(e.Begin), int64(e.End)
-		points[k].Price += p.Weights.Deviation
-		points[k+1].Price += p.Weights.Deviation
+		points[k].Price += weight * p.Weights.Deviation
+		points[k+1].Price += weight * p.Weights.Deviation
 		if e.Stop {
 			points[k+1].Earliest = int64(e.End)
 		}
@@ -71,6 +85,7 @@ func (b *builder) existing(train *revision.Train) {
 		if k == 0 || fixed {
 			point.Earliest = point.Planned
 		}
+		point.Latest = min(point.Latest, point.Planned+or(train.MaxDelay, Unlimited))
 		if k == 0 && started || fixed {
 			point.Latest = min(point.Latest, point.Planned)
 		}
@@ -83,7 +98,12 @@ func (b *builder) inserted(train *revision.Insertion) {
 	for k, e := range train.Events {
 		needs[k] = need{Request: e, stands: e.Stop}
 	}
-	points := b.train(User{ID: train.ID, Role: Inserted}, train.Direction, train.Length, needs)
+	weight := float64(or(train.Weight, 1))
+	user := User{
+		ID: train.ID, Role: Inserted, TravelPrice: weight * b.Problem.Weights.TravelTime,
+		Cancellable: train.CancelCost != nil, CancelCost: or(train.CancelCost, 0),
+	}
+	points := b.train(user, train.Direction, train.Length, weight, needs)
 	points[0].Earliest, points[0].Latest = int64(train.Depart[0]), int64(train.Depart[1])
 	if last := &points[len(needs)]; train.ArriveBy != nil {
 		last.Latest = min(last.Latest, int64(*train.ArriveBy))
@@ -106,7 +126,7 @@ func spread(points []Point, needs []need) {
 
 // train adds a train with its visits and stretches, and returns its points,
 // which only the horizon bounds so far.
-func (b *builder) train(user User, direction string, length float64, needs []need) []Point {
+func (b *builder) train(user User, direction string, length, weight float64, needs []need) []Point {
 	if b.directions[direction] == 0 {
 		b.directions[direction] = int32(len(b.directions) + 1)
 	}
@@ -123,9 +143,10 @@ func (b *builder) train(user User, direction string, length float64, needs []nee
 		b.Visits = append(b.Visits, Visit{
 			User: u, Section: int32(b.sections[e.Section]), Stretch: int32(len(b.Stretches)),
 			Begin: user.FirstPoint + int32(k), MinDuration: e.MinDuration,
+			MaxWait: or(b.Problem.Sections[b.sections[e.Section]].MaxWait, Unlimited), AsPlanned: e.takes,
 		})
 		if k+1 == len(needs) || !b.tied[[2]string{e.Section, needs[k+1].Section}] {
-			b.stretch(needs[start:k+1], length)
+			b.stretch(needs[start:k+1], length, weight)
 			start = k + 1
 		}
 	}
@@ -134,7 +155,7 @@ func (b *builder) train(user User, direction string, length float64, needs []nee
 }
 
 // stretch gives the latest visits an option for each track id that all allow.
-func (b *builder) stretch(needs []need, length float64) {
+func (b *builder) stretch(needs []need, length, weight float64) {
 	first := len(b.Visits) - len(needs)
 	visits := b.Visits[first:]
 	stretch := Stretch{FirstVisit: int32(first), LastVisit: int32(len(b.Visits) - 1)}
@@ -150,7 +171,7 @@ func (b *builder) stretch(needs []need, length float64) {
 		if !allowed {
 			continue
 		}
-		stretch.Costs = append(stretch.Costs, float64(changes)*b.Problem.Weights.TrackChange)
+		stretch.Costs = append(stretch.Costs, weight*float64(changes)*b.Problem.Weights.TrackChange)
 		for k := range visits {
 			visits[k].Ways = append(visits[k].Ways, ways[k])
 		}
@@ -181,7 +202,7 @@ func (b *builder) work(work *revision.Maintenance) {
 	for _, track := range work.Tracks {
 		v := int32(len(b.Visits))
 		b.Visits = append(b.Visits, Visit{
-			User: u, Section: int32(j), Stretch: int32(len(b.Stretches)), Begin: begin, MinDuration: work.Duration,
+			User: u, Section: int32(j), Stretch: int32(len(b.Stretches)), Begin: begin, MinDuration: work.Duration, MaxWait: Unlimited,
 			Ways: []Way{{Track: int32(b.Problem.Sections[j].TrackIndex(track)), Rigid: true}},
 		})
 		b.Stretches = append(b.Stretches, Stretch{FirstVisit: v, LastVisit: v, Costs: []float64{0}})

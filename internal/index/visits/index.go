@@ -18,6 +18,11 @@ type Index struct {
 	Points    []Point
 	Visits    []Visit
 	Stretches []Stretch
+	// Links has an entry for each connection.
+	Links []Link
+	// Zones cuts the time in each section by its speed restrictions. It is nil for a
+	// section that has none.
+	Zones [][]Zone
 }
 
 // Role tells the users of the line apart.
@@ -41,12 +46,18 @@ type User struct {
 	FirstVisit, LastVisit int32
 	// Least is the least time from its first point to its last.
 	Least int64
+	// TravelPrice is charged for each second from its first point to its last.
+	TravelPrice float64
+	// Cancellable says that it may be left out, for CancelCost and none of its other prices.
+	Cancellable bool
+	CancelCost  float64
 }
 
 // Point is a time to be chosen: where a user begins, ends or changes section.
 type Point struct {
-	// Earliest and Latest are all that the user's own rules allow. If they allow
-	// nothing, Earliest is the later of the two at some of its points.
+	// Earliest and Latest are all that the user's own limits and least durations allow
+	// while it runs. If they allow nothing, Earliest is the later of the two at some of
+	// its points.
 	Earliest, Latest int64
 	// Planned is the time in the given timetable, or else Earliest.
 	Planned int64
@@ -60,7 +71,10 @@ type Point struct {
 // work has one for each track that it closes.
 type Visit struct {
 	User, Section, Stretch, Begin int32
-	MinDuration                   int64
+	// MinDuration is that at full speed. See [Zone].
+	MinDuration int64
+	// MaxWait is the section's, or Unlimited, and AsPlanned the duration that it never forbids.
+	MaxWait, AsPlanned int64
 	// Ways has an entry for each option of the stretch.
 	Ways []Way
 }
@@ -68,11 +82,20 @@ type Visit struct {
 // End returns the point at which the visit ends.
 func (v *Visit) End() int32 { return v.Begin + 1 }
 
+// Unlimited is longer than any duration, and safe to add to.
+const Unlimited = 1 << 50
+
+// MaxDuration returns the longest that the visit may last if its least duration is
+// so much longer than at full speed.
+func (v *Visit) MaxDuration(extra int64) int64 {
+	return min(Unlimited, max(v.MinDuration+extra+v.MaxWait, v.AsPlanned))
+}
+
 // Way is what an option of a stretch means for one visit.
 type Way struct {
 	// Track indexes the section's tracks.
 	Track int32
-	// Rigid says that the visit lasts exactly its least duration.
+	// Rigid says that the visit lasts exactly its least duration, with its zone's extra.
 	Rigid bool
 }
 
@@ -80,7 +103,7 @@ type Way struct {
 // choice sets all their tracks. Most have one visit.
 type Stretch struct {
 	FirstVisit, LastVisit int32
-	// Costs has the price of each option. If there is none, the problem is infeasible.
+	// Costs has the price of each option. If there is none, the user cannot run.
 	Costs []float64
 }
 
@@ -93,6 +116,12 @@ func (s *Stretch) Cheapest() int32 {
 		}
 	}
 	return int32(best)
+}
+
+// Movable reports whether the times of existing trains may change: of any, or by default.
+func (x *Index) Movable() bool {
+	p := x.Problem
+	return p.Existing == revision.Movable || slices.ContainsFunc(p.Trains, func(t revision.Train) bool { return !p.IsFixed(&t) })
 }
 
 // Section returns the section of a visit.
@@ -109,22 +138,4 @@ func (x *Index) Follows(a, b *Visit) bool {
 // apart, whatever their tracks.
 func (x *Index) SeparatesArrivals(a, b *Visit) bool {
 	return x.Section(a).SeparatesArrivals() && x.Users[a.User].Role != Work && x.Users[b.User].Role != Work
-}
-
-// Waiving returns an index in which the marked points and stretches cost nothing.
-func (x *Index) Waiving(points, stretches []bool) *Index {
-	waived := *x
-	waived.Points, waived.Stretches = slices.Clone(x.Points), slices.Clone(x.Stretches)
-	for e, marked := range points {
-		if marked {
-			waived.Points[e].Price = 0
-		}
-	}
-	free := make([]float64, revision.MaxTracks)
-	for s, marked := range stretches {
-		if marked {
-			waived.Stretches[s].Costs = free[:len(x.Stretches[s].Costs)]
-		}
-	}
-	return &waived
 }

@@ -12,19 +12,22 @@ import (
 type Timetable struct {
 	Times   []int64
 	Options []int32
+	// Cancelled marks the users that do not run. Their times and options are those of
+	// [Index.Planned].
+	Cancelled []bool
 }
 
 // Clone returns a copy that shares nothing.
 func (t *Timetable) Clone() *Timetable {
-	return &Timetable{Times: slices.Clone(t.Times), Options: slices.Clone(t.Options)}
+	return &Timetable{Times: slices.Clone(t.Times), Options: slices.Clone(t.Options), Cancelled: slices.Clone(t.Cancelled)}
 }
 
-// Track returns the track that a visit has.
+// Track returns the track that a visit of a user that runs has.
 func (t *Timetable) Track(v *Visit) int32 { return v.Ways[t.Options[v.Stretch]].Track }
 
 // Planned returns the timetable with planned times and the cheapest options.
 func (x *Index) Planned() *Timetable {
-	t := &Timetable{Times: make([]int64, len(x.Points)), Options: make([]int32, len(x.Stretches))}
+	t := &Timetable{Times: make([]int64, len(x.Points)), Options: make([]int32, len(x.Stretches)), Cancelled: make([]bool, len(x.Users))}
 	for e := range x.Points {
 		t.Times[e] = x.Points[e].Planned
 	}
@@ -34,8 +37,28 @@ func (x *Index) Planned() *Timetable {
 	return t
 }
 
-// UserCost returns what one user adds to the objective.
-func (x *Index) UserCost(t *Timetable, user *User) float64 {
+// Cancel leaves a user out of a timetable.
+func (x *Index) Cancel(t *Timetable, u int32) {
+	user := &x.Users[u]
+	t.Cancelled[u] = true
+	for e := user.FirstPoint; e <= user.LastPoint; e++ {
+		t.Times[e] = x.Points[e].Planned
+	}
+	for s := x.Visits[user.FirstVisit].Stretch; s <= x.Visits[user.LastVisit].Stretch; s++ {
+		t.Options[s] = x.Stretches[s].Cheapest()
+	}
+}
+
+// UserCost returns what one user adds to the objective, apart from its links.
+func (x *Index) UserCost(t *Timetable, u int32) float64 {
+	if t.Cancelled[u] {
+		return x.Users[u].CancelCost
+	}
+	return x.RunningCost(t, &x.Users[u])
+}
+
+// RunningCost returns what a user's times and options cost if it runs.
+func (x *Index) RunningCost(t *Timetable, user *User) float64 {
 	cost := 0.0
 	for s := x.Visits[user.FirstVisit].Stretch; s <= x.Visits[user.LastVisit].Stretch; s++ {
 		cost += x.Stretches[s].Costs[t.Options[s]]
@@ -43,17 +66,19 @@ func (x *Index) UserCost(t *Timetable, user *User) float64 {
 	for e := user.FirstPoint; e <= user.LastPoint; e++ {
 		cost += x.Points[e].Price * math.Abs(float64(t.Times[e]-x.Points[e].Planned))
 	}
-	if user.Role == Inserted {
-		cost += x.Problem.Weights.TravelTime * float64(t.Times[user.LastPoint]-t.Times[user.FirstPoint])
-	}
-	return cost
+	return cost + user.TravelPrice*float64(t.Times[user.LastPoint]-t.Times[user.FirstPoint])
 }
 
 // Cost returns the objective of a timetable.
 func (x *Index) Cost(t *Timetable) float64 {
 	cost := 0.0
-	for u := range x.Users {
-		cost += x.UserCost(t, &x.Users[u])
+	for u := range int32(len(x.Users)) {
+		cost += x.UserCost(t, u)
+	}
+	for i := range x.Links {
+		if !x.Holds(t, &x.Links[i]) {
+			cost += x.Links[i].BreakCost
+		}
 	}
 	return cost
 }
@@ -62,7 +87,11 @@ func (x *Index) Cost(t *Timetable) float64 {
 func (x *Index) Solution(t *Timetable) *revision.Solution {
 	s := x.Problem.NewSolution()
 	s.ObjectiveValue = x.Cost(t)
-	for _, user := range x.Users {
+	for u, user := range x.Users {
+		if t.Cancelled[u] {
+			s.Cancelled = append(s.Cancelled, user.ID)
+			continue
+		}
 		if user.Role == Work {
 			s.Maintenance = append(s.Maintenance, revision.Closure{ID: user.ID, Begin: problem.Instant(t.Times[user.FirstPoint])})
 			continue
@@ -81,20 +110,23 @@ func (x *Index) Solution(t *Timetable) *revision.Solution {
 }
 
 // TimetableOf reads a solution, which need not be valid. What it lacks, or has
-// off a user's route or on a track that is not allowed, is as in [Index.Planned].
+// off a user's route or on a track that is not allowed, is as in [Index.Planned],
+// and so is a train that it cancels but may not.
 func (x *Index) TimetableOf(s *revision.Solution) *Timetable {
-	t := x.Planned()
-	users := make(map[string]*User, len(x.Users))
-	for u := range x.Users {
-		users[x.Users[u].ID] = &x.Users[u]
+	t, users := x.Planned(), x.usersByID()
+	for _, id := range s.Cancelled {
+		if u, known := users[id]; known {
+			t.Cancelled[u] = x.Users[u].Cancellable
+		}
 	}
 	for _, run := range s.Trains {
-		if user := users[run.ID]; user != nil && user.Role != Work {
-			x.readRun(t, x.Visits[user.FirstVisit:user.LastVisit+1], run.Events)
+		if u, known := users[run.ID]; known && x.Users[u].Role != Work && !t.Cancelled[u] {
+			x.readRun(t, x.Visits[x.Users[u].FirstVisit:x.Users[u].LastVisit+1], run.Events)
 		}
 	}
 	for _, closure := range s.Maintenance {
-		if user := users[closure.ID]; user != nil && user.Role == Work {
+		if u, known := users[closure.ID]; known && x.Users[u].Role == Work {
+			user := &x.Users[u]
 			t.Times[user.FirstPoint], t.Times[user.LastPoint] = int64(closure.Begin), int64(closure.Begin)+user.Least
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/index/visits"
-	"github.com/railmilp/railmilp/problem/revision"
 )
 
 // maxForks is the most clashes that are priced before a decision.
@@ -45,7 +44,7 @@ func (s *Solver) branch(guide *visits.Timetable) (dead bool) {
 		return cmp.Or(cmp.Compare(b.activity, a.activity), cmp.Compare(a.when, b.when))
 	})
 	forks := s.forks[:1]
-	if s.movable() {
+	if s.movable {
 		forks = s.forks[:min(len(s.forks), maxForks)]
 	}
 	for i := range forks {
@@ -66,10 +65,6 @@ func (s *Solver) branch(guide *visits.Timetable) (dead bool) {
 	s.decide(f.best)
 	return false
 }
-
-// movable reports whether delays can spread from train to train. Where they
-// cannot, looking ahead costs more than it saves.
-func (s *Solver) movable() bool { return s.index.Problem.Existing == revision.Movable }
 
 // urgency is high for a clash that is dear to settle and has often been at fault.
 // If all that is left is which of two visits takes a free track, that can wait:
@@ -132,8 +127,8 @@ func (s *Solver) weigh(f *fork) (hopeless bool) {
 			continue
 		}
 		var price float64
-		if m := s.meanings[l>>1]; m.arcs == nil && s.movable() {
-			if price = s.detour(m.stretch); price == s.toll(m.stretch) {
+		if m := s.meanings[l>>1]; m.arcs == nil && s.movable && s.isStretch(m.owner) {
+			if price = s.detour(m.owner); price == s.toll(m.owner) {
 				f.sidesteps++
 			}
 		} else if price = s.price(l, &s.changes[0]); m.arcs != nil && price < orderPrice {

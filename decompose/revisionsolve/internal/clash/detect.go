@@ -7,30 +7,18 @@ import (
 	"github.com/railmilp/railmilp/internal/index/visits"
 )
 
-// rule is what a clash breaks.
-type rule uint8
-
-const (
-	oneTrack    rule = iota // two visits are too close on one track
-	arrivals                // two visits begin too close together
-	standsShort             // one visit lasts too long on a track that is too short
-)
-
-// clash is a rule that the current timetable breaks.
-type clash struct {
-	a, b int32
-	rule rule
-}
-
 // detector keeps the list of clashes up to date by looking only at what moved.
 type detector struct {
 	// sections has a slot for each visit, and place the index of each visit's slot.
 	sections []shelf
 	place    []int32
 
-	// calm has the slot of each visit in the survey, with no track if it clashed, in
+	// calm has the slot of each visit in the survey, unsearched if it clashed, in
 	// order of time.
 	calm []slot
+
+	// links lists the links of each visit.
+	links [][]int32
 
 	touched   []int32
 	isTouched []bool
@@ -64,7 +52,7 @@ func (s *Solver) fillSections() {
 func (s *Solver) survey() {
 	if !s.relax() {
 		for v := range int32(len(s.calm)) {
-			s.calm[v] = slot{visit: v, track: -1}
+			s.calm[v] = slot{visit: v, track: unsearched}
 		}
 		return
 	}
@@ -74,8 +62,8 @@ func (s *Solver) survey() {
 	slices.SortFunc(s.calm, func(a, b slot) int { return cmp.Or(cmp.Compare(a.begin, b.begin), cmp.Compare(a.visit, b.visit)) })
 	s.fillSections()
 	for i, known := range s.calm {
-		if !s.eachClash(known.visit, s.current.Options[s.index.Visits[known.visit].Stretch], func(clash) bool { return false }) {
-			s.calm[i].track = -1
+		if !s.eachPresentClash(known.visit, func(clash) bool { return false }) {
+			s.calm[i].track = unsearched
 		}
 	}
 }
@@ -103,13 +91,6 @@ func (s *Solver) touchPoint(e int32) {
 	}
 }
 
-func (s *Solver) pick(stretch, option int32) {
-	s.current.Options[stretch] = option
-	for v := s.index.Stretches[stretch].FirstVisit; v <= s.index.Stretches[stretch].LastVisit; v++ {
-		s.touch(v)
-	}
-}
-
 // detect brings the list of clashes up to date.
 func (s *Solver) detect() {
 	moved := s.touched[:0]
@@ -126,7 +107,7 @@ func (s *Solver) detect() {
 	s.clashes = slices.DeleteFunc(s.clashes, func(c clash) bool { return s.isTouched[c.a] || s.isTouched[c.b] })
 	for _, v := range moved {
 		s.isTouched[v] = false
-		s.eachClash(v, s.current.Options[s.index.Visits[v].Stretch], func(c clash) bool {
+		s.eachPresentClash(v, func(c clash) bool {
 			if !s.isTouched[c.a] && !s.isTouched[c.b] { // otherwise the other visit will find it
 				s.clashes = append(s.clashes, c)
 			}
@@ -138,52 +119,17 @@ func (s *Solver) detect() {
 
 func (s *Solver) slotOf(v, option int32) slot {
 	visit := &s.index.Visits[v]
+	if s.cancelled(visit.User) {
+		return slot{begin: s.index.Points[visit.Begin].Planned, end: s.index.Points[visit.Begin].Planned, visit: v, track: gone}
+	}
 	return slot{begin: s.current.Times[visit.Begin], end: s.current.Times[visit.End()], visit: v, track: visit.Ways[option].Track}
-}
-
-// eachClash yields the clashes that a visit would have under an option, for as
-// long as yield returns true, and reports whether it got to the end.
-func (s *Solver) eachClash(v, option int32, yield func(clash) bool) bool {
-	x := s.index
-	visit, a := &x.Visits[v], s.slotOf(v, option)
-	if visit.Ways[option].Rigid && a.end-a.begin > visit.MinDuration && !yield(clash{v, v, standsShort}) {
-		return false
-	}
-	section := x.Section(visit)
-	reach := section.Clearance
-	if section.Headway != nil {
-		reach = max(reach, *section.Headway)
-	}
-	for b := range s.sections[visit.Section].within(a.begin-reach, a.end+reach, &s.compared) {
-		if x.Visits[b.visit].User == visit.User {
-			continue
-		}
-		other, pair := &x.Visits[b.visit], clash{a: min(v, b.visit), b: max(v, b.visit)}
-		if a.track == b.track && s.tooClose(&a, b) && !yield(pair) {
-			return false
-		}
-		pair.rule = arrivals
-		if x.SeparatesArrivals(visit, other) && max(a.begin-b.begin, b.begin-a.begin) < section.Clearance && !yield(pair) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *Solver) tooClose(a, b *slot) bool {
-	x := s.index
-	section := x.Section(&x.Visits[a.visit])
-	if x.Follows(&x.Visits[a.visit], &x.Visits[b.visit]) {
-		return max(min(b.begin-a.begin, b.end-a.end), min(a.begin-b.begin, a.end-b.end)) < *section.Headway
-	}
-	return max(b.begin-a.end, a.begin-b.end) < section.Clearance
 }
 
 // dodge moves visits that clash to free tracks where that costs nothing and
 // needs no decision.
 func (s *Solver) dodge() {
 	for i := 0; i < len(s.clashes); i++ {
-		if c := s.clashes[i]; c.rule != arrivals && (s.sidestep(c.b) || s.sidestep(c.a)) {
+		if c := s.clashes[i]; c.rule.onTrack() && (s.sidestep(c.b) || s.sidestep(c.a)) {
 			s.detect()
 			i = -1
 		}

@@ -16,7 +16,7 @@ const negligible = 1e-6
 func (s *Solver) price(l lit, change *tension.Change) float64 {
 	m := &s.meanings[l>>1]
 	if m.arcs == nil {
-		return s.toll(m.stretch) - s.reserved[m.stretch]
+		return s.toll(m.owner) - s.reserved[m.owner]
 	}
 	mark := s.network.Mark()
 	defer s.network.Undo(mark)
@@ -29,10 +29,13 @@ func (s *Solver) price(l lit, change *tension.Change) float64 {
 	return change.Gain
 }
 
-// toll returns the least that another track adds to the cost of a stretch.
-func (s *Solver) toll(stretch int32) float64 {
-	costs, old := s.index.Stretches[stretch].Costs, s.current.Options[stretch]
-	if option := s.cheapestBut(stretch, old); option >= 0 && !s.bound[stretch] {
+// toll returns the least that another option adds to the cost of a switch.
+func (s *Solver) toll(i int32) float64 {
+	if s.bound[i] {
+		return math.Inf(1)
+	}
+	costs, old := s.costs(i), s.current.Options[i]
+	if option := s.cheapestBut(i, old); option >= 0 {
 		return costs[option] - costs[old]
 	}
 	return math.Inf(1)
@@ -64,7 +67,7 @@ func (s *Solver) outpriced(forks []fork) bool {
 	}
 	for _, f := range forks {
 		for _, l := range f.remedies.lits {
-			s.reserved[s.meanings[l>>1].stretch] = 0
+			s.reserved[s.meanings[l>>1].owner] = 0
 		}
 	}
 	return lack <= 0
@@ -93,8 +96,8 @@ func (s *Solver) reserve(remedies *clause) (gain float64) {
 		if !s.open(l) {
 			s.blame = append(s.blame, l)
 		} else if m := &s.meanings[l>>1]; m.arcs == nil {
-			s.reserved[m.stretch] += gain
-			s.charged[m.stretch] = true
+			s.reserved[m.owner] += gain
+			s.charged[m.owner] = true
 		}
 	}
 	return gain
@@ -129,9 +132,9 @@ func (s *Solver) detour(i int32) float64 {
 func (s *Solver) cheapestRemedy(c clash, v int32, enough float64) float64 {
 	least := math.Inf(1)
 	if other := c.a + c.b - v; other != v {
-		least = s.toll(s.index.Visits[other].Stretch)
+		least = min(s.toll(s.index.Visits[other].Stretch), s.toll(s.fate(s.index.Visits[other].User)))
 	}
-	for _, c := range [...]clash{c, {c.b, c.a, c.rule}} {
+	for _, c := range [...]clash{c, c.reversed()} {
 		if least > enough {
 			if l := s.order(c); s.open(l) {
 				least = min(least, s.price(l, &s.changes[0]))

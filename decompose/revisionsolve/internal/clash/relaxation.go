@@ -10,27 +10,27 @@ type arc struct {
 	gap      int64
 }
 
-// meaning is what a variable says: that some arcs hold, or else that a stretch
+// meaning is what a variable says: that some arcs hold, or else that a switch
 // takes an option.
 type meaning struct {
-	arcs            []arc
-	order           clash
-	stretch, option int32
+	arcs          []arc
+	order         clash
+	owner, option int32
 }
 
 // checkpoint is the state of the relaxation before a decision.
 type checkpoint struct {
-	mark      tension.Mark
-	imposed   int
-	trackCost float64
+	mark       tension.Mark
+	imposed    int
+	switchCost float64
 }
 
 // cost returns the cost of the current timetable: a lower bound under the decisions.
-func (s *Solver) cost() float64 { return s.constant + s.trackCost + s.network.Cost() }
+func (s *Solver) cost() float64 { return s.constant + s.switchCost + s.network.Cost() }
 
 // decide opens a level with a literal.
 func (s *Solver) decide(l lit) {
-	s.checkpoints = append(s.checkpoints, checkpoint{mark: s.network.Mark(), imposed: len(s.imposed), trackCost: s.trackCost})
+	s.checkpoints = append(s.checkpoints, checkpoint{mark: s.network.Mark(), imposed: len(s.imposed), switchCost: s.switchCost})
 	s.levels = append(s.levels, len(s.trail))
 	s.assign(l, nil)
 }
@@ -47,10 +47,10 @@ func (s *Solver) backtrack(level int) {
 	s.retreat(level)
 	for _, l := range undone {
 		if m := &s.meanings[l>>1]; m.arcs == nil {
-			s.repick(m.stretch)
+			s.repick(m.owner)
 		}
 	}
-	s.checkpoints, s.imposed, s.trackCost, s.applied = s.checkpoints[:level], s.imposed[:c.imposed], c.trackCost, min(s.applied, keep)
+	s.checkpoints, s.imposed, s.switchCost, s.applied = s.checkpoints[:level], s.imposed[:c.imposed], c.switchCost, min(s.applied, keep)
 }
 
 // settle draws the consequences of the trail. At a dead end it returns true,
@@ -66,7 +66,7 @@ func (s *Solver) settle() (dead bool) {
 	for ; s.applied < len(s.trail) && s.cost() < s.cutoff; s.applied++ {
 		switch l, m := s.trail[s.applied], &s.meanings[s.trail[s.applied]>>1]; {
 		case m.arcs == nil:
-			s.repick(m.stretch)
+			s.repick(m.owner)
 		case l&1 == 0 && !s.impose(l):
 			return true
 		}
@@ -112,58 +112,58 @@ func (s *Solver) blameCost() {
 	}
 	for _, l := range s.trail {
 		if m := &s.meanings[l>>1]; m.arcs == nil && l&1 == 1 {
-			costs := s.index.Stretches[m.stretch].Costs
-			if costs[m.option] < costs[s.current.Options[m.stretch]]+s.reserved[m.stretch] {
-				s.blame, s.charged[m.stretch] = append(s.blame, l.not()), true
+			costs := s.costs(m.owner)
+			if costs[m.option] < costs[s.current.Options[m.owner]]+s.reserved[m.owner] {
+				s.blame, s.charged[m.owner] = append(s.blame, l.not()), true
 			}
 		}
 	}
 }
 
-// takes returns the literal that a stretch of several options takes one of them.
-func (s *Solver) takes(stretch, option int32) lit {
-	if s.firstOption[stretch] == noLit {
-		s.addOptions(stretch)
+// takes returns the literal that a switch of several options takes one of them.
+func (s *Solver) takes(i, option int32) lit {
+	if s.firstOption[i] == noLit {
+		s.addOptions(i)
 	}
-	return s.firstOption[stretch] + lit(2*option)
+	return s.firstOption[i] + lit(2*option)
 }
 
-// addOptions adds the variables of a stretch, of which exactly one is true.
-func (s *Solver) addOptions(stretch int32) {
+// addOptions adds the variables of a switch, of which exactly one is true.
+func (s *Solver) addOptions(i int32) {
 	var options []lit
-	for option := range s.index.Stretches[stretch].Costs {
+	for option := range s.costs(i) {
 		l := s.newVariable()
-		s.meanings = append(s.meanings, meaning{stretch: stretch, option: int32(option)})
+		s.meanings = append(s.meanings, meaning{owner: i, option: int32(option)})
 		for _, other := range options {
 			s.add(&clause{lits: []lit{l.not(), other.not()}})
 		}
 		options = append(options, l)
 	}
-	s.firstOption[stretch] = options[0]
+	s.firstOption[i] = options[0]
 	s.add(&clause{lits: options})
 }
 
-func (s *Solver) allowed(stretch, option int32) bool {
-	return s.firstOption[stretch] == noLit || !s.holds[s.takes(stretch, option).not()]
+func (s *Solver) allowed(i, option int32) bool {
+	return s.firstOption[i] == noLit || !s.holds[s.takes(i, option).not()]
 }
 
-// cheapestBut returns the cheapest allowed option of a stretch other than the
+// cheapestBut returns the cheapest allowed option of a switch other than the
 // given one, or -1.
-func (s *Solver) cheapestBut(stretch, but int32) int32 {
-	costs, best := s.index.Stretches[stretch].Costs, int32(-1)
+func (s *Solver) cheapestBut(i, but int32) int32 {
+	costs, best := s.costs(i), int32(-1)
 	for option := range int32(len(costs)) {
-		if option != but && s.allowed(stretch, option) && (best < 0 || costs[option] < costs[best]) {
+		if option != but && s.allowed(i, option) && (best < 0 || costs[option] < costs[best]) {
 			best = option
 		}
 	}
 	return best
 }
 
-// repick keeps a stretch on one of its cheapest allowed options.
-func (s *Solver) repick(stretch int32) {
-	costs, old := s.index.Stretches[stretch].Costs, s.current.Options[stretch]
-	if other := s.cheapestBut(stretch, old); other >= 0 && (!s.allowed(stretch, old) || costs[other] < costs[old]) {
-		s.trackCost += costs[other] - costs[old]
-		s.pick(stretch, other)
+// repick keeps a switch on one of its cheapest allowed options.
+func (s *Solver) repick(i int32) {
+	costs, old := s.costs(i), s.current.Options[i]
+	if other := s.cheapestBut(i, old); other >= 0 && (!s.allowed(i, old) || costs[other] < costs[old]) {
+		s.switchCost += costs[other] - costs[old]
+		s.pick(i, other)
 	}
 }

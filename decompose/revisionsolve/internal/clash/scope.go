@@ -20,11 +20,12 @@ type Scope struct {
 	// Around is the timetable to which Pinned and Kept refer.
 	Around *Result
 	// Pinned, if set, marks points that keep their time. A visit between two of
-	// them keeps its track.
+	// them keeps its track, and a user whose first is marked stays cancelled or running.
 	Pinned []bool
 	// Kept, if set, marks visits of which any two keep clear of each other in the
 	// same way as before, though their times may change. One that had left its
-	// planned track stays where it went.
+	// planned track stays where it went. A user all of whose visits are marked stays
+	// cancelled or running.
 	Kept []bool
 }
 
@@ -41,18 +42,33 @@ func (s *Solver) relax() bool {
 		copy(s.current.Options, around.Options)
 	}
 	s.network.Reset(s.current.Times)
-	s.constant, s.trackCost = 0, 0
+	s.constant, s.switchCost = 0, 0
+	s.resetSwitches()
 	for u := range int32(len(x.Users)) {
-		if marked(s.scope.Absent, u) {
-			continue
-		}
-		if !s.pickTracks(&x.Users[u]) || !s.placeInWindows(&x.Users[u]) {
+		if !marked(s.scope.Absent, u) && !s.admit(u) {
 			return false
 		}
-		s.addUser(&x.Users[u])
 	}
 	s.network.Optimise()
 	s.firstImposed = s.network.Next()
+	s.priceFates()
+	return true
+}
+
+// admit puts a user into the network, or cancels it for good if the scope says so or
+// it cannot run even alone. It reports false if it can do neither.
+func (s *Solver) admit(u int32) bool {
+	user, settled, before := &s.index.Users[u], s.bound[s.fate(u)], s.switchCost
+	stayOut := settled && s.cancelled(u)
+	switch {
+	case !stayOut && s.pickTracks(user) && s.placeInWindows(user):
+		s.addUser(user)
+	case settled && !stayOut:
+		return false
+	default:
+		s.setSwitch(s.fate(u), dropped, 0, true)
+		s.constant, s.switchCost = s.constant+user.CancelCost, before
+	}
 	return true
 }
 
@@ -63,7 +79,7 @@ func (s *Solver) keepOrders() {
 		return
 	}
 	for _, c := range s.scope.Around.support {
-		if s.scope.Kept[c.a] && s.scope.Kept[c.b] {
+		if s.scope.Kept[c.a] && s.scope.Kept[c.b] && s.bothRun(c) {
 			if l := s.order(c); s.open(l) {
 				s.assign(l, nil)
 			}
@@ -90,7 +106,7 @@ func (s *Solver) pickTracks(user *visits.User) bool {
 				*option = cheapest
 			}
 		}
-		s.trackCost += stretch.Costs[*option]
+		s.switchCost += stretch.Costs[*option]
 	}
 	return true
 }
@@ -99,21 +115,23 @@ func (s *Solver) pickTracks(user *visits.User) bool {
 // that are near its plan. It reports whether there are any.
 func (s *Solver) placeInWindows(user *visits.User) bool {
 	x, times := s.index, s.current.Times
-	least := func(e int32) int64 { return x.Visits[user.FirstVisit+e-user.FirstPoint].MinDuration }
+	after := func(e int32) *visits.Visit { return &x.Visits[user.FirstVisit+e-user.FirstPoint] }
 	for e := user.LastPoint; e >= user.FirstPoint; e-- {
 		w := window{x.Points[e].Earliest, x.Points[e].Latest}
 		if marked(s.scope.Pinned, e) {
 			w = window{times[e], times[e]}
 		} else if e < user.LastPoint {
-			w.latest = min(w.latest, s.windows[e+1].latest-least(e))
+			v, next := after(e), s.windows[e+1]
+			w = window{max(w.earliest, next.earliest-x.Longest(v)), min(w.latest, next.latest-v.MinDuration)}
 		}
 		s.windows[e] = w
 	}
 	for e := user.FirstPoint; e <= user.LastPoint; e++ {
 		w, wish := &s.windows[e], x.Points[e].Planned
 		if e > user.FirstPoint {
-			w.earliest = max(w.earliest, s.windows[e-1].earliest+least(e-1))
-			wish = max(wish, times[e-1]+least(e-1))
+			least, most := after(e-1).MinDuration, x.Longest(after(e-1))
+			*w = window{max(w.earliest, s.windows[e-1].earliest+least), min(w.latest, s.windows[e-1].latest+most)}
+			wish = min(max(wish, times[e-1]+least), times[e-1]+most)
 		}
 		if w.latest < w.earliest {
 			return false
@@ -141,13 +159,17 @@ func (s *Solver) addUser(user *visits.User) {
 			}
 		}
 		if e < user.LastPoint && s.windows[e+1].earliest < s.windows[e+1].latest {
-			s.network.Require(e, e+1, x.Visits[user.FirstVisit+e-user.FirstPoint].MinDuration)
+			v := &x.Visits[user.FirstVisit+e-user.FirstPoint]
+			s.network.Require(e, e+1, v.MinDuration)
+			if most := x.Longest(v); most < visits.Unlimited {
+				s.network.Require(e+1, e, -most)
+			}
 		}
 	}
 	switch whole := s.anchor(arc{user.LastPoint, user.FirstPoint, -user.Least}); {
 	case user.Role == visits.Inserted:
-		s.network.Prefer(whole.from, whole.to, whole.gap, x.Problem.Weights.TravelTime)
-		s.constant += x.Problem.Weights.TravelTime * float64(user.Least)
+		s.network.Prefer(whole.from, whole.to, whole.gap, user.TravelPrice)
+		s.constant += user.TravelPrice * float64(user.Least)
 	case user.Role == visits.Work && whole.from != whole.to:
 		s.network.Require(whole.from, whole.to, whole.gap)
 	}

@@ -8,6 +8,14 @@ type slot struct {
 	visit, track int32
 }
 
+// The tracks of slots that have none.
+const (
+	// unsearched makes a slot differ from any that a visit can have.
+	unsearched = -1 - iota
+	// gone is the track of a cancelled train.
+	gone
+)
+
 // blockSize is the number of slots that share a span.
 const blockSize = 16
 

@@ -27,19 +27,25 @@ type Solver struct {
 
 	scope   Scope
 	windows []window
-	// bound marks the stretches whose option the scope settles.
+	// bound marks the switches whose option the scope settles.
 	bound []bool
+	// dropCosts has the prices of the switches that are no stretches.
+	dropCosts [][2]float64
+	// movable says that delays can spread from train to train. Where they cannot,
+	// looking ahead costs more than it saves.
+	movable bool
 
 	meanings    []meaning // by variable
-	firstOption []lit     // by stretch
+	firstOption []lit     // by switch
 	orders      map[clash]lit
 	rules       map[ruleKey]*clause
 
 	// current is the cheapest timetable under trail[:applied]. The network owns its times.
-	current             *visits.Timetable
-	network             *tension.Network
-	constant, trackCost float64
-	applied             int
+	// Its options are those of all switches, and say which users are cancelled.
+	current              *visits.Timetable
+	network              *tension.Network
+	constant, switchCost float64
+	applied              int
 	// imposed has the literal of each arc of the network from firstImposed on.
 	imposed      []lit
 	firstImposed tension.Arc
@@ -51,10 +57,10 @@ type Solver struct {
 	blame []lit
 
 	forks   []fork
-	changes [3]tension.Change
-	// reserved is how much of the price of leaving each stretch's track is spoken for.
+	changes [4]tension.Change
+	// reserved is how much of the price of leaving each switch's option is spoken for.
 	reserved []float64
-	// charged marks the stretches whose prices have helped to reach the cutoff.
+	// charged marks the switches whose prices have helped to reach the cutoff.
 	charged []bool
 	// setUps counts the points set up, as a measure of work.
 	setUps int64
@@ -73,16 +79,24 @@ type Result struct {
 
 // New returns a solver for a problem. Call [Solver.Start] next.
 func New(x *visits.Index) *Solver {
-	stretches, visitCount := len(x.Stretches), len(x.Visits)
+	switches, visitCount := len(x.Stretches)+len(x.Users)+len(x.Links), len(x.Visits)
 	s := &Solver{
 		problem: x, index: x, current: x.Planned(), network: &tension.Network{}, windows: make([]window, len(x.Points)),
 		orders: map[clash]lit{}, rules: map[ruleKey]*clause{},
-		firstOption: make([]lit, stretches), reserved: make([]float64, stretches),
-		bound: make([]bool, stretches), charged: make([]bool, stretches),
+		firstOption: make([]lit, switches), reserved: make([]float64, switches),
+		bound: make([]bool, switches), charged: make([]bool, switches),
+		dropCosts: make([][2]float64, switches-len(x.Stretches)), movable: x.Movable(),
 		detector: detector{
 			sections: make([]shelf, len(x.Problem.Sections)),
 			place:    make([]int32, visitCount), isTouched: make([]bool, visitCount), calm: make([]slot, visitCount),
+			links: make([][]int32, visitCount),
 		},
+	}
+	s.current.Options = append(s.current.Options, make([]int32, len(s.dropCosts))...)
+	for i, link := range x.Links {
+		if s.links[link.To] = append(s.links[link.To], int32(i)); link.From != link.To {
+			s.links[link.From] = append(s.links[link.From], int32(i))
+		}
 	}
 	s.survey()
 	return s
@@ -97,8 +111,8 @@ func (s *Solver) Start(scope Scope) {
 	clear(s.orders)
 	clear(s.rules)
 	clear(s.charged)
-	for stretch := range s.firstOption {
-		s.firstOption[stretch] = noLit
+	for i := range s.firstOption {
+		s.firstOption[i] = noLit
 	}
 	s.setUps += int64(len(s.windows))
 	if s.exhausted = !s.relax(); !s.exhausted {
@@ -119,26 +133,31 @@ func (s *Solver) Exhausted() bool { return s.exhausted }
 // Empty reports that the scope is proven to hold no timetable at any cost.
 func (s *Solver) Empty() bool { return s.exhausted && !s.priced }
 
-// Relied marks the points and stretches whose prices the search may have relied
-// on since Start. Without all other prices, it would have proven as much.
-func (s *Solver) Relied() (points, stretches []bool) {
-	points = make([]bool, len(s.windows))
+// Relied marks the prices that the search may have relied on since Start.
+// Without all other prices, it would have proven as much.
+func (s *Solver) Relied() visits.Prices {
+	points := make([]bool, len(s.windows))
 	for e := range points {
 		points[e] = s.network.Carried(int32(e))
 	}
-	return points, slices.Clone(s.charged)
+	charged, fates, links := slices.Clone(s.charged), s.fate(0), s.linkSwitch(0)
+	return visits.Prices{Points: points, Stretches: charged[:fates], Users: charged[fates:links], Links: charged[links:]}
 }
 
 // Clashes returns, right after Start, the timetable in which all users ignore
-// each other, and the pairs of visits that clash in it. A visit that cannot stay
-// on its track is paired with itself.
-func (s *Solver) Clashes() (*visits.Timetable, [][2]int32) {
+// each other, and the pairs of visits that clash in it. A visit that breaks a rule
+// of its own is paired with itself. Soft links that are missed are listed apart.
+func (s *Solver) Clashes() (t *visits.Timetable, pairs, soft [][2]int32) {
 	s.detect()
-	pairs := make([][2]int32, len(s.clashes))
-	for i, c := range s.clashes {
-		pairs[i] = [2]int32{c.a, c.b}
+	for _, c := range s.clashes {
+		if c.rule.ofLink() && s.index.Links[c.n].Soft {
+			soft = append(soft, [2]int32{c.a, c.b})
+		} else {
+			pairs = append(pairs, [2]int32{c.a, c.b})
+		}
 	}
-	return s.current.Clone(), pairs
+	t, _ = s.timetable()
+	return t, pairs, soft
 }
 
 // Work returns a measure of all the work done so far that does not depend on
@@ -178,7 +197,7 @@ func (s *Solver) Follow(ctx context.Context, guide *visits.Timetable) *Result {
 		}
 		for _, c := range s.clashes {
 			remedies := s.remedies(c).lits
-			if len(remedies) > 1 || s.holds[remedies[0].not()] {
+			if len(remedies) != 1 || s.holds[remedies[0].not()] {
 				return nil
 			}
 			if s.open(remedies[0]) {
@@ -214,13 +233,14 @@ func (s *Solver) backjump() {
 }
 
 func (s *Solver) result() *Result {
-	r := &Result{Timetable: s.current.Clone(), Cost: s.cost(), Overlooked: math.MaxInt64}
+	r := &Result{Overlooked: math.MaxInt64}
+	r.Timetable, r.Cost = s.timetable()
 	for _, c := range s.clashes {
 		r.Overlooked = min(r.Overlooked, s.when(c))
 	}
 	for i, l := range s.imposed {
-		if s.network.Binds(s.firstImposed + tension.Arc(i)) {
-			r.support = append(r.support, s.meanings[l>>1].order)
+		if c := s.meanings[l>>1].order; s.network.Binds(s.firstImposed+tension.Arc(i)) && s.bothRun(c) {
+			r.support = append(r.support, c)
 		}
 	}
 	return r
@@ -229,7 +249,7 @@ func (s *Solver) result() *Result {
 // holdsIn reports whether a literal is true of a timetable.
 func (s *Solver) holdsIn(t *visits.Timetable, l lit) bool {
 	m := &s.meanings[l>>1]
-	holds := m.arcs != nil || t.Options[m.stretch] == m.option
+	holds := m.arcs != nil || s.optionIn(t, m.owner) == m.option
 	for _, a := range m.arcs {
 		holds = holds && t.Times[a.to]-t.Times[a.from] >= a.gap
 	}
