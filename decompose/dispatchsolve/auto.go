@@ -25,10 +25,7 @@ func autoDispatch(ctx context.Context, r *decompose.Run) error {
 	if err := lns.Dispatch(ctx, p, r.Board, quickOptions(r, p)); err != nil || ctx.Err() != nil {
 		return err
 	}
-	if r.Threads == 1 {
-		return proveThenSearch(ctx, r, p)
-	}
-	return proveAndSearch(ctx, r, p)
+	return portfolio(ctx, r, p).Run(ctx)
 }
 
 // firstDispatch lets insertion and the SMT engine take ever longer turns, until
@@ -60,50 +57,41 @@ func quickOptions(r *decompose.Run, p *dispatch.Problem) lns.DispatchOptions {
 	return options
 }
 
-// proveThenSearch is for one thread. The proof gets a third of the time at most,
-// or as many conflicts as the search gets iterations.
-func proveThenSearch(ctx context.Context, r *decompose.Run, p *dispatch.Problem) error {
-	var err error
-	if r.Iterations > 0 {
-		err = proveByGroups(ctx, r)
-	} else {
-		third, cancel := context.WithTimeout(ctx, timeLeft(ctx)/3)
-		defer cancel()
-		err = proveWhileHopeful(third, r, timeLeft(ctx))
+// portfolio gives the proof one thread for as long as it is hopeful, and the search
+// all the others. Of a single thread the proof gets a third of the time at most, or
+// as many conflicts as the search gets iterations.
+func portfolio(ctx context.Context, r *decompose.Run, p *dispatch.Problem) decompose.Portfolio {
+	span, options := timeLeft(ctx), searchOptions(r)
+	search := func(ctx context.Context, _ func(int64)) error { return lns.Dispatch(ctx, p, r.Board, options) }
+	prove := func(ctx context.Context, _ func(int64)) error { return proveWhileHopeful(ctx, r, span) }
+	switch {
+	case r.Threads == 1 && r.Iterations > 0:
+		return decompose.Portfolio{Prove: func(ctx context.Context, _ func(int64)) error { return proveByGroups(ctx, r) }, Then: search}
+	case r.Threads == 1:
+		return decompose.Portfolio{Prove: prove, Share: 1.0 / 3, Then: search}
 	}
-	if err != nil || ctx.Err() != nil {
-		return err
-	}
-	return lns.Dispatch(ctx, p, r.Board, searchOptions(r))
-}
-
-// proveAndSearch gives the proof one thread for as long as it is hopeful, and the
-// search all the others.
-func proveAndSearch(ctx context.Context, r *decompose.Run, p *dispatch.Problem) error {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	proving, giveUp := context.WithCancel(ctx)
-	defer giveUp()
 	var lent atomic.Int32
 	lent.Add(1)
-	options := searchOptions(r)
 	options.Lent = func() int { return int(lent.Load()) }
-	return decompose.Together(ctx,
-		func(ctx context.Context) error {
-			defer stop()
-			return lns.Dispatch(ctx, p, r.Board, options)
-		},
-		func(ctx context.Context) error {
-			defer lent.Add(-1)
+	return decompose.Portfolio{
+		Threads: r.Threads, Searches: []decompose.Task{search}, Race: true,
+		Prove: func(ctx context.Context, _ func(int64)) error {
+			proving, giveUp := context.WithCancel(ctx)
 			defer giveUp()
-			return proveWhileHopeful(ctx, r, timeLeft(ctx))
+			return decompose.Together(proving, func(ctx context.Context) error {
+				defer lent.Add(-1)
+				defer giveUp()
+				return prove(ctx, nil)
+			}, func(ctx context.Context) error {
+				helpWithMILP(ctx, r, &lent)
+				return nil
+			})
 		},
-		func(context.Context) error {
-			if resourcePairs(p) <= maxMILPPairs {
-				helpWithMILP(proving, r, &lent)
-			}
+		Then: func(ctx context.Context, _ func(int64)) error { // the search has this thread now
+			<-ctx.Done()
 			return nil
-		})
+		},
+	}
 }
 
 // maxMILPPairs is the size, by [resourcePairs], beyond which a MILP solver has
@@ -133,9 +121,14 @@ func proveByGroups(ctx context.Context, r *decompose.Run) error {
 // It proves far less than the groups do, so it takes the search's last thread only
 // once that has run dry, and not for long. Its failure is only noted.
 func helpWithMILP(ctx context.Context, r *decompose.Run, lent *atomic.Int32) {
+	if resourcePairs(fit.As[dispatch.Problem](r.Problem)) > maxMILPPairs {
+		return
+	}
 	limit := timeLeft(ctx)
 	if r.Threads == 2 {
-		if !awaitDrySpell(ctx, r.Board, limit/3) {
+		dry, stop := fit.Until(ctx, r.Board, limit/3, func(before, now decompose.State) bool { return now.Objective == before.Objective })
+		defer stop()
+		if <-dry.Done(); ctx.Err() != nil {
 			return
 		}
 		limit /= 6
@@ -158,32 +151,15 @@ func helpWithMILP(ctx context.Context, r *decompose.Run, lent *atomic.Int32) {
 	}
 }
 
-// awaitDrySpell waits until a span passes with no better solution, and reports
-// false if the context ends first.
-func awaitDrySpell(ctx context.Context, board *decompose.Board, span time.Duration) bool {
-	for before := board.State(); sleep(ctx, span); before = board.State() {
-		if board.State().Objective == before.Objective {
-			return true
-		}
-	}
-	return false
-}
-
 // proveWhileHopeful proves by groups, and stops once that looks hopeless. It looks
 // at each sixteenth of the given span, from the second on.
 func proveWhileHopeful(ctx context.Context, r *decompose.Run, span time.Duration) error {
-	ctx, stop := context.WithCancel(ctx)
+	first, looks := r.Board.State(), 0
+	ctx, stop := fit.Until(ctx, r.Board, span/16, func(before, now decompose.State) bool {
+		looks++
+		return looks > 1 && hopeless(first, before, now)
+	})
 	defer stop()
-	go func() {
-		defer stop()
-		first := r.Board.State()
-		sleep(ctx, span/16)
-		for before := r.Board.State(); sleep(ctx, span/16); before = r.Board.State() {
-			if hopeless(first, before, r.Board.State()) {
-				return
-			}
-		}
-	}()
 	return proveByGroups(ctx, r)
 }
 
@@ -194,16 +170,6 @@ func hopeless(first, before, now decompose.State) bool {
 	gap := now.Objective - now.Bound
 	searchPays := now.Objective < before.Objective || now.Objective < 0.95*first.Objective
 	return searchPays && gap > 0.1*now.Objective && now.Bound-before.Bound < gap/4
-}
-
-// sleep waits for a span, and reports false if the context ends first.
-func sleep(ctx context.Context, span time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(span):
-		return true
-	}
 }
 
 // timeLeft returns the time to the deadline of the run.

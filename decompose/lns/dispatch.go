@@ -7,8 +7,6 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/internal/plan"
 	"github.com/railmilp/railmilp/internal/panics"
@@ -55,17 +53,15 @@ func Dispatch(ctx context.Context, p *dispatch.Problem, board *decompose.Board, 
 	workers := make([]*worker, s.options.Threads)
 	ctx, finish := context.WithCancel(ctx)
 	defer finish()
-	group, ctx := errgroup.WithContext(ctx)
 	for i := range workers {
 		workers[i] = &worker{mover: newMover(plan.New(s.network), options.Seed, uint64(i)), search: s, index: i, budget: limits}
-		group.Go(func() error {
-			if i == 0 {
-				defer finish() // the others may be resting
-			}
-			return panics.AsError(func() error { return workers[i].run(ctx) })
-		})
 	}
-	err := group.Wait()
+	err := panics.Pool(ctx, len(workers), func(ctx context.Context, i int) error {
+		if i == 0 {
+			defer finish() // the others may be resting
+		}
+		return workers[i].run(ctx)
+	})
 	iterations := board.State().Stats["iterations"]
 	for _, w := range workers {
 		iterations += float64(w.iterations)

@@ -5,7 +5,6 @@ package periodicsolve
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
@@ -120,16 +119,14 @@ func (r *periodicRun) auto(ctx context.Context) error {
 	if err := r.search(ctx, threads, 1, quickMoves); err != nil || ctx.Err() != nil {
 		return err
 	}
-	proveThenSearch := func(ctx context.Context) error {
-		if err := r.prove(ctx, threads == 1); err != nil || ctx.Err() != nil {
-			return err
-		}
-		return r.search(ctx, 1, 2, 0)
+	search := func(threads int, stream uint64) decompose.Task {
+		return func(ctx context.Context, _ func(int64)) error { return r.search(ctx, threads, stream, 0) }
 	}
-	if threads == 1 {
-		return proveThenSearch(ctx)
+	portfolio := decompose.Portfolio{Threads: threads, Prove: r.prove, Share: 1.0 / 3, Then: search(1, 2)}
+	if threads > 1 {
+		portfolio.Searches = []decompose.Task{search(threads-1, 3)}
 	}
-	return decompose.Together(ctx, proveThenSearch, func(ctx context.Context) error { return r.search(ctx, threads-1, 3, 0) })
+	return portfolio.Run(ctx)
 }
 
 // provableNonzeros is about the largest event model that a backend closes in a minute.
@@ -137,12 +134,7 @@ const provableNonzeros = 20_000
 
 // prove has a backend, if there is one, decide whether there is a timetable at
 // all, and then solve the event model if that is small.
-func (r *periodicRun) prove(ctx context.Context, hurry bool) error {
-	if deadline, timed := ctx.Deadline(); timed && hurry {
-		var stop context.CancelFunc
-		ctx, stop = context.WithTimeout(ctx, time.Until(deadline)/3)
-		defer stop()
-	}
+func (r *periodicRun) prove(ctx context.Context, _ func(int64)) error {
 	backend, err := r.Backend()
 	if err == nil && r.Board.State().Solution == nil {
 		err = linesearch.Decide(ctx, r.Board, r.journeys, backend)

@@ -1,11 +1,9 @@
 package revisionsolve
 
 import (
-	"math"
 	"testing"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/internal/index/visits"
 	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem/revision"
 )
@@ -15,7 +13,7 @@ func provenAlone(t *testing.T, p *revision.Problem) (decompose.State, error) {
 	t.Helper()
 	board, ctx := decompose.NewBoard(t.Context(), p, nil)
 	defer board.Stop()
-	err := inTurns(ctx, visits.New(p), board, []task{prove}, math.MaxInt64)
+	err := race(ctx, p, board, []task{prove}, 1, unlimited)
 	return board.State(), err
 }
 

@@ -2,16 +2,10 @@ package revisionsolve
 
 import (
 	"context"
-	"errors"
-	"iter"
-	"math"
-	"slices"
-
-	"golang.org/x/sync/errgroup"
+	"sync/atomic"
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/index/visits"
-	"github.com/railmilp/railmilp/internal/panics"
 	"github.com/railmilp/railmilp/problem/revision"
 )
 
@@ -32,17 +26,13 @@ type Options struct {
 // Search builds a timetable and improves it by large-neighbourhood search, and
 // posts what it finds on the board, whose context it must be given.
 func Search(ctx context.Context, p *revision.Problem, board *decompose.Board, opts Options) error {
-	return sideBySide(ctx, visits.New(p), board, opts.searches(max(1, opts.Threads)))
+	return race(ctx, p, board, opts.searches(max(1, opts.Threads)), opts.Threads, unlimited)
 }
 
 // Solve is [Search] with an exact search beside it, which posts bounds and ends
 // with a proof of optimality or infeasibility.
 func Solve(ctx context.Context, p *revision.Problem, board *decompose.Board, opts Options) error {
-	tasks := append([]task{prove}, opts.searches(max(1, opts.Threads-1))...)
-	if opts.Threads <= 1 {
-		return inTurns(ctx, visits.New(p), board, tasks, math.MaxInt64)
-	}
-	return sideBySide(ctx, visits.New(p), board, tasks)
+	return race(ctx, p, board, append([]task{prove}, opts.searches(max(1, opts.Threads-1))...), opts.Threads, unlimited)
 }
 
 // Incumbent returns the best timetable that [Solve] finds with a fixed amount of
@@ -50,7 +40,7 @@ func Solve(ctx context.Context, p *revision.Problem, board *decompose.Board, opt
 func Incumbent(ctx context.Context, p *revision.Problem) (*revision.Solution, error) {
 	board, ctx := decompose.NewBoard(ctx, p, nil)
 	defer board.Stop()
-	err := inTurns(ctx, visits.New(p), board, append([]task{prove}, Options{}.searches(1)...), incumbentWork)
+	err := race(ctx, p, board, append([]task{prove}, Options{}.searches(1)...), 1, incumbentWork)
 	best, _ := board.State().Solution.(*revision.Solution)
 	return best, err
 }
@@ -65,44 +55,21 @@ func (o Options) searches(count int) []task {
 	return tasks
 }
 
-// sideBySide gives each task a thread, until the first is done.
-func sideBySide(ctx context.Context, x *visits.Index, board *decompose.Board, tasks []task) error {
+// race gives each task a worker, until the first is done or their work has reached the limit.
+func race(ctx context.Context, p *revision.Problem, board *decompose.Board, tasks []task, threads int, limit int64) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	var group errgroup.Group
+	x, portfolio := visits.New(p), decompose.Portfolio{Threads: threads, Race: true}
+	var total atomic.Int64
 	for _, run := range tasks {
-		group.Go(func() error {
-			defer stop()
-			return panics.AsError(func() error { return run(ctx, newWorker(x, board, func(int64) {})) })
-		})
-	}
-	return group.Wait()
-}
-
-// inTurns runs tasks on one thread, always the one that has done the least work,
-// until the first is done or they have reached the limit together.
-func inTurns(ctx context.Context, x *visits.Index, board *decompose.Board, tasks []task, limit int64) (err error) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	resume, work := make([]func() (int64, bool), len(tasks)), make([]int64, len(tasks))
-	for i, run := range tasks {
-		var stop func()
-		resume[i], stop = iter.Pull(func(yield func(int64) bool) {
-			pause := func(done int64) {
-				if !yield(done) {
-					cancel()
+		portfolio.Searches = append(portfolio.Searches, func(ctx context.Context, pause func(int64)) error {
+			return run(ctx, newWorker(x, board, func(work int64) {
+				if total.Add(work) >= limit {
+					stop()
 				}
-			}
-			failure := panics.AsError(func() error { return run(ctx, newWorker(x, board, pause)) })
-			err = errors.Join(err, failure)
+				pause(work)
+			}))
 		})
-		defer stop()
 	}
-	for total, running := int64(0), true; running && total < limit; {
-		i := slices.Index(work, slices.Min(work))
-		var done int64
-		done, running = resume[i]()
-		work[i], total = work[i]+done, total+done
-	}
-	return err
+	return portfolio.Run(ctx)
 }

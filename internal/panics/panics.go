@@ -26,7 +26,7 @@ func AsError(work func() error) (err error) {
 // returned. The first error ends the context of the others.
 func Pool(ctx context.Context, workers int, work func(ctx context.Context, worker int) error) error {
 	group, ctx := errgroup.WithContext(ctx)
-	for worker := range max(workers, 1) {
+	for worker := range workers {
 		group.Go(func() error { return AsError(func() error { return work(ctx, worker) }) })
 	}
 	return group.Wait()

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/suggest"
@@ -29,6 +30,26 @@ func Best(ctx context.Context, p problem.Problem, search func(context.Context, *
 	defer board.Stop()
 	_ = search(ctx, board)
 	return board.State().Solution
+}
+
+// Until returns a context that also ends once a board's progress meets a
+// condition. It looks after each span, and shows the condition its last look too.
+func Until(ctx context.Context, board *decompose.Board, span time.Duration, met func(before, now decompose.State) bool) (context.Context, context.CancelFunc) {
+	ctx, stop := context.WithCancel(ctx)
+	go func() {
+		defer stop()
+		for before := board.State(); ; before = board.State() {
+			select {
+			case <-ctx.Done():
+				return
+			case <-time.After(span):
+			}
+			if met(before, board.State()) {
+				return
+			}
+		}
+	}()
+	return ctx, stop
 }
 
 // Place returns the place of a word, in any case, among the choices.

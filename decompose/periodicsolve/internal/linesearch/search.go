@@ -7,11 +7,10 @@ import (
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
+	"github.com/railmilp/railmilp/internal/panics"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 
@@ -31,19 +30,15 @@ type Options struct {
 // one that it finds there. If it finds none, it explains where room was lacking.
 func Search(ctx context.Context, board *decompose.Board, j *network.Journeys, opts Options) error {
 	graphs := linegraph.NewGraphs(j.Net, false)
-	group, ctx := errgroup.WithContext(ctx)
 	var moves atomic.Int64
-	for thread := range max(opts.Threads, 1) {
-		group.Go(func() error {
-			rng := rand.New(rand.NewPCG(opts.Seed, uint64(thread)))
-			began := time.Now()
-			s := &searcher{annealer: newAnnealer(j, newPlan(j.Net, graphs, rng)), board: board, limit: opts.Moves, posted: math.Inf(1)}
-			s.postTakes = checkRoutings * time.Since(began)
-			defer func() { moves.Add(int64(s.moves)) }()
-			return s.run(ctx)
-		})
-	}
-	err := group.Wait()
+	err := panics.Pool(ctx, max(opts.Threads, 1), func(ctx context.Context, thread int) error {
+		rng := rand.New(rand.NewPCG(opts.Seed, uint64(thread)))
+		began := time.Now()
+		s := &searcher{annealer: newAnnealer(j, newPlan(j.Net, graphs, rng)), board: board, limit: opts.Moves, posted: math.Inf(1)}
+		s.postTakes = checkRoutings * time.Since(began)
+		defer func() { moves.Add(int64(s.moves)) }()
+		return s.run(ctx)
+	})
 	board.Record("moves", float64(moves.Load()))
 	return err
 }
