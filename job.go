@@ -96,7 +96,7 @@ func (j *job) lookUp(p Problem, opts Options) error {
 		return errors.New("only --big-m oracle reads --reference; add that, or give a timetable to improve on to solve with --start-from")
 	}
 	j.run = decompose.Run{
-		Model: model, Threads: opts.Threads, Seed: opts.Seed, Iterations: opts.Iterations, StartFrom: opts.StartFrom,
+		Model: model, Threads: opts.Threads, Seed: opts.Seed, Iterations: opts.Iterations, Gap: opts.Gap, StartFrom: opts.StartFrom,
 		Request: decompose.Request{
 			Problem: p, BigM: strategy, Cuts: cuts, Separated: opts.CutsAs == "separated", Reference: opts.Reference,
 			MaxNonzeros: opts.MaxNonzeros, MaxDeviation: opts.Deviation.Max, Steps: opts.Deviation.Steps,

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"io"
 	"maps"
 	"reflect"
 	"runtime"
@@ -61,6 +62,14 @@ type Options struct {
 	// Progress, if set, is told of each improvement, one call at a time, and never
 	// after Solve has returned.
 	Progress func(Progress)
+
+	// Gap, if not zero, ends the solve once [Gap] of objective and bound is at most
+	// this. The status is then Feasible.
+	Gap float64
+	// SolverOptions are the backend's own options, as in [backends.Options.Settings],
+	// and SolverLog receives its output. Neither reaches the LPs that a method holds.
+	SolverOptions map[string]string
+	SolverLog     io.Writer
 
 	// MethodOptions holds a method's own options, as [Choice.Parameters] lists them.
 	MethodOptions map[string]string
@@ -151,6 +160,8 @@ func (o Options) settled() (Options, error) {
 		return o, fmt.Errorf("the time limit, %v, is negative", o.TimeLimit)
 	case o.Threads < 0 || o.Threads > maxThreads:
 		return o, fmt.Errorf("the number of threads, %d, is not between 1 and %d", o.Threads, maxThreads)
+	case !(o.Gap >= 0):
+		return o, fmt.Errorf("the gap, %g, is not 0 or more", o.Gap)
 	case o.Iterations < 0:
 		return o, fmt.Errorf("the number of iterations, %d, is negative", o.Iterations)
 	case o.MaxNonzeros < 0:

@@ -53,6 +53,8 @@ type Progress struct {
 	Objective, Bound float64
 	// Improved is set for a better solution.
 	Improved bool
+	// Solution is that solution, which has passed Check and must not be changed.
+	Solution Solution
 	// Note is set, and nothing has changed, for a line of the log.
 	Note string
 }

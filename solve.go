@@ -36,6 +36,10 @@ func (t *Toolkit) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	}
 	ctx, cancel := context.WithDeadline(ctx, deadline.Add(-min(deadline.Sub(started)/20, grace/2)))
 	defer cancel()
+	finishTuning, err := j.tune(ctx, opts)
+	if err != nil {
+		return Result{Status: Unknown}, err
+	}
 
 	var first *float64
 	ctx, r := j.start(ctx, func(u decompose.Update) {
@@ -44,7 +48,10 @@ func (t *Toolkit) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 			first = new(elapsed.Seconds())
 		}
 		if opts.Progress != nil {
-			opts.Progress(Progress{Elapsed: elapsed, Source: u.Source, Objective: u.Objective, Bound: u.Bound, Improved: u.Improved, Note: u.Note})
+			opts.Progress(Progress{Elapsed: elapsed, Source: u.Source, Objective: u.Objective, Bound: u.Bound, Improved: u.Improved, Solution: u.Solution, Note: u.Note})
+		}
+		if opts.Gap > 0 && Gap(u.Objective, u.Bound) <= opts.Gap {
+			cancel()
 		}
 	})
 	err = await(ctx, func(ctx context.Context) error { return j.method.Solve(ctx, r) })
@@ -53,7 +60,7 @@ func (t *Toolkit) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	result := resultOf(r.Board.State())
 	result.Method, result.Maximise, result.FirstSolutionSeconds = j.method.Name, p.Goal().Maximise, first
 	result.Backend, result.BackendVersion = j.usedBackend()
-	result.Ignored, result.Seconds = j.ignored, time.Since(started).Seconds()
+	result.Ignored, result.Seconds = append(j.ignored, finishTuning()...), time.Since(started).Seconds()
 	return result, err
 }
 

@@ -50,6 +50,8 @@ type Update struct {
 	Objective, Bound float64
 	// Improved is set for a better solution.
 	Improved bool
+	// Solution is that solution. Nobody may change it.
+	Solution problem.Solution
 	// Note is set, and nothing has changed, for a line of a method's log.
 	Note string
 }
@@ -102,7 +104,7 @@ func (b *Board) Offer(source string, s problem.Solution) (bool, error) {
 		return false, fmt.Errorf("internal error: %s found a timetable of value %.15g, which another method had ruled out", source, verdict.Objective)
 	}
 	b.state.Solution, b.state.Objective = s, verdict.Objective
-	b.publish(Update{Source: source, Improved: true})
+	b.publish(Update{Source: source, Improved: true, Solution: s})
 	return true, nil
 }
 

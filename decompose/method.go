@@ -65,6 +65,9 @@ type Run struct {
 	Seed    uint64
 	// Iterations, if not zero, limits the work of a search.
 	Iterations int
+	// Gap is the relative gap at which the context ends. Only a solver that reports
+	// nothing until it is done needs to know it.
+	Gap float64
 	// StartFrom is the user's timetable, which may break rules, or nil. One that
 	// breaks none is on the board already.
 	StartFrom problem.Solution

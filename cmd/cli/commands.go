@@ -44,6 +44,7 @@ func newParser(env *environment, first string) (*kong.Kong, error) {
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
 		kong.Vars{"version": "railmilp " + railmilp.Version()},
 		choiceHelp(env.toolkit),
+		recordOutputs(),
 	}
 	needed := commands()
 	if i := slices.IndexFunc(needed, func(c command) bool { return c.name == first }); i >= 0 && first != "completion" {

@@ -12,6 +12,8 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/railmilp/railmilp"
 )
 
@@ -44,8 +46,12 @@ type environment struct {
 // Main runs the command that the process's arguments name, and exits with its status.
 func Main(toolkit *railmilp.Toolkit) {
 	env := &environment{toolkit: cmp.Or(toolkit, railmilp.Builtin()), stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, started: time.Now()}
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
 	var stop context.CancelFunc
-	env.ctx, stop = signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	env.ctx, stop = signal.NotifyContext(context.Background(), signals...)
 	context.AfterFunc(env.ctx, func() { time.AfterFunc(patience, stop) })
 	status := execute(env, os.Args[1:])
 	stop()
@@ -68,13 +74,24 @@ func execute(env *environment, args []string) exitStatus {
 }
 
 func parseAndRun(env *environment, args []string) error {
-	parser, err := newParser(env, args[0])
+	parsed, err := parse(env, args)
 	if err != nil {
 		return err
 	}
-	parsed, err := parser.Parse(args)
-	if err != nil {
-		return fmt.Errorf("%w (--help lists the commands and flags)", err)
+	if _, paths := outputsOf(parsed); len(paths) > 1 {
+		return runForEachOutput(env, args, paths)
 	}
 	return parsed.Run(env)
+}
+
+func parse(env *environment, args []string) (*kong.Context, error) {
+	parser, err := newParser(env, args[0])
+	if err != nil {
+		return nil, err
+	}
+	parsed, err := parser.Parse(args)
+	if err != nil {
+		return nil, fmt.Errorf("%w (--help lists the commands and flags)", err)
+	}
+	return parsed, nil
 }

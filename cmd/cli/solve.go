@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/railmilp/railmilp"
@@ -11,7 +12,7 @@ import (
 
 type solveCmd struct {
 	Problem      string            `arg:"" help:"The problem: JSON, plain or gzipped, or - for standard input."`
-	Output       string            `short:"o" placeholder:"SOLUTION" help:"Write the timetable here: .json, .json.gz, .csv, .xlsx, or - for standard output."`
+	Output       []string          `short:"o" sep:"none" placeholder:"SOLUTION" help:"Write the timetable here: .json, .json.gz, .csv, .xlsx, or - for standard output; may be repeated."`
 	Method       string            `placeholder:"NAME" help:"How to solve: ${methods}."`
 	MethodOption map[string]string `mapsep:"none" placeholder:"KEY=VALUE" help:"An option of the method's own; may be repeated."`
 	TimeLimit    duration          `default:"60s" help:"Time for the whole command."`
@@ -23,6 +24,7 @@ type solveCmd struct {
 	Quiet        bool              `short:"q" help:"Show no progress."`
 	JSON         bool              `help:"Print the result as JSON."`
 
+	Solver   solverFlags   `embed:""`
 	Model    modelFlags    `embed:""`
 	SetCover setCoverFlags `embed:""`
 	Benders  bendersFlags  `embed:""`
@@ -44,18 +46,25 @@ func (c *solveCmd) Run(env *environment) error {
 	}
 	ctx, cancel := context.WithDeadline(env.ctx, env.started.Add(opts.TimeLimit))
 	defer cancel()
+	closeLog, err := c.Solver.apply(env, &opts)
+	if err != nil {
+		return err
+	}
 	progress := newSolveProgress(env, c.Quiet)
-	opts.Progress = progress.update
+	saver := newSaver(env, p, c.Output, c.Trace, progress)
+	opts.Progress = saver.update
 	reading := time.Since(env.started).Seconds()
 	result, solveErr := env.toolkit.Solve(ctx, p, opts)
+	saver.close()
 	progress.close()
+	solveErr = errors.Join(solveErr, closeLog())
 	env.warnIgnored("--method "+result.Method, result.Ignored)
 	if solveErr != nil && result.Solution == nil {
 		return solveErr
 	}
 	if result.Solution != nil {
 		*result.FirstSolutionSeconds += reading
-		err = env.writeSolution(c.Output, p, result.Solution)
+		err = env.writeSolutions(c.Output, p, result.Solution)
 	}
 	result.Seconds = time.Since(env.started).Seconds()
 	if err := errors.Join(solveErr, err, progress.writeTrace(c.Trace), c.report(env, p, result)); err != nil {
@@ -72,16 +81,27 @@ func (c *solveCmd) Run(env *environment) error {
 }
 
 func (c *solveCmd) checkFlags() error {
+	c.Output = distinct(slices.DeleteFunc(c.Output, func(path string) bool { return path == "" }))
+	log, taken := c.Solver.SolverLog, func(path string, others ...string) bool {
+		all := distinct(append(others, c.Output...))
+		return path != "" && len(distinct(append(all, path))) == len(all)
+	}
 	switch {
 	case c.TimeLimit == 0:
 		return errNoTime
-	case c.JSON && c.Output == standardStream:
+	case c.JSON && slices.Contains(c.Output, standardStream):
 		return errTwoOutputs
-	case c.Trace == standardStream || c.Trace != "" && c.Trace == c.Output:
+	case c.Trace == standardStream || taken(c.Trace):
 		return errors.New("--trace needs a file of its own")
+	case log != standardStream && taken(log, c.Trace):
+		return errors.New("--solver-log needs a file of its own")
 	}
-	return errors.Join(checkSolutionOutput(c.Output, c.Problem), checkEnding(c.Trace, ".csv"),
-		checkOutput(c.Trace, c.Problem, c.StartFrom, c.Model.Reference))
+	inputs := []string{c.Problem, c.StartFrom, c.Model.Reference}
+	err := errors.Join(checkEnding(c.Trace, ".csv"), checkOutput(c.Trace, inputs...), checkOutput(log, inputs...))
+	for _, path := range c.Output {
+		err = errors.Join(err, checkSolutionOutput(path, c.Problem))
+	}
+	return err
 }
 
 func (c *solveCmd) options(env *environment, p railmilp.Problem) (railmilp.Options, error) {
@@ -106,11 +126,14 @@ func (c *solveCmd) report(env *environment, p railmilp.Problem, result railmilp.
 	lines := append([]string{headline(result)}, result.Reasons...)
 	if result.Solution != nil {
 		lines = append(lines, p.Summary(result.Solution)...)
-		if c.Output == "" {
+		if len(c.Output) == 0 {
 			lines = append(lines, "Add -o FILE to keep the timetable.")
 		}
 	}
-	return env.beside(c.Output).print(lines...)
+	if slices.Contains(c.Output, standardStream) {
+		env = env.beside(standardStream)
+	}
+	return env.print(lines...)
 }
 
 func headline(r railmilp.Result) string {

@@ -109,7 +109,10 @@ func (p *solveProgress) writeTrace(path string) error {
 		return nil
 	}
 	records := [][]string{{"seconds", "objective", "bound", "source"}}
-	for _, step := range p.steps {
+	p.mu.Lock()
+	steps := p.steps
+	p.mu.Unlock()
+	for _, step := range steps {
 		seconds := strconv.FormatFloat(step.Elapsed.Seconds(), 'f', 3, 64)
 		records = append(records, []string{seconds, finite(step.Objective, ""), finite(step.Bound, ""), step.Source})
 	}

@@ -70,9 +70,13 @@ func Solve(ctx context.Context, r *decompose.Run, f *formulate.Formulation, thre
 	if err := offer(r.Board, source, f, f.Start); err != nil {
 		return err
 	}
+	gap := 0.0
+	if f.Exact && !backend.Features().Progress {
+		gap = r.Gap
+	}
 	result, err := backend.Solve(ctx, f.Model, backends.Options{
 		Threads: threads, Seed: int(r.Seed % math.MaxInt32), Start: f.Start, Prove: f.Start != nil,
-		AbsoluteGap: 0.7 * r.Problem.Goal().Step,
+		AbsoluteGap: 0.7 * r.Problem.Goal().Step, RelativeGap: gap,
 		Progress: func(p backends.Progress) {
 			_ = offer(r.Board, source, f, p.Values) // a later incumbent may do; the last is reported below
 			if f.Exact {
