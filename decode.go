@@ -2,10 +2,12 @@ package railmilp
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"slices"
 
@@ -14,92 +16,132 @@ import (
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/internal/files/recipe"
 	"github.com/railmilp/railmilp/internal/files/solfile"
+	"github.com/railmilp/railmilp/writers"
 )
 
-// Decode turns a solver's answer to an exported model into a checked timetable.
-// It reads only the comments at the head of the model. The answer is the solution
-// file of HiGHS, CBC, GLPK, lp_solve, SCIP, Gurobi or CPLEX. Either may be gzipped.
-// The model must be MPS or LP: answers to SMT-LIB are not read.
+// DecodeOptions steer [Toolkit.Decode].
+type DecodeOptions struct {
+	// Times is by default the solver's for an editable model, and otherwise the earliest.
+	Times formulate.Times
+	// ModelName and AnswerName are what errors call the two files.
+	ModelName, AnswerName string
+}
+
+// DecodeResult is a checked timetable, with what decoding has done to get it.
+type DecodeResult struct {
+	Solution Solution `json:"-"`
+	// UnknownColumns counts the answer's columns that the exported model did not have.
+	UnknownColumns int `json:"unknown_columns,omitempty"`
+	// Notes say in words which columns were ignored, and what was moved or costs otherwise.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// Decode is [Toolkit.Decode] for the built-in toolkit, without the notes.
 func Decode(ctx context.Context, p Problem, model, answer io.Reader) (Solution, error) {
-	return decode(ctx, p, source{"the model", model}, source{"the solver's solution", answer})
+	result, err := Builtin().Decode(ctx, p, model, answer, DecodeOptions{})
+	return result.Solution, err
 }
 
 // DecodeFiles is [Decode] for a model and an answer in files.
 func DecodeFiles(ctx context.Context, p Problem, modelPath, answerPath string) (Solution, error) {
+	result, err := Builtin().DecodeFiles(ctx, p, modelPath, answerPath, DecodeOptions{})
+	return result.Solution, err
+}
+
+// DecodeFiles is [Toolkit.Decode] for a model and an answer in files.
+func (t *Toolkit) DecodeFiles(ctx context.Context, p Problem, modelPath, answerPath string, opts DecodeOptions) (DecodeResult, error) {
 	model, err := os.Open(modelPath)
 	if err != nil {
-		return nil, err
+		return DecodeResult{}, err
 	}
 	defer func() { _ = model.Close() }()
 	answer, err := os.Open(answerPath)
 	if err != nil {
-		return nil, err
+		return DecodeResult{}, err
 	}
 	defer func() { _ = answer.Close() }()
-	return decode(ctx, p, source{modelPath, model}, source{answerPath, answer})
+	opts.ModelName, opts.AnswerName = modelPath, answerPath
+	return t.Decode(ctx, p, model, answer, opts)
 }
 
-// source is a stream with the name that errors give it.
-type source struct {
-	name string
-	io.Reader
-}
-
-func decode(ctx context.Context, p Problem, model, answer source) (Solution, error) {
-	f, err := rebuild(ctx, p, model)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", model.name, err)
+// Decode turns a solver's answer to an exported model into a checked timetable. It
+// reads only the comments at the head of the model, so the solver may have been given
+// more rows and columns, and another objective. Either file may be gzipped.
+func (t *Toolkit) Decode(ctx context.Context, p Problem, model, answer io.Reader, opts DecodeOptions) (result DecodeResult, err error) {
+	if opts.Times != "" && opts.Times != formulate.SolverTimes && opts.Times != formulate.EarliestTimes {
+		return result, fmt.Errorf("times cannot be taken from %q; choose from solver, earliest", opts.Times)
 	}
-	s, err := timetableIn(answer, p, f)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", answer.name, err)
+	if _, err := t.kindOf(p); err != nil {
+		return result, err
 	}
-	return s, nil
+	names, read, err := t.readerOf(ctx, p, model)
+	if err != nil {
+		return result, fmt.Errorf("%s: %w", cmp.Or(opts.ModelName, "the model"), err)
+	}
+	if result, err = timetableIn(answer, p, names, read, opts.Times); err != nil {
+		return result, fmt.Errorf("%s: %w", cmp.Or(opts.AnswerName, "the solver's solution"), err)
+	}
+	return result, nil
 }
 
-// rebuild makes the columns of an exported model again, from the recipe in its comments.
-func rebuild(ctx context.Context, p Problem, model io.Reader) (*formulate.Formulation, error) {
+// readerOf returns the names of an exported model's columns, and what reads their values.
+func (t *Toolkit) readerOf(ctx context.Context, p Problem, model io.Reader) ([]string, formulate.Reader, error) {
 	var r recipe.Recipe[ModelOptions]
 	if err := r.Read(model, p); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	j, err := Builtin().newJob(p, Options{ModelOptions: r.Options}, true)
+	if len(r.Meaning) > 0 { // which holds all that matters of the options
+		r.Options = ModelOptions{Model: r.Options.Model}
+	}
+	j, err := t.newJob(p, Options{ModelOptions: r.Options}, true)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	if len(r.Meaning) > 0 && j.run.Model.Reader != nil {
+		read, err := j.run.Model.Reader(p, r.Meaning, len(r.Names))
+		return r.Names, read, err
 	}
 	j.run.Replay, j.run.Kept = true, r.Kept
 	f, err := mip.Formulate(ctx, j.run.Model, &j.run.Request)
-	if err == nil && f.Model.NumCols() != r.Columns {
-		err = fmt.Errorf("it has %d columns, but this version of railmilp makes %d; decode with the version that exported it", r.Columns, f.Model.NumCols())
+	if err != nil {
+		return nil, nil, err
 	}
-	return f, err
+	names := writers.ColumnNames(f.Model)
+	if r.Version == 1 && len(names) != r.Columns || r.Version > 1 && !slices.Equal(names, r.Names[:min(len(names), len(r.Names))]) {
+		err = fmt.Errorf("it has %d columns, and this version of railmilp makes %d others; decode with the version that exported it", r.Columns, len(names))
+	}
+	return names, f.Reader(), err
 }
 
-// isSMTAnswer reports whether a text opens with an SMT solver's verdict.
-func isSMTAnswer(text []byte) bool {
-	line, _, _ := bytes.Cut(text, []byte("\n"))
-	return slices.Contains([]string{"sat", "unsat", "unknown", "timeout"}, string(bytes.TrimSpace(line)))
-}
-
-func timetableIn(answer io.Reader, p Problem, f *formulate.Formulation) (Solution, error) {
-	data, err := jsonfile.ReadAll(answer)
+func timetableIn(file io.Reader, p Problem, names []string, read formulate.Reader, times formulate.Times) (result DecodeResult, err error) {
+	data, err := jsonfile.ReadAll(file)
 	if err != nil {
-		return nil, err
+		return result, err
 	}
-	if isSMTAnswer(data) {
-		return nil, errors.New("it is the answer of an SMT solver such as Z3, which decode cannot read; give a MILP solver's solution file")
+	if line, _, _ := bytes.Cut(data, []byte("\n")); slices.Contains([]string{"sat", "unsat", "unknown", "timeout"}, string(bytes.TrimSpace(line))) {
+		return result, errors.New("it is the answer of an SMT solver such as Z3, which decode cannot read; give a MILP solver's solution file")
 	}
-	values, err := solfile.Read(data, f.Model)
+	answer, err := solfile.ReadNamed(data, names)
 	if err != nil {
-		return nil, err
+		return result, err
 	}
-	s, err := f.Decode(values)
+	decoded, err := read(formulate.Answer{Values: answer.Values, Digits: answer.Digits, Partial: answer.Partial, Times: times})
 	if err == nil {
-		verdict := p.Check(s)
+		verdict := p.Check(decoded.Solution)
 		err = verdict.Err()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("its values stand for no timetable: %w", err)
+		return result, fmt.Errorf("its values stand for no timetable: %w", err)
 	}
-	return s, nil
+	result = DecodeResult{Solution: decoded.Solution, UnknownColumns: len(answer.Unknown), Notes: decoded.Notes}
+	if n := len(answer.Unknown); n == 1 {
+		result.Notes = append(result.Notes, fmt.Sprintf("ignored 1 column that the exported model does not have: %.100s", answer.Unknown[0]))
+	} else if n > 1 {
+		result.Notes = append(result.Notes, fmt.Sprintf("ignored %d columns that the exported model does not have, such as %.100s", n, answer.Unknown[0]))
+	}
+	// A file may state the objective of a maximisation with either sign.
+	if stated, cost := answer.Objective, math.Abs(decoded.Solution.Objective()); stated != nil && math.Abs(math.Abs(*stated)-cost) > 1e-3+2e-5*cost {
+		result.Notes = append(result.Notes, fmt.Sprintf("the solver's objective is %.10g; under the problem's own, the timetable has %.15g", *stated, decoded.Solution.Objective()))
+	}
+	return result, nil
 }

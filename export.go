@@ -49,6 +49,8 @@ type ExportResult struct {
 	WriteSeconds float64 `json:"write_seconds"`
 	// Exact says that the model's optimum is the problem's.
 	Exact bool `json:"exact"`
+	// Editable says that any row or objective may be added.
+	Editable bool `json:"editable"`
 	// Notes say in words how the model was restricted or strengthened.
 	Notes []string `json:"notes,omitempty"`
 	// Ignored lists the options that were set and that the model does not read, by their flags.
@@ -76,7 +78,27 @@ func (t *Toolkit) Formulate(ctx context.Context, p Problem, opts ModelOptions) (
 	if err != nil {
 		return nil, err
 	}
-	return mip.Formulate(ctx, j.run.Model, &j.run.Request)
+	return j.formulate(ctx, opts.Editable && opts.Start == nil)
+}
+
+// formulate builds the job's model, starting from the user's timetable if there is one.
+func (j *job) formulate(ctx context.Context, wantStart bool) (*formulate.Formulation, error) {
+	r := &j.run
+	if r.Known, r.WantStart = r.StartFrom, wantStart || r.StartFrom != nil; r.Known != nil {
+		if verdict := r.Problem.Check(r.Known); !verdict.OK() {
+			return nil, fmt.Errorf("the timetable to start from is no solution of this problem: %w", verdict.Err())
+		}
+		r.Search = func(context.Context, Problem) Solution { return nil }
+	} else if r.WantStart && r.Added != nil {
+		if err := mip.FindStart(ctx, r); err != nil {
+			return nil, err
+		}
+	}
+	f, err := mip.Formulate(ctx, r.Model, &r.Request)
+	if err == nil && r.StartFrom != nil && f.Start == nil {
+		err = errors.New("the timetable to start from lies outside the model: it passes --cutoff or --max-deviation, breaks an added row, or has needless delay in a model that is not --editable")
+	}
+	return f, err
 }
 
 // Export writes the model of a problem. The same problem and options always give
@@ -155,6 +177,8 @@ func (o ExportOptions) validate() error {
 		return fmt.Errorf("the format %q is unknown; choose from mps, lp, smt2", o.Format)
 	case o.Format == SMTLIB && (o.Relax || o.StartFile != ""):
 		return errors.New("SMT-LIB has no relaxation and no start; write MPS or LP for those")
+	case o.Format == SMTLIB && (o.Editable || o.Add != nil || o.Cutoff != nil || o.Start != nil):
+		return errors.New("--editable, --add, --cutoff and --start-from are for MPS and LP, not for SMT-LIB")
 	case o.StartFile != "":
 		return writers.CheckStartName(o.StartFile)
 	}
@@ -163,31 +187,45 @@ func (o ExportOptions) validate() error {
 
 func (j *job) exportMILP(ctx context.Context, opts ExportOptions, to destination, result *ExportResult) error {
 	r := &j.run.Request
-	r.WantStart = opts.StartFile != ""
-	f, err := mip.Formulate(ctx, j.run.Model, r)
+	f, err := j.formulate(ctx, opts.StartFile != "")
 	if err != nil {
 		return err
 	}
-	if r.WantStart && f.Start == nil {
+	if opts.StartFile != "" && f.Start == nil {
 		return errors.New("no timetable was found quickly that this model could start from; export without --start")
 	}
 	if !f.Exact && f.Restriction != "" {
 		f.Notes = append(f.Notes, "the model is restricted: "+f.Restriction)
 	}
-	line, err := recipe.Recipe[ModelOptions]{Options: opts.ModelOptions, Relaxed: opts.Relax, Columns: f.Model.NumCols(), Kept: r.Kept}.Comment(r.Problem)
+	if f.Editable {
+		f.Notes = append(f.Notes, "the model is editable: every timetable within its windows is a solution, so any row or objective may be added", "its windows: "+f.Windows)
+	} else {
+		f.Notes = append(f.Notes, "the model is not for editing: it may keep only some optimum of this problem; to add rows or change the objective, export with --editable")
+	}
+	comments, err := j.recipeOf(f, opts).Comments(r.Problem)
 	if err != nil {
 		return err
 	}
 	m, head := f.Model, fmt.Sprintf("A %s problem, written by railmilp. Keep these comments: railmilp decode reads them.", r.Problem.Kind())
-	if m.Comments = slices.Concat([]string{head}, f.Notes, m.Comments, []string{line}); opts.Relax {
+	if m.Comments = slices.Concat([]string{head}, f.Notes, m.Comments, comments); opts.Relax {
 		m = m.Relaxed()
 	}
 	err = to(func(w io.Writer) error { return writers.Write(interruptible{ctx, w}, m, writers.Format(opts.Format)) })
-	if err == nil && r.WantStart {
+	if err == nil && opts.StartFile != "" {
 		err = atomicfile.WriteZipped(opts.StartFile, func(w io.Writer) error { return writers.WriteStart(w, m, f.Start, opts.StartFile) })
 	}
-	result.Size, result.Exact, result.Notes = m.Size(), f.Exact && !opts.Relax, f.Notes
+	result.Size, result.Exact, result.Editable, result.Notes = m.Size(), f.Exact && !opts.Relax, f.Editable, f.Notes
 	return err
+}
+
+func (j *job) recipeOf(f *formulate.Formulation, opts ExportOptions) recipe.Recipe[ModelOptions] {
+	r := recipe.Recipe[ModelOptions]{Options: opts.ModelOptions, Relaxed: opts.Relax, Columns: f.Model.NumCols(), Editable: f.Editable, Names: writers.ColumnNames(f.Model)}
+	if r.Options.Editable = j.run.Editable; f.Record != nil && j.run.Model.Reader != nil {
+		r.Meaning = f.Record()
+	} else {
+		r.Kept = j.run.Kept
+	}
+	return r
 }
 
 // interruptible stops a long write when its context ends.

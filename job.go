@@ -2,7 +2,6 @@ package railmilp
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -51,6 +50,9 @@ func (o *Options) list() []option {
 		{decompose.OptionMaxNonzeros, o.MaxNonzeros != 0, func() { o.MaxNonzeros = 0 }},
 		{decompose.OptionBackend, o.Backend != "", func() {}},
 		{decompose.OptionIterations, o.Iterations != 0, func() { o.Iterations = 0 }},
+		{decompose.OptionEditable, o.Editable, nil},
+		{decompose.OptionAdd, o.Add != nil, nil},
+		{decompose.OptionCutoff, o.Cutoff != nil, nil},
 		{decompose.OptionMaxDeviation, o.Deviation.Max != nil, nil},
 		{decompose.OptionSteps, o.Deviation.Steps != 0, nil},
 	}
@@ -96,14 +98,34 @@ func (j *job) lookUp(p Problem, opts Options) error {
 		return errors.New("only --big-m oracle reads --reference; add that, or give a timetable to improve on to solve with --start-from")
 	}
 	j.run = decompose.Run{
-		Model: model, Threads: opts.Threads, Seed: opts.Seed, Iterations: opts.Iterations, Gap: opts.Gap, StartFrom: opts.StartFrom,
+		Model: model, Threads: opts.Threads, Seed: opts.Seed, Iterations: opts.Iterations, Gap: opts.Gap, StartFrom: cmp.Or(opts.StartFrom, opts.Start),
 		Request: decompose.Request{
 			Problem: p, BigM: strategy, Cuts: cuts, Separated: opts.CutsAs == "separated", Reference: opts.Reference,
 			MaxNonzeros: opts.MaxNonzeros, MaxDeviation: opts.Deviation.Max, Steps: opts.Deviation.Steps,
-			Search: func(ctx context.Context) Solution { return j.kind.Search(ctx, p) }, Backend: j.openBackend,
+			Editable: opts.Editable || opts.Add != nil, Cutoff: opts.Cutoff, Added: opts.Add, Search: j.kind.Search, Backend: j.openBackend,
 		},
 	}
-	return cmp.Or(noModel, noStrategy, noCuts)
+	return cmp.Or(noModel, noStrategy, noCuts, j.keepEveryTimetable(opts))
+}
+
+// keepEveryTimetable takes out of an editable model what keeps only some optimum. If
+// the user has asked for that by name, it is an error.
+func (j *job) keepEveryTimetable(opts Options) (err error) {
+	r := &j.run
+	if !r.Editable {
+		return nil
+	}
+	if r.BigM.Oracle || opts.Editable && opts.BigM != "" && r.BigM.Windows == bigm.CutOff {
+		return fmt.Errorf("--big-m %s keeps only some optimum, so it cannot be edited; leave it out, or give --cutoff a value", r.BigM.Name)
+	}
+	named := strings.Split(strings.ToLower(strings.ReplaceAll(opts.Cuts, " ", "")), ",")
+	r.Cuts = slices.DeleteFunc(r.Cuts, func(f validinequalities.Family) bool {
+		if !f.Universal && slices.Contains(named, f.Name) {
+			err = fmt.Errorf("the cuts %q keep only some optimum, so they cannot go into a model that is edited; leave them out", f.Name)
+		}
+		return !f.Universal
+	})
+	return err
 }
 
 // reads lists the options that a method heeds with the chosen model.
@@ -115,7 +137,10 @@ func (j *job) reads(m decompose.Method) []decompose.Option {
 	if slices.ContainsFunc(j.toolkit.familiesFor(j.kind), func(f validinequalities.Family) bool { return f.Linear != nil }) {
 		reads = append(reads, decompose.OptionCuts, decompose.OptionCutsAs)
 	}
-	if j.run.Separated {
+	if slices.Contains(reads, decompose.OptionEditable) {
+		reads = append(reads, decompose.OptionAdd)
+	}
+	if j.run.Separated || j.run.Added != nil {
 		reads = append(reads, decompose.OptionBackend)
 	}
 	return reads

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"reflect"
 	"runtime"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"github.com/railmilp/railmilp/decompose/logicbenders/cutlibrary"
 	"github.com/railmilp/railmilp/decompose/logicbenders/regions"
 	"github.com/railmilp/railmilp/formulate/deviation"
+	"github.com/railmilp/railmilp/milp/lpfile"
 )
 
 // DefaultTimeLimit is the time limit of a solve that sets none.
@@ -40,6 +42,17 @@ type ModelOptions struct {
 	// Backend names the MILP solver. Without it, the best installed one is used
 	// where one is needed.
 	Backend string `json:"-"`
+	// Editable asks for a model of which every timetable within stated windows is a
+	// solution, so that any row or objective may be added. It has integer times, and the
+	// same names in Go as in a file.
+	Editable bool `json:"editable,omitempty"`
+	// Cutoff, if set, narrows the windows to timetables that are no worse than this.
+	Cutoff *float64 `json:"cutoff,omitempty"`
+	// Start, if set, is a timetable that becomes the model's MIP start.
+	Start Solution `json:"-"`
+	// Add, if set, holds rows, columns and an objective over the names of the editable
+	// model; see [lpfile.Parse]. With it, the default method is "milp".
+	Add *lpfile.File `json:"-"`
 
 	Deviation DeviationOptions `json:"deviation,omitzero"`
 }
@@ -166,6 +179,8 @@ func (o Options) settled() (Options, error) {
 		return o, fmt.Errorf("the number of iterations, %d, is negative", o.Iterations)
 	case o.MaxNonzeros < 0:
 		return o, fmt.Errorf("the limit on nonzeros, %d, is negative", o.MaxNonzeros)
+	case o.Cutoff != nil && (math.IsNaN(*o.Cutoff) || math.IsInf(*o.Cutoff, 0)):
+		return o, fmt.Errorf("the cutoff, %v, is not a number", *o.Cutoff)
 	case !slices.Contains([]string{"", "rows", "separated"}, o.CutsAs):
 		return o, fmt.Errorf("cuts cannot be added as %q; choose from rows, separated", o.CutsAs)
 	}
@@ -174,14 +189,14 @@ func (o Options) settled() (Options, error) {
 	return o, cmp.Or(grid.Validate(), o.Benders.Picker.Validate())
 }
 
-// withMethod names, where the user has not, a method that can honour the limits on deviation.
+// withMethod names, where the user has not, a method that can honour what restricts the timetables.
 func (o Options) withMethod() Options {
 	discrete := o.Model == "deviation"
 	switch {
 	case o.Method == "setcover" && discrete:
 		o.Model, o.Deviation.Steps = "", cmp.Or(o.Deviation.Steps, DefaultSteps)
 	case o.Method != "" && o.Method != "auto":
-	case discrete:
+	case discrete || o.Add != nil || o.Cutoff != nil:
 		o.Method = "milp"
 	case o.Deviation.Steps != 0:
 		o.Method = "setcover"

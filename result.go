@@ -27,7 +27,11 @@ type Result struct {
 	// Bound is a proven limit on the objective, or nil.
 	Bound *float64 `json:"bound"`
 	// Gap is [Gap] of the two, or nil.
-	Gap                  *float64 `json:"gap"`
+	Gap *float64 `json:"gap"`
+	// ModelObjective and ModelBound are the timetable's value under an objective that the
+	// user has added, and a proven limit on that. Bound and Gap are then nil.
+	ModelObjective       *float64 `json:"model_objective,omitempty"`
+	ModelBound           *float64 `json:"model_bound,omitempty"`
 	Maximise             bool     `json:"maximise"`
 	Seconds              float64  `json:"seconds"`
 	FirstSolutionSeconds *float64 `json:"first_solution_seconds"`
@@ -63,6 +67,15 @@ type Progress struct {
 // objective or of 1, whichever is larger.
 func Gap(objective, bound float64) float64 {
 	return math.Abs(objective-bound) / max(1, math.Abs(objective))
+}
+
+// underAddedObjective sorts out the result of a board that ranks by a user's objective.
+func (r Result) underAddedObjective() Result {
+	r.ModelObjective, r.ModelBound, r.Bound, r.Gap = r.Objective, r.Bound, nil, nil
+	if r.Solution != nil {
+		r.Objective = new(r.Solution.Objective())
+	}
+	return r
 }
 
 func resultOf(state decompose.State) Result {

@@ -9,6 +9,7 @@ import (
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/dispatchsolve"
 	"github.com/railmilp/railmilp/decompose/logicbenders/cutlibrary"
+	"github.com/railmilp/railmilp/decompose/mip"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
@@ -58,6 +59,9 @@ func (t *Toolkit) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	r.Board.Stop()
 
 	result := resultOf(r.Board.State())
+	if mip.Changed(p, opts.Add) {
+		result = result.underAddedObjective()
+	}
 	result.Method, result.Maximise, result.FirstSolutionSeconds = j.method.Name, p.Goal().Maximise, first
 	result.Backend, result.BackendVersion = j.usedBackend()
 	result.Ignored, result.Seconds = append(j.ignored, finishTuning()...), time.Since(started).Seconds()
@@ -68,7 +72,7 @@ func (t *Toolkit) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 // if it is sound as it stands.
 func (j *job) start(ctx context.Context, watch func(decompose.Update)) (context.Context, *decompose.Run) {
 	r := j.run
-	if r.Board, ctx = decompose.NewBoard(ctx, r.Problem, watch); r.StartFrom == nil {
+	if r.Board, ctx = mip.NewBoard(ctx, &r.Request, watch); r.StartFrom == nil || r.Added != nil {
 		return ctx, &r
 	}
 	verdict := r.Problem.Check(r.StartFrom)

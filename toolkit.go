@@ -12,6 +12,7 @@ import (
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/decompose/dispatchsolve"
+	"github.com/railmilp/railmilp/decompose/mip"
 	"github.com/railmilp/railmilp/decompose/periodicsolve"
 	"github.com/railmilp/railmilp/decompose/revisionsolve"
 	"github.com/railmilp/railmilp/formulate/bigm"
@@ -149,18 +150,17 @@ func admit(what, name string, taken, complete bool, needs string) error {
 
 // OpenBackend returns the backend of that name, or for "" the best one in process.
 func (t *Toolkit) OpenBackend(name string) (backends.Backend, error) {
-	if name == "" {
-		return catalog.InProcess()
-	}
+	var b backends.Backend
 	found, err := pick("there is no backend", name, t.backends, backendChoice)
-	if err != nil {
-		return nil, err
+	if name == "" {
+		b, err = catalog.InProcess()
+	} else if err == nil {
+		b, err = found.open()
 	}
-	b, err := found.open()
-	if b == nil && err == nil {
-		err = fmt.Errorf("the backend %q is incomplete: opening it gives nil", name)
+	if err != nil || b == nil {
+		return nil, cmp.Or(err, fmt.Errorf("the backend %q is incomplete: opening it gives nil", name))
 	}
-	return b, err
+	return mip.Shifted(b), nil
 }
 
 func (t *Toolkit) kindsNamed(names []problem.Kind) (kinds []*decompose.Kind, err error) {

@@ -91,7 +91,20 @@ func (b *Board) Offer(source string, s problem.Solution) (bool, error) {
 	if !b.goal.Better(s.Objective(), b.State().Objective) {
 		return false, nil
 	}
+	return b.offer(source, s, nil)
+}
+
+// OfferAt is [Board.Offer] for a board whose goal is not the problem's own
+// objective. The solution has the given value under that goal.
+func (b *Board) OfferAt(source string, s problem.Solution, value float64) (bool, error) {
+	return b.offer(source, s, &value)
+}
+
+func (b *Board) offer(source string, s problem.Solution, value *float64) (bool, error) {
 	verdict := b.problem.Check(s)
+	if value != nil {
+		verdict.Objective = *value
+	}
 	if err := verdict.Err(); err != nil {
 		return false, fmt.Errorf("internal error: %s made a timetable that breaks a rule: %w", source, err)
 	}
@@ -108,9 +121,18 @@ func (b *Board) Offer(source string, s problem.Solution) (bool, error) {
 	return true, nil
 }
 
-// Prove posts a bound: no solution of the problem as the user gave it is better
-// than this value. A proof that covers only solutions better than the board's
-// may pass any value; the bound never passes the objective.
+// Bound posts that no solution of the problem as the user gave it is better than
+// this value. If the board holds one that is, the solver is at fault, and that is an error.
+func (b *Board) Bound(source string, bound float64) error {
+	if s := b.State(); s.Solution != nil && b.goal.Better(s.Objective, b.round(bound)) && math.Abs(bound-s.Objective) > 1e-4+1e-9*math.Abs(s.Objective) {
+		return fmt.Errorf("internal error: %s gives the bound %.15g, but a timetable of value %.15g is known", source, bound, s.Objective)
+	}
+	b.Prove(source, bound)
+	return nil
+}
+
+// Prove is [Board.Bound] for a proof that covers only solutions better than the
+// board's. It takes any value; the bound never passes the objective.
 func (b *Board) Prove(source string, bound float64) {
 	bound = b.round(bound)
 	b.mu.Lock()

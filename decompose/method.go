@@ -42,8 +42,13 @@ const (
 	OptionMaxNonzeros  Option = "--max-nonzeros"
 	OptionMaxDeviation Option = "--max-deviation"
 	OptionSteps        Option = "--steps"
-	OptionBackend      Option = "--backend"
-	OptionIterations   Option = "--iterations"
+	OptionEditable     Option = "--editable"
+	OptionCutoff       Option = "--cutoff"
+	// OptionAdd is for a model that takes in [Request.Added] by itself. Any other that
+	// reads OptionEditable is given the rows once it is built.
+	OptionAdd        Option = "--add"
+	OptionBackend    Option = "--backend"
+	OptionIterations Option = "--iterations"
 )
 
 // Parameter is an option of one method's own.

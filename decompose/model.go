@@ -10,6 +10,7 @@ import (
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/milp"
+	"github.com/railmilp/railmilp/milp/lpfile"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/validinequalities"
 )
@@ -28,6 +29,11 @@ type Model struct {
 	Strategies []string
 	// Build makes the model. It must give the same one for the same request.
 	Build func(ctx context.Context, r *Request) (*formulate.Formulation, error)
+	// Reader, if set, reads answers through a [formulate.Formulation.Record] of any
+	// release. Without it, an answer is decoded by building the model again.
+	Reader func(p problem.Problem, record []byte, columns int) (formulate.Reader, error)
+	// Start, if set, looks for a timetable that keeps the run's added rows, and posts it.
+	Start func(ctx context.Context, r *Run) error
 	// WriteSMTLIB, if set, writes the model in SMT-LIB. It counts assertions as rows and
 	// variables as columns, and says whether the model is exact.
 	WriteSMTLIB func(ctx context.Context, r *Request, w io.Writer) (size milp.Size, exact bool, err error)
@@ -64,12 +70,21 @@ type Request struct {
 	// and Steps, if not zero, the number of equal steps up to it.
 	MaxDeviation *int64
 	Steps        int
+	// Editable asks for a model of which every timetable within stated windows is a
+	// solution, with integer times and portable names. No incumbent may narrow it.
+	Editable bool
+	// Cutoff, if set, lets the model leave out timetables that are worse than this.
+	Cutoff *float64
+	// Added, if set, holds the user's own rows, columns and objective. Editable is set too.
+	Added *lpfile.File
 
-	// Known is the best solution so far, or nil.
-	Known problem.Solution
-	// Search looks for a good solution with a fixed amount of work, and gives the
-	// same one every time, or nil.
-	Search func(ctx context.Context) problem.Solution
+	// Known is the best solution so far, or nil. KnownValue is set if it is known to keep
+	// the added rows, and is then its value under their objective.
+	Known      problem.Solution
+	KnownValue *float64
+	// Search looks for a good solution of a problem of this kind with a fixed amount of
+	// work, and gives the same one every time, or nil.
+	Search func(ctx context.Context, p problem.Problem) problem.Solution
 	// WantStart asks for a MIP start even from a model that needs none.
 	WantStart bool
 	// InRounds allows a model that leaves rules out; see [formulate.Formulation.Next].
@@ -86,7 +101,7 @@ type Request struct {
 
 // Incumbent returns the better of the known solution and that of the search, or nil.
 func (r *Request) Incumbent(ctx context.Context) problem.Solution {
-	found := r.Search(ctx)
+	found := r.Search(ctx, r.Problem)
 	if found == nil || r.Known != nil && !r.Problem.Goal().Better(found.Objective(), r.Known.Objective()) {
 		return r.Known
 	}

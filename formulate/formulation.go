@@ -23,9 +23,25 @@ type Formulation struct {
 	LargestM float64
 	// Notes tell the user how the model was made.
 	Notes []string
-	// Decode rounds the integer columns and works out exact times from the
-	// choices that they stand for.
+	// Editable says that every timetable within the windows is a solution, so that any
+	// row or objective may be added. Windows then states them in words.
+	Editable bool
+	Windows  string
+	// Decode returns the timetable that values stand for. An editable model keeps
+	// their times. Any other works out the cheapest for their routes and orders.
 	Decode func(values []float64) (problem.Solution, error)
+	// Read, if set, is Decode for an answer of any precision; see [Formulation.Reader].
+	Read Reader
+	// Record, if set, returns what the columns stand for, in the model's own notation.
+	// It goes into an exported file, so that answers are read with no model at hand.
+	Record func() []byte
+	// Meanings describes the members of families of columns and rows, by the family's name.
+	Meanings map[string]func(milp.Key) Meaning
+	// Conflicts names the families of rows that keep two trains apart.
+	Conflicts []string
+	// Present, if set, returns for a time that only some timetables have the binary
+	// that says whether this one does.
+	Present func(time milp.Col) (binary milp.Col, optional bool)
 	// Separate, if set, appends to the model valid rows that the values of its LP
 	// relaxation break, and returns their number.
 	Separate func(values []float64) int

@@ -25,6 +25,8 @@ type family struct {
 type names struct {
 	family []Family
 	key    []Key
+	// repeats is set for portable names; see [Model.UsePortableNames].
+	repeats func() map[int32]int
 }
 
 func (n *names) add(f Family, key Key) {
@@ -36,7 +38,7 @@ func (n *names) grow(more int) {
 }
 
 func (n *names) clip() names {
-	return names{slices.Clip(n.family), slices.Clip(n.key)}
+	return names{slices.Clip(n.family), slices.Clip(n.key), n.repeats}
 }
 
 // NewFamily registers a family whose members are called name(label). With a
@@ -80,11 +82,14 @@ func (m *Model) ColName(c Col) string { return string(m.AppendColName(nil, c)) }
 // RowName returns a row's name, unescaped.
 func (m *Model) RowName(r Row) string { return string(m.AppendRowName(nil, r)) }
 
-func (m *Model) appendName(dst []byte, n *names, i int32, unnamed byte) []byte {
+func (m *Model) appendLabel(dst []byte, n *names, i int32, unnamed byte) []byte {
 	if n.family[i] == 0 {
 		return strconv.AppendInt(append(dst, unnamed), int64(i), 10)
 	}
 	f := &m.families[n.family[i]-1]
+	if f.name == "" && n.repeats != nil {
+		return f.label(dst, n.key[i])
+	}
 	dst = append(append(dst, f.name...), '(')
 	return append(f.label(dst, n.key[i]), ')')
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/railmilp/railmilp/internal/spelling"
 	"github.com/railmilp/railmilp/milp"
 )
 
@@ -27,7 +28,7 @@ func ColumnNames(m *milp.Model) []string {
 
 // Escape returns a name in the characters that a file has: "time(IC 5,Zürich)"
 // becomes "time(IC_5,Zurich)". It adds no "#"; see [ColumnNames].
-func Escape(name string) string { return string(appendEscaped(nil, []byte(name))) }
+func Escape(name string) string { return string(spelling.AppendEscaped(nil, []byte(name))) }
 
 func columnNames(m *milp.Model) *nameTable {
 	return newNameTable(m.NumCols(), func(dst []byte, i int32) []byte { return m.AppendColName(dst, milp.Col(i)) })
@@ -41,7 +42,7 @@ func modelName(m *milp.Model) string {
 	if m.Name == "" {
 		return "model"
 	}
-	name := appendEscaped(nil, []byte(m.Name))
+	name := spelling.AppendEscaped(nil, []byte(m.Name))
 	return string(name[:min(len(name), 60)])
 }
 
@@ -104,7 +105,7 @@ func (b *blockBuilder) build(block int) {
 	for i, last := b.table.span(block); i < last; i++ {
 		b.raw = b.appendName(b.raw[:0], i)
 		begin := len(text)
-		if text = appendEscaped(text, b.raw); len(text)-begin > maxName {
+		if text = spelling.AppendEscaped(text, b.raw); len(text)-begin > maxName {
 			text = numbered(text, begin, i)
 		}
 		b.table.end[i] = uint16(len(text))

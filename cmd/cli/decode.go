@@ -1,7 +1,10 @@
 package cli
 
 import (
+	"slices"
+
 	"github.com/railmilp/railmilp"
+	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/problem"
 )
 
@@ -10,6 +13,7 @@ type decodeCmd struct {
 	Model   string `arg:"" help:"The model that export wrote for it."`
 	Answer  string `arg:"" name:"solver-solution" help:"The solution file of HiGHS, CBC, GLPK, lp_solve, SCIP, Gurobi or CPLEX."`
 	Output  string `short:"o" required:"" placeholder:"SOLUTION" help:"Write the timetable here: .json, .json.gz, .csv, .xlsx, or - for standard output."`
+	Times   string `placeholder:"solver|earliest" help:"Keep the solver's times (default for an editable model), or take the cheapest for its routes and orders."`
 	JSON    bool   `help:"Print the result as JSON, as check does."`
 }
 
@@ -24,15 +28,19 @@ func (c *decodeCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
-	s, err := railmilp.DecodeFiles(env.ctx, p, c.Model, c.Answer)
+	result, err := env.toolkit.DecodeFiles(env.ctx, p, c.Model, c.Answer, railmilp.DecodeOptions{Times: formulate.Times(c.Times)})
 	if err != nil {
 		return err
 	}
+	s := result.Solution
 	if err := env.writeSolution(c.Output, p, s); err != nil {
 		return err
 	}
 	if c.JSON {
-		return printJSON(env, checkReport{Kind: p.Kind(), Valid: true, Objective: new(s.Objective()), Violations: []problem.Violation{}})
+		return printJSON(env, struct {
+			checkReport
+			railmilp.DecodeResult
+		}{checkReport{Kind: p.Kind(), Valid: true, Objective: new(s.Objective()), Violations: []problem.Violation{}}, result})
 	}
-	return env.beside(c.Output).print(append([]string{"valid: objective " + number(s.Objective())}, p.Summary(s)...)...)
+	return env.beside(c.Output).print(slices.Concat([]string{"valid: objective " + number(s.Objective())}, result.Notes, p.Summary(s))...)
 }

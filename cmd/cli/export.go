@@ -9,12 +9,15 @@ import (
 )
 
 type exportCmd struct {
-	Problem string `arg:"" help:"The problem, or - for standard input."`
-	Output  string `short:"o" required:"" placeholder:"MODEL" help:"Write the model here: .mps, .lp or .smt2, with .gz to compress, or - for standard output."`
-	Format  string `placeholder:"mps|lp|smt2" help:"The format, where the name does not say (default: mps)."`
-	Relax   bool   `help:"Write the LP relaxation."`
-	Start   string `placeholder:"FILE" help:"Also write a MIP start: .sol (HiGHS, SCIP), .mst (Gurobi), .cplex.mst, .cbc or .slx (Xpress)."`
-	JSON    bool   `help:"Print the model's size as JSON."`
+	Problem   string   `arg:"" help:"The problem, or - for standard input."`
+	Output    string   `short:"o" required:"" placeholder:"MODEL" help:"Write the model here: .mps, .lp or .smt2, with .gz to compress, or - for standard output."`
+	Format    string   `placeholder:"mps|lp|smt2" help:"The format, where the name does not say (default: mps)."`
+	Relax     bool     `help:"Write the LP relaxation."`
+	Start     string   `placeholder:"FILE" help:"Also write a MIP start: .sol (HiGHS, SCIP), .mst (Gurobi), .cplex.mst, .cbc or .slx (Xpress)."`
+	Editable  bool     `help:"Write a model to which any row or objective may be added."`
+	Cutoff    *float64 `placeholder:"VALUE" help:"Narrow the windows to timetables that are no worse than this."`
+	StartFrom string   `placeholder:"SOLUTION" help:"Make this timetable the MIP start."`
+	JSON      bool     `help:"Print the model's size as JSON."`
 
 	Model modelFlags `embed:""`
 }
@@ -23,7 +26,7 @@ func (c *exportCmd) Run(env *environment) error {
 	if c.JSON && c.Output == standardStream {
 		return errTwoOutputs
 	}
-	if err := errors.Join(checkOutput(c.Output, c.Problem, c.Model.Reference), checkOutput(c.Start, c.Problem, c.Model.Reference)); err != nil {
+	if err := errors.Join(checkOutput(c.Output, c.Problem, c.Model.Reference, c.Model.Add, c.StartFrom), checkOutput(c.Start, c.Problem, c.Model.Reference, c.Model.Add, c.StartFrom)); err != nil {
 		return err
 	}
 	if c.Format != "" {
@@ -38,6 +41,13 @@ func (c *exportCmd) Run(env *environment) error {
 	opts := railmilp.ExportOptions{Format: railmilp.Format(c.Format), Relax: c.Relax, StartFile: c.Start}
 	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
 		return err
+	}
+	opts.Editable, opts.Cutoff = c.Editable, c.Cutoff
+	if opts.Start, err = env.readSolution(c.StartFrom, p); err != nil {
+		return err
+	}
+	if opts.Start != nil && c.Start == "" {
+		env.logf("warning: a model file holds no start; add --start FILE to write the one of --start-from")
 	}
 	var result railmilp.ExportResult
 	if c.Output == standardStream {

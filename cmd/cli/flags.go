@@ -21,6 +21,7 @@ type modelFlags struct {
 	Reference   string `group:"Model" placeholder:"SOLUTION" help:"The solution from which --big-m oracle reads its M."`
 	MaxNonzeros int    `group:"Model" placeholder:"N" help:"Refuse a model larger than this (default: 50 million)."`
 	Backend     string `group:"Model" placeholder:"NAME" help:"MILP solver: ${backends} (default: highs, else lpsolve)."`
+	Add         string `group:"Model" placeholder:"FILE.lp" help:"Add your own rows, columns and objective, in LP syntax over the model's names."`
 
 	Deviation deviationFlags `embed:""`
 }
@@ -32,6 +33,9 @@ func (f *modelFlags) options(env *environment, p railmilp.Problem) (railmilp.Mod
 	var err error
 	if opts.Deviation, err = f.Deviation.options(); err == nil {
 		opts.Reference, err = env.readSolution(f.Reference, p)
+	}
+	if err == nil && f.Add != "" {
+		opts.Add, err = env.readRows(f.Add)
 	}
 	return opts, err
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
+	"github.com/railmilp/railmilp/milp/lpfile"
 )
 
 // standardStream, in place of a file's name, is standard input or output.
@@ -31,6 +32,19 @@ func (env *environment) readSolution(path string, p railmilp.Problem) (railmilp.
 		return parseInput(env, p.ParseSolution)
 	}
 	return railmilp.ReadSolution(path, p)
+}
+
+// readRows reads a user's rows from a file, or from standard input for "-".
+func (env *environment) readRows(path string) (*lpfile.File, error) {
+	parse := func(data []byte) (*lpfile.File, error) { return lpfile.Parse(shortName(path), data) }
+	if path == standardStream {
+		return parseInput(env, parse)
+	}
+	data, err := jsonfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return parse(data)
 }
 
 // parseInput reads all of standard input, which a command can do once.

@@ -143,6 +143,11 @@ func headline(r railmilp.Result) string {
 		text += "no timetable keeps every rule"
 	case r.Status == railmilp.Unknown:
 		text += "no timetable was found"
+	case r.ModelObjective != nil:
+		text += fmt.Sprintf("objective %s; your objective %s", number(*r.Objective), number(*r.ModelObjective))
+		if r.Status == railmilp.Feasible && r.ModelBound != nil {
+			text += ", bound " + number(*r.ModelBound)
+		}
 	case r.Status == railmilp.Feasible && r.Bound != nil:
 		text += fmt.Sprintf("objective %s, bound %s, gap %.2f %%", number(*r.Objective), number(*r.Bound), 100**r.Gap)
 	default:

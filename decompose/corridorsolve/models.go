@@ -113,7 +113,7 @@ func corridorGraph(ctx context.Context, r *decompose.Request) (*pathpacking.Grap
 	opts := pathpacking.ModelOptions{Families: validinequalities.Cliques(r.Cuts), Separated: r.Separated, MaxNonzeros: r.MaxNonzeros, Start: fit.As[corridor.Solution](r.Known)}
 	known, err := decompose.Remember(r, "profit", func() (*float64, error) {
 		if opts.Start == nil {
-			opts.Start = fit.As[corridor.Solution](r.Search(ctx))
+			opts.Start = fit.As[corridor.Solution](r.Search(ctx, r.Problem))
 		}
 		if opts.Start == nil {
 			return nil, ctx.Err()

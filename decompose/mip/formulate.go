@@ -3,9 +3,11 @@ package mip
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/internal/edit"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/validinequalities"
@@ -14,7 +16,7 @@ import (
 // separationRounds limits the rounds of separation at the root.
 const separationRounds = 30
 
-// Formulate builds a model, with all the cuts that the request asks for.
+// Formulate builds a model, with all the cuts and added rows that the request asks for.
 func Formulate(ctx context.Context, model decompose.Model, r *decompose.Request) (*formulate.Formulation, error) {
 	f, err := model.Build(ctx, r)
 	if err != nil {
@@ -22,6 +24,15 @@ func Formulate(ctx context.Context, model decompose.Model, r *decompose.Request)
 	}
 	if f == nil || f.Model == nil || f.Decode == nil {
 		return nil, fmt.Errorf("the model %q is incomplete: its Build must give a formulation with a Model and a Decode", model.Name)
+	}
+	if r.Added != nil && !slices.Contains(model.Reads, decompose.OptionAdd) {
+		rules, err := edit.Read(r.Added, f.Model)
+		if err != nil {
+			return nil, err
+		}
+		if err := rules.Apply(ctx, r, f); err != nil {
+			return nil, err
+		}
 	}
 	return f, strengthen(ctx, r, f)
 }

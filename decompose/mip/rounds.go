@@ -8,23 +8,24 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/problem"
 )
 
 // solveInRounds solves a model that leaves rules out, then one with those that its
 // solutions broke, and so on until none is. No backend needs lazy constraints for it.
-func solveInRounds(ctx context.Context, r *decompose.Run, f *formulate.Formulation) error {
+func solveInRounds(ctx context.Context, r *decompose.Run, f *formulate.Formulation, threads int) error {
 	for round, nodes := 1.0, 0.0; ; round++ {
 		r.Board.Record("rounds", round)
-		err := solveRound(ctx, r, f)
+		err := solveRound(ctx, r, f, threads)
 		nodes += r.Board.State().Stats["nodes"] // the round has recorded its own
 		r.Board.Record("nodes", nodes)
 		if err != nil || ctx.Err() != nil {
 			return err
 		}
+		explain := f.Explain
 		if f, err = f.Next(ctx); err != nil || f == nil {
 			return err
 		}
+		f.Explain = explain
 		if err := strengthen(ctx, &r.Request, f); err != nil {
 			return err
 		}
@@ -36,17 +37,17 @@ const leastPatience = 200 * time.Millisecond
 
 // solveRound solves one round. Once an incumbent has a clash, another round must
 // follow, and this one is given only half as long again to find more.
-func solveRound(ctx context.Context, r *decompose.Run, f *formulate.Formulation) error {
+func solveRound(ctx context.Context, r *decompose.Run, f *formulate.Formulation, threads int) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	started, decode := time.Now(), f.Decode
+	started, read := time.Now(), f.Reader()
 	var once sync.Once
-	f.Decode = func(values []float64) (problem.Solution, error) {
-		s, err := decode(values)
+	f.Read = func(a formulate.Answer) (formulate.Decoded, error) {
+		decoded, err := read(a)
 		if errors.Is(err, formulate.ErrRelaxed) {
 			once.Do(func() { time.AfterFunc(max(leastPatience, time.Since(started)/2), stop) })
 		}
-		return s, err
+		return decoded, err
 	}
-	return Solve(ctx, r, f, r.Threads)
+	return solveOnce(ctx, r, f, threads)
 }

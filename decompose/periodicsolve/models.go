@@ -36,7 +36,7 @@ func buildEvents(ctx context.Context, r *decompose.Request) (*formulate.Formulat
 	}
 	// The start changes no row or column, so a replay can do without it.
 	if opts.Start == nil && (wantsStart(r) || r.WantStart) && !r.Replay {
-		opts.Start = fit.As[periodic.Solution](r.Search(ctx))
+		opts.Start = fit.As[periodic.Solution](r.Search(ctx, r.Problem))
 	}
 	return pesp.Build(ctx, fit.As[periodic.Problem](r.Problem), opts)
 }

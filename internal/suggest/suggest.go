@@ -17,17 +17,7 @@ func Hint(word string, known []string) string {
 	if len(word) > longest {
 		return ""
 	}
-	letters := func(text string) []rune { return []rune(strings.ToLower(norm.NFC.String(text))) }
-	typed := letters(strings.TrimSpace(word))
-	best, least := "", max(1, len(typed)/3)+1
-	for _, candidate := range known {
-		if len(candidate) > longest {
-			continue
-		}
-		if d := distance(typed, letters(candidate)); d < least {
-			best, least = candidate, d
-		}
-	}
+	best := nearest(word, known, max(1, len(letters(strings.TrimSpace(word)))/3))
 	switch {
 	case best == "":
 		return ""
@@ -36,6 +26,26 @@ func Hint(word string, known []string) string {
 	}
 	return fmt.Sprintf("; did you mean %q?", best)
 }
+
+// Closest returns the known word nearest to word, however far, or "" if none is known.
+func Closest(word string, known []string) string {
+	return nearest(word[:min(len(word), longest)], known, longest)
+}
+
+func nearest(word string, known []string, most int) (best string) {
+	typed := letters(strings.TrimSpace(word))
+	for _, candidate := range known {
+		if len(candidate) > longest {
+			continue
+		}
+		if d := distance(typed, letters(candidate)); d <= most {
+			best, most = candidate, d-1
+		}
+	}
+	return best
+}
+
+func letters(text string) []rune { return []rune(strings.ToLower(norm.NFC.String(text))) }
 
 // Among is [Hint], but lists the known words if none is near.
 func Among(word string, known []string) string {

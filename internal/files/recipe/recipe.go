@@ -20,13 +20,14 @@ import (
 
 const (
 	recipePrefix  = "recipe "
-	recipeVersion = 1
+	recipeVersion = 2
 	// masterComment opens the file of a Benders master, which has no recipe.
 	masterComment = "The Benders master of a dispatch problem, written by railmilp."
 )
 
-// Recipe is what a model file records in a comment, so that the same columns can
-// be built again to decode an answer.
+// Recipe is what a model file says about itself. From version 2 on, a second comment
+// holds the names of its columns and what they stand for. Where that is missing, the
+// same columns must be built again from the options and from what was kept.
 type Recipe[Options any] struct {
 	Version int `json:"version"`
 	// Problem is a digest of the problem's content, however its file was laid out.
@@ -35,6 +36,11 @@ type Recipe[Options any] struct {
 	Relaxed bool                       `json:"relaxed,omitempty"`
 	Columns int                        `json:"columns"`
 	Kept    map[string]json.RawMessage `json:"kept,omitempty"`
+	// Editable says that any row or objective may be added.
+	Editable bool `json:"editable,omitempty"`
+
+	Names   []string `json:"-"`
+	Meaning []byte   `json:"-"`
 }
 
 func digest(p problem.Problem) (string, error) {
@@ -45,14 +51,18 @@ func digest(p problem.Problem) (string, error) {
 	return hex.EncodeToString(hash.Sum(nil)[:16]), nil
 }
 
-// Comment returns the recipe of a model of the problem.
-func (r Recipe[Options]) Comment(p problem.Problem) (line string, err error) {
+// Comments returns the comments for a model of the problem.
+func (r Recipe[Options]) Comments(p problem.Problem) (comments []string, err error) {
 	r.Version = recipeVersion
 	if r.Problem, err = digest(p); err != nil {
-		return "", err
+		return nil, err
 	}
 	data, err := json.Marshal(r)
-	return recipePrefix + string(data), err
+	if comments = []string{recipePrefix + string(data)}; err != nil || r.Relaxed {
+		return comments, err
+	}
+	record, err := packRecord(r.Names, r.Meaning)
+	return append(comments, record), err
 }
 
 // Read finds the recipe in the head of a model file, and checks that it is one of the problem's.
@@ -74,7 +84,10 @@ func (r *Recipe[Options]) Read(model io.Reader, p problem.Problem) error {
 			return errors.New("it is a Benders master, whose answers decode cannot read: they are bounds, not timetables; use a model from railmilp export")
 		}
 		if data, found := strings.CutPrefix(comment, recipePrefix); found {
-			return cmp.Or(r.parse([]byte(data)), r.check(p))
+			if err = cmp.Or(r.parse([]byte(data)), r.check(p)); err == nil && r.Version > 1 {
+				r.Names, r.Meaning, err = unpackRecord(comments, r.Columns)
+			}
+			return err
 		}
 	}
 	return errors.New("its comments hold no recipe; give the very file that railmilp export wrote")
@@ -85,8 +98,8 @@ func (r *Recipe[Options]) parse(data []byte) error {
 	var head struct {
 		Version int `json:"version"`
 	}
-	if json.Unmarshal(data, &head) == nil && head.Version != recipeVersion {
-		return fmt.Errorf("its recipe has version %d, but this railmilp reads version %d", head.Version, recipeVersion)
+	if json.Unmarshal(data, &head) == nil && (head.Version < 1 || head.Version > recipeVersion) {
+		return fmt.Errorf("its recipe has version %d, but this railmilp reads versions 1 to %d", head.Version, recipeVersion)
 	}
 	if err := json.Unmarshal(data, r); err != nil {
 		return fmt.Errorf("the recipe in its comments is damaged: %w", err)

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/railmilp/railmilp/internal/files/lpfile"
+	"github.com/railmilp/railmilp/milp/lpfile"
 )
 
 // show puts a file on one line.

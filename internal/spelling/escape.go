@@ -1,4 +1,4 @@
-package writers
+package spelling
 
 import (
 	"bytes"
@@ -15,10 +15,10 @@ const portableASCII = "________________________________" +
 	"_ABCDEFGHIJKLMNOPQRSTUVWXYZ(_)__" +
 	"_abcdefghijklmnopqrstuvwxyz(_)__"
 
-// appendEscaped appends a name in portable characters. Letters lose their
+// AppendEscaped appends a name in portable characters. Letters lose their
 // accents, those of other scripts become their code point, as in "u6771", and
 // other signs become "_". Different names can give the same result.
-func appendEscaped(dst, name []byte) []byte {
+func AppendEscaped(dst, name []byte) []byte {
 	begin := len(dst)
 	dst = append(dst, name...)
 	escaped, all := dst[begin:], byte(0)
