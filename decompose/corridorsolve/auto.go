@@ -3,63 +3,61 @@ package corridorsolve
 import (
 	"context"
 	"fmt"
+	"math"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/problem/corridor"
 )
 
-// Auto anneals for timetables while the Lagrangian relaxation proves bounds. Once
-// that stalls, and if Options.LP is set and the master is small enough, its
+// auto anneals for timetables while the Lagrangian relaxation proves bounds. Once
+// that stalls, and if options.LP is set and the master is small enough, its
 // cliques and multipliers start a best-first branch-cut-and-price.
-func Auto(ctx context.Context, p *corridor.Problem, board *decompose.Board, opts Options) error {
-	return solve(ctx, p, board, opts, true, func(s *solver, ctx context.Context) error {
-		b := &bounding{solver: s, relaxation: newRelaxation(s.g, opts.Families)}
-		defer b.close()
-		return s.work(ctx, b)
-	})
+func (s *solver) auto(ctx context.Context) error {
+	b := &bounding{solver: s, relaxation: newRelaxation(s.g, s.opts.Families)}
+	defer b.close()
+	return s.work(ctx, b)
 }
 
-// work anneals on every thread. The first thread also takes the steps of the
-// bounding, if there is one; when that has worked off its tree, all stop.
+// work anneals on every thread. A bounding, if there is one, has the first thread
+// until it rests, or half of a single one; when it has worked off its tree, all stop.
 func (s *solver) work(ctx context.Context, b *bounding) error {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	group, ctx := errgroup.WithContext(ctx)
-	for worker := 1; worker < s.opts.Threads; worker++ {
-		group.Go(func() error { return s.alternate(ctx, s.newCooling(worker), nil) })
+	portfolio := decompose.Portfolio{Threads: s.opts.Threads, Race: true}
+	for worker := range s.opts.Threads {
+		portfolio.Searches = append(portfolio.Searches, func(ctx context.Context, pause func(int64)) error {
+			c := s.newCooling(worker)
+			return s.repeat(ctx, pause, 1, c.step, c.finished)
+		})
 	}
-	group.Go(func() error {
-		err := s.alternate(ctx, s.newCooling(0), b)
-		if b != nil && b.exhausted() {
-			stop()
-		}
-		return err
-	})
-	return group.Wait()
-}
-
-// alternate shares one thread between annealing and bounding. Bounding has half
-// of the time, or all of it if other threads anneal. With a limit on iterations
-// they take turns by count, so that the result does not depend on the clock.
-func (s *solver) alternate(ctx context.Context, c *cooling, b *bounding) error {
-	lead := 0.0 // of bounding over annealing, in seconds
-	for turn := 0; ctx.Err() == nil && !c.finished() && (b == nil || !b.exhausted()); turn++ {
-		due := lead <= 0 || s.opts.Threads > 1
-		if s.opts.Iterations != 0 {
-			due = turn%16 == 0
-		}
-		step, sign := c.step, -1.0
-		if b != nil && due && !b.resting {
-			step, sign = b.step, 1
-		}
-		began := time.Now()
-		if err := step(ctx); err != nil {
+	if b == nil {
+		return portfolio.Run(ctx)
+	}
+	first := portfolio.Searches[0]
+	portfolio.Prove = func(ctx context.Context, pause func(int64)) error {
+		const stepsOfAnnealing = 15
+		if err := s.repeat(ctx, pause, stepsOfAnnealing, b.step, func() bool { return b.resting || b.exhausted() }); err != nil || b.exhausted() {
 			return err
 		}
-		lead += sign * time.Since(began).Seconds()
+		pause(math.MaxInt64 / 2) // a single thread never comes back from here
+		return first(ctx, pause)
+	}
+	if s.opts.Threads > 1 {
+		portfolio.Searches = portfolio.Searches[1:]
+	}
+	return portfolio.Run(ctx)
+}
+
+// repeat takes steps until it is done. Their work is their time, but with a limit on
+// iterations it is their weight, so that the result does not depend on the clock.
+func (s *solver) repeat(ctx context.Context, pause func(int64), weight int64, step func(context.Context) error, done func() bool) error {
+	for ctx.Err() == nil {
+		began := time.Now()
+		if err := step(ctx); err != nil || done() {
+			return err
+		}
+		if s.opts.Iterations == 0 {
+			weight = int64(time.Since(began))
+		}
+		pause(weight)
 	}
 	return nil
 }

@@ -4,44 +4,36 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/problem/corridor"
 )
 
 const branchPrice = "branch-price"
 
-// Branching is the rule by which a node of the tree is divided.
-type Branching int
+// branching is the rule by which a node of the tree is divided.
+type branching int
 
 // The branching rules.
 const (
-	// SplitWindow makes a train leave a station by some time, or after it.
-	SplitWindow Branching = iota
-	// FixDeparture is the paper's rule, with a child for each time of a departure.
-	FixDeparture
+	// byWindow makes a train leave a station by some time, or after it.
+	byWindow branching = iota
+	// byDeparture is the paper's rule, with a child for each time of a departure.
+	byDeparture
 )
 
-// BranchPrice is the paper's exact branch-cut-and-price: the heuristic of [Dive]
+// branchAndPrice is the paper's exact branch-cut-and-price: the heuristic of dive
 // at the root, and then a depth-first search over departure times.
-func BranchPrice(ctx context.Context, p *corridor.Problem, board *decompose.Board, opts Options) error {
-	if opts.LocalSearches == nil {
-		opts.LocalSearches = []LocalSearch{Reinsert, FreeOne}
-	}
-	return solve(ctx, p, board, opts, true, func(s *solver, ctx context.Context) error {
-		m, root, err := s.root(ctx, branchPrice, 0)
-		if err != nil {
-			return err
-		}
-		defer m.Close()
-		err = s.heuristic(ctx, m)
-		t := newTree(s, m, root.Bound)
-		for err == nil && ctx.Err() == nil && len(t.open) > 0 && (opts.Iterations == 0 || t.nodes < opts.Iterations) {
-			err = t.step(ctx)
-		}
-		s.record(m)
+func (s *solver) branchAndPrice(ctx context.Context) error {
+	m, root, err := s.root(ctx, branchPrice, 0)
+	if err != nil {
 		return err
-	})
+	}
+	defer m.Close()
+	err = s.heuristic(ctx, m, reinsert, freeOne)
+	t := newTree(s, m, root.Bound)
+	for err == nil && ctx.Err() == nil && len(t.open) > 0 && (s.opts.Iterations == 0 || t.nodes < s.opts.Iterations) {
+		err = t.step(ctx)
+	}
+	s.record(m)
+	return err
 }
 
 // tree is a search tree that is worked off a node at a time.
@@ -136,7 +128,7 @@ func (t *tree) explore(ctx context.Context, n *node) error {
 		return err
 	}
 	divide := t.master.splitWindow
-	if t.opts.Branching == FixDeparture {
+	if t.opts.Branching == byDeparture {
 		divide = t.master.fixDeparture
 	}
 	children := divide(lp.Point)

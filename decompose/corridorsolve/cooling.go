@@ -4,9 +4,6 @@ import (
 	"context"
 	"math"
 	"time"
-
-	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/problem/corridor"
 )
 
 // Temperatures, as shares of a typical train's worth.
@@ -18,11 +15,9 @@ const (
 // movesPerStep is the number of moves between looks at the clock and the board.
 const movesPerStep = 128
 
-// Anneal improves a greedy timetable by simulated annealing, until the context
-// ends or Options.Iterations is reached. It proves no bound of its own.
-func Anneal(ctx context.Context, p *corridor.Problem, board *decompose.Board, opts Options) error {
-	return solve(ctx, p, board, opts, false, func(s *solver, ctx context.Context) error { return s.work(ctx, nil) })
-}
+// anneal improves a greedy timetable by simulated annealing, until the context
+// ends or the iterations are used up. It proves no bound of its own.
+func (s *solver) anneal(ctx context.Context) error { return s.work(ctx, nil) }
 
 // cooling anneals in cycles from hot to cold, each longer than the one before
 // and each from the best timetable known. The last ends with the time or the

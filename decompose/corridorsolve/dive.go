@@ -4,40 +4,32 @@ import (
 	"context"
 	"fmt"
 	"math"
-
-	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/problem/corridor"
 )
 
-// Fixing is the rule by which a dive fixes paths between two LP solves.
-type Fixing int
+// fixingRule is the rule by which a dive fixes paths between two LP solves.
+type fixingRule int
 
 // The paper's two constructive heuristics.
 const (
-	// FixWhole fixes every path of value 1, and the largest fractional one.
-	FixWhole Fixing = iota
-	// FixLargest fixes only the largest fractional path.
-	FixLargest
+	// fixAllWhole fixes every path of value 1, and the largest fractional one.
+	fixAllWhole fixingRule = iota
+	// fixLargest fixes only the largest fractional path.
+	fixLargest
 )
 
 // whole is the value from which a path counts as chosen.
 const whole = 1 - 1e-6
 
-// Dive solves the LP relaxation for a bound, fixes paths until it is integral,
+// dive solves the LP relaxation for a bound, fixes paths until it is integral,
 // and improves the result by local search. The defaults give the paper's
-// heuristic H1; FixLargest with the first two local searches gives H2.
-func Dive(ctx context.Context, p *corridor.Problem, board *decompose.Board, opts Options) error {
-	if opts.LocalSearches == nil {
-		opts.LocalSearches = []LocalSearch{Reinsert, FreeOne, FreeSeveral}
+// heuristic H1; fixLargest with the first two local searches gives H2.
+func (s *solver) dive(ctx context.Context) error {
+	m, _, err := s.root(ctx, "dive", 0)
+	if err != nil {
+		return err
 	}
-	return solve(ctx, p, board, opts, false, func(s *solver, ctx context.Context) error {
-		m, _, err := s.root(ctx, "dive", 0)
-		if err != nil {
-			return err
-		}
-		defer m.Close()
-		return s.heuristic(ctx, m)
-	})
+	defer m.Close()
+	return s.heuristic(ctx, m, reinsert, freeOne, freeSeveral)
 }
 
 // root solves the LP relaxation with at most so many LP solves, if not 0. It
@@ -75,8 +67,9 @@ func (s *solver) record(m *master) {
 	s.board.Record("rows", float64(stats.RowsAdded))
 }
 
-// heuristic dives, and applies the local searches to the result.
-func (s *solver) heuristic(ctx context.Context, m *master) error {
+// heuristic dives, and applies to the result the local searches of the options,
+// or else those given.
+func (s *solver) heuristic(ctx context.Context, m *master, searches ...localSearch) error {
 	if ctx.Err() != nil {
 		return nil
 	}
@@ -90,7 +83,10 @@ func (s *solver) heuristic(ctx context.Context, m *master) error {
 	if err := s.offer("dive", tt); err != nil {
 		return err
 	}
-	for _, search := range s.opts.LocalSearches {
+	if s.opts.LocalSearches != nil {
+		searches = s.opts.LocalSearches
+	}
+	for _, search := range searches {
 		if err := s.localSearch(ctx, search, tt, m.stages); err != nil {
 			return err
 		}
@@ -101,7 +97,7 @@ func (s *solver) heuristic(ctx context.Context, m *master) error {
 // dive adds paths for the master's trains to a timetable, fixing some and solving
 // again until none is fractional. It gives up once they cannot earn more than
 // the least, and rounds the last point if the context ends.
-func (m *master) dive(ctx context.Context, fixed *timetable, rule Fixing, least float64) (*timetable, error) {
+func (m *master) dive(ctx context.Context, fixed *timetable, rule fixingRule, least float64) (*timetable, error) {
 	var last point
 	for {
 		if err := m.restrict(fixed.fixing()); err != nil {
@@ -125,8 +121,8 @@ func (m *master) dive(ctx context.Context, fixed *timetable, rule Fixing, least 
 }
 
 // fixFractional applies the rule, and reports whether a fractional path was left.
-func (tt *timetable) fixFractional(p point, rule Fixing) bool {
-	if rule == FixWhole {
+func (tt *timetable) fixFractional(p point, rule fixingRule) bool {
+	if rule == fixAllWhole {
 		tt.fixWhole(p)
 	}
 	for _, c := range ranked(p) {

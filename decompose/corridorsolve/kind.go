@@ -24,32 +24,32 @@ func Kind() decompose.Kind {
 	return decompose.Kind{
 		Name: problem.Corridor, Owns: fit.Owns[corridor.Problem], Search: quickSearch, Models: models(),
 		Methods: []decompose.Method{
-			method(decompose.Method{Name: "auto", Summary: "the best mix for the problem"}, Auto, cuts, lp),
+			method(decompose.Method{Name: "auto", Summary: "the best mix for the problem"}, scheme{(*solver).auto, true}, cuts, lp),
 			mip.Method(beforeMILP),
-			method(decompose.Method{Name: "lns", Summary: "local search alone"}, Anneal),
-			method(decompose.Method{Name: "lagrangian", Summary: "subgradient bounds with greedy timetables", Baseline: true}, Lagrangian, cuts),
-			method(decompose.Method{Name: "colgen", Summary: "column generation, then a MILP over its paths", Baseline: true}, Colgen, cuts, lp),
-			method(decompose.Method{Name: "dive", Summary: "column generation, fixing a part at a time", Baseline: true, Parameters: dive}, Dive, cuts, lp),
+			method(decompose.Method{Name: "lns", Summary: "local search alone"}, scheme{run: (*solver).anneal}),
+			method(decompose.Method{Name: "lagrangian", Summary: "subgradient bounds with greedy timetables", Baseline: true}, scheme{run: (*solver).subgradient}, cuts),
+			method(decompose.Method{Name: "colgen", Summary: "column generation, then a MILP over its paths", Baseline: true}, scheme{run: (*solver).generateAndPack}, cuts, lp),
+			method(decompose.Method{Name: "dive", Summary: "column generation, fixing a part at a time", Baseline: true, Parameters: dive}, scheme{run: (*solver).dive}, cuts, lp),
 			method(decompose.Method{
 				Name: "branch-price", Summary: "exact branch-cut-and-price", Parameters: append(dive, fit.OneOf("branching", "how a node divides", "window", "departure")),
-			}, BranchPrice, cuts, lp),
+			}, scheme{(*solver).branchAndPrice, true}, cuts, lp),
 		},
 	}
 }
 
 // method completes a description with a solver. Of those that read the backend, only
 // "auto" can do without an LP solver.
-func method(m decompose.Method, solve func(context.Context, *corridor.Problem, *decompose.Board, Options) error, reads ...decompose.Option) decompose.Method {
+func method(m decompose.Method, work scheme, reads ...decompose.Option) decompose.Method {
 	m.Reads = append(reads, decompose.OptionIterations)
 	m.Solve = func(ctx context.Context, r *decompose.Run) error {
-		opts := Options{
+		opts := options{
 			Families: validinequalities.Cliques(r.Cuts), Threads: r.Threads, Seed: r.Seed, Iterations: r.Iterations, Start: fit.As[corridor.Solution](r.StartFrom),
 		}
 		if fit.Is(r.Parameters["fixing"], "largest") {
-			opts.Fixing = FixLargest
+			opts.Fixing = fixLargest
 		}
 		if fit.Is(r.Parameters["branching"], "departure") {
-			opts.Branching = FixDeparture
+			opts.Branching = byDeparture
 		}
 		opts.LocalSearches, _ = localSearches(r.Parameters["local-search"]) // it has passed its check
 		if slices.Contains(reads, decompose.OptionBackend) {
@@ -58,7 +58,7 @@ func method(m decompose.Method, solve func(context.Context, *corridor.Problem, *
 				return absent
 			}
 		}
-		return solve(ctx, fit.As[corridor.Problem](r.Problem), r.Board, opts)
+		return work.solve(ctx, fit.As[corridor.Problem](r.Problem), r.Board, opts)
 	}
 	return m
 }
@@ -67,24 +67,24 @@ func method(m decompose.Method, solve func(context.Context, *corridor.Problem, *
 // that plainly cannot all run.
 func beforeMILP(ctx context.Context, r *decompose.Run) error {
 	p := fit.As[corridor.Problem](r.Problem)
-	return cmp.Or(Anneal(ctx, p, r.Board, briefSearch(p, fit.As[corridor.Solution](r.StartFrom))), ctx.Err())
+	return cmp.Or(searchBriefly(ctx, p, r.Board, fit.As[corridor.Solution](r.StartFrom)), ctx.Err())
 }
 
 func quickSearch(ctx context.Context, given problem.Problem) problem.Solution {
 	p := fit.As[corridor.Problem](given)
 	return fit.Best(ctx, p, func(ctx context.Context, board *decompose.Board) error {
-		return Anneal(ctx, p, board, briefSearch(p, nil))
+		return searchBriefly(ctx, p, board, nil)
 	})
 }
 
-// briefSearch returns the options of a short search whose result repeats.
-func briefSearch(p *corridor.Problem, start *corridor.Solution) Options {
-	return Options{Iterations: min(5000+100*len(p.Trains), 30_000), Start: start}
+// searchBriefly makes a short search whose result repeats.
+func searchBriefly(ctx context.Context, p *corridor.Problem, board *decompose.Board, start *corridor.Solution) error {
+	return scheme{run: (*solver).anneal}.solve(ctx, p, board, options{Iterations: min(5000+100*len(p.Trains), 30_000), Start: start})
 }
 
 // localSearches returns nil for the default, and an empty list for "none".
-func localSearches(list string) ([]LocalSearch, error) {
-	searches := []LocalSearch{}
+func localSearches(list string) ([]localSearch, error) {
+	searches := []localSearch{}
 	switch strings.ToLower(strings.TrimSpace(list)) {
 	case "":
 		return nil, nil
@@ -96,7 +96,7 @@ func localSearches(list string) ([]LocalSearch, error) {
 		if err != nil {
 			return nil, err
 		}
-		searches = append(searches, LocalSearch(search))
+		searches = append(searches, localSearch(search))
 	}
 	return searches, nil
 }

@@ -4,25 +4,21 @@ import (
 	"context"
 	"math"
 
-	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/formulate/pathpacking"
-	"github.com/railmilp/railmilp/problem/corridor"
 )
 
 const lagrangian = "lagrangian"
 
-// Lagrangian relaxes the cliques, updates their multipliers by subgradient steps
+// subgradient relaxes the cliques, updates their multipliers by subgradient steps
 // and builds timetables greedily at their prices, until the bound stalls.
-func Lagrangian(ctx context.Context, p *corridor.Problem, board *decompose.Board, opts Options) error {
-	return solve(ctx, p, board, opts, false, func(s *solver, ctx context.Context) error {
-		r := newRelaxation(s.g, opts.Families)
-		for ctx.Err() == nil && (r.rounds < 500 || !r.stalled(board.State().Objective, 0.005)) {
-			if err := s.relax(ctx, r); err != nil || opts.Iterations != 0 && r.rounds*stepsPerRound >= opts.Iterations {
-				return err
-			}
+func (s *solver) subgradient(ctx context.Context) error {
+	r := newRelaxation(s.g, s.opts.Families)
+	for ctx.Err() == nil && (r.rounds < 500 || !r.stalled(s.board.State().Objective, 0.005)) {
+		if err := s.relax(ctx, r); err != nil || s.opts.Iterations != 0 && r.rounds*stepsPerRound >= s.opts.Iterations {
+			return err
 		}
-		return nil
-	})
+	}
+	return nil
 }
 
 // relax takes one round of the relaxation, and posts its bound and a timetable.
@@ -36,7 +32,7 @@ func (s *solver) relax(ctx context.Context, r *relaxation) error {
 }
 
 // construct gives each train, in order of its worth at the last multipliers, the
-// free path that is best at their prices, and then applies the search Reinsert.
+// free path that is best at their prices, and then applies the search reinsert.
 func (r *relaxation) construct() *timetable {
 	tt := newTimetable(r.g)
 	order := byWorth(r.g, func(j int) float64 { return r.worth[j] })

@@ -6,29 +6,29 @@ import (
 	"slices"
 )
 
-// LocalSearch is one of the paper's three ways to improve a timetable.
-type LocalSearch int
+// localSearch is one of the paper's three ways to improve a timetable.
+type localSearch int
 
 // The local searches, quickest first.
 const (
-	// Reinsert gives each changed train, and then each cancelled one, its best
+	// reinsert gives each changed train, and then each cancelled one, its best
 	// path among the others.
-	Reinsert LocalSearch = iota
-	// FreeOne frees one changed train and all cancelled ones, and dives.
-	FreeOne
-	// FreeSeveral does so for two or three trains that each stand in another's
+	reinsert localSearch = iota
+	// freeOne frees one changed train and all cancelled ones, and dives.
+	freeOne
+	// freeSeveral does so for two or three trains that each stand in another's
 	// way, one of them changed.
-	FreeSeveral
+	freeSeveral
 )
 
 // localSearch repeats a search until it finds nothing, and posts what it finds.
-func (s *solver) localSearch(ctx context.Context, search LocalSearch, tt *timetable, stages separation) error {
-	if search == Reinsert {
+func (s *solver) localSearch(ctx context.Context, search localSearch, tt *timetable, stages separation) error {
+	if search == reinsert {
 		tt.complete(nil)
 		return s.offer("reinsert", tt)
 	}
 	sets, source := tt.changedTrains, "free-one"
-	if search == FreeSeveral {
+	if search == freeSeveral {
 		sets, source = tt.blockingSets, "free-several"
 	}
 	for before := math.Inf(-1); tt.profit > before+tt.tiny(); {
@@ -49,7 +49,7 @@ func (s *solver) localSearch(ctx context.Context, search LocalSearch, tt *timeta
 }
 
 // complete gives the trains their best free paths in the given order, and then
-// applies the search Reinsert.
+// applies the search reinsert.
 func (tt *timetable) complete(order []int) {
 	for _, j := range order {
 		tt.improve(j)
@@ -142,7 +142,7 @@ func (s *solver) replan(ctx context.Context, tt *timetable, set []int, stages se
 		return err
 	}
 	defer m.Close()
-	for _, rule := range [...]Fixing{FixWhole, FixLargest} {
+	for _, rule := range [...]fixingRule{fixAllWhole, fixLargest} {
 		found, err := m.dive(ctx, rest.clone(), rule, least)
 		if err != nil {
 			return err

@@ -55,9 +55,9 @@ func cannotRun(p *corridor.Problem, trains []int) string {
 	return fmt.Sprintf("The mandatory trains %s cannot all run; let one be cancelled, or raise a max_shift or max_stretch.", names(p, trains))
 }
 
-// NoRoom returns the reason that a problem has no timetable, for one that is
+// noRoom returns the reason that a problem has no timetable, for one that is
 // proven to have none: it names all of the mandatory trains.
-func NoRoom(p *corridor.Problem) string { return cannotRun(p, mandatory(p)) }
+func noRoom(p *corridor.Problem) string { return cannotRun(p, mandatory(p)) }
 
 // refute looks for mandatory trains that cannot all run, in ever wider circles
 // round those that a timetable lacks. It returns why, or nil if it has no proof.

@@ -51,7 +51,7 @@ type pricer struct {
 func (s *solver) newMaster(trains []int, stages separation) (*master, error) {
 	g := s.g
 	if s.opts.LP == nil {
-		return nil, ErrNoLP
+		return nil, errNoLP
 	}
 	if trains == nil {
 		for j := range g.Trains {

@@ -32,7 +32,7 @@ func explained(build builder) builder {
 	return func(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
 		f, err := build(ctx, r)
 		if err == nil {
-			f.Explain = func(context.Context) []string { return []string{NoRoom(fit.As[corridor.Problem](r.Problem))} }
+			f.Explain = func(context.Context) []string { return []string{noRoom(fit.As[corridor.Problem](r.Problem))} }
 		}
 		return f, err
 	}
@@ -51,8 +51,8 @@ func buildArcs(ctx context.Context, r *decompose.Request) (*formulate.Formulatio
 	if err != nil {
 		return nil, err
 	}
-	needed, err := decompose.Remember(r, "nodes", func() (NodeSet, error) {
-		return Strengthen(ctx, g, &opts), ctx.Err()
+	needed, err := decompose.Remember(r, "nodes", func() (nodeSet, error) {
+		return strengthen(ctx, g, &opts), ctx.Err()
 	})
 	if err != nil {
 		return nil, err
@@ -71,7 +71,7 @@ func buildPaths(ctx context.Context, r *decompose.Request) (*formulate.Formulati
 		return buildPool(ctx, r, g, opts)
 	}
 	if !r.Replay {
-		Strengthen(ctx, g, &opts)
+		strengthen(ctx, g, &opts)
 	}
 	f, err := g.AllPaths(ctx, opts)
 	if err == nil {
@@ -81,25 +81,25 @@ func buildPaths(ctx context.Context, r *decompose.Request) (*formulate.Formulati
 }
 
 func buildPool(ctx context.Context, r *decompose.Request, g *pathpacking.Graph, opts pathpacking.ModelOptions) (*formulate.Formulation, error) {
-	var pool Pool
+	var found pool
 	paths, err := decompose.Remember(r, "paths", func() ([]pathpacking.Path, error) {
 		lp, err := r.LP()
 		if err != nil {
 			return nil, fmt.Errorf("there are too many paths to list, and they cannot be generated: %w", err)
 		}
-		pool, err = Generate(ctx, g, Options{Families: opts.Families, LP: lp, Start: opts.Start})
-		return pool.Paths, err
+		found, err = generate(ctx, g, options{Families: opts.Families, LP: lp, Start: opts.Start})
+		return found.Paths, err
 	})
 	if err != nil {
 		return nil, err
 	}
-	opts.Cliques = pool.Cliques
+	opts.Cliques = found.Cliques
 	f, err := g.Paths(ctx, paths, opts)
 	if err != nil {
 		return nil, err
 	}
 	note := fmt.Sprintf("there are too many paths to list, so the model holds the pool of %d that column generation found", len(paths))
-	if !pool.Converged {
+	if !found.Converged {
 		note += " within its limit of work"
 	}
 	f.Notes = append(f.Notes, note)

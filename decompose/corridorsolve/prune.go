@@ -7,18 +7,18 @@ import (
 	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
-// NodeSet is a set of nodes, a bit for each. It marshals to a short string.
-type NodeSet []byte
+// nodeSet is a set of nodes, a bit for each. It marshals to a short string.
+type nodeSet []byte
 
 // Has reports whether the set holds a node. The nil set holds all.
-func (s NodeSet) Has(node int) bool { return s == nil || node/8 < len(s) && s[node/8]>>(node%8)&1 != 0 }
+func (s nodeSet) Has(node int) bool { return s == nil || node/8 < len(s) && s[node/8]>>(node%8)&1 != 0 }
 
-func (s NodeSet) add(node int) { s[node/8] |= 1 << (node % 8) }
+func (s nodeSet) add(node int) { s[node/8] |= 1 << (node % 8) }
 
 // Mark adds to a set the nodes of every path of the train whose profit less the
 // prices of its nodes is more than least. Prices has an entry for each node of
 // the graph.
-func (p *pathFinder) Mark(set NodeSet, t *pathpacking.Train, prices []float64, least float64) {
+func (p *pathFinder) Mark(set nodeSet, t *pathpacking.Train, prices []float64, least float64) {
 	departures, variants, width := prices[t.FirstNode:], prices[t.Variants.First:], t.Width()
 	p.estimate(t, departures)
 	var ahead []float64 // by stretch so far: the most that the rest of a path is worth

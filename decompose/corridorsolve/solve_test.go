@@ -1,9 +1,7 @@
-package corridorsolve_test
+package corridorsolve
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -12,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/decompose/corridorsolve"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/internal/test/backendtest"
 	"github.com/railmilp/railmilp/internal/test/corridortest"
@@ -21,8 +19,6 @@ import (
 	"github.com/railmilp/railmilp/problem/corridor"
 	"github.com/railmilp/railmilp/validinequalities"
 )
-
-type method func(context.Context, *corridor.Problem, *decompose.Board, corridorsolve.Options) error
 
 // queue returns trains that all ask for one path from A to B.
 func queue(trains int, terms corridor.Train) *corridor.Problem {
@@ -35,22 +31,20 @@ func queue(trains int, terms corridor.Train) *corridor.Problem {
 	return p
 }
 
-func ExampleAuto() {
+func TestAutoProvesAQueue(t *testing.T) {
 	p := queue(4, corridor.Train{Profit: 100, ShiftPenalty: 20})
-	board, ctx := decompose.NewBoard(context.Background(), p, nil)
-	defer board.Stop()
-	if err := corridorsolve.Auto(ctx, p, board, corridorsolve.Options{Families: validinequalities.Cliques(validinequalities.Builtin())}); err != nil {
-		panic(err)
+	if got := run(t, scheme{(*solver).auto, true}, p, options{Families: allCuts()}); got.Objective != 180 || !got.Optimal() {
+		t.Errorf("got %+v", got)
 	}
-	fmt.Println(board.State().Objective, board.State().Optimal())
-	// Output: 180 true
 }
 
-func run(t *testing.T, solve method, p *corridor.Problem, opts corridorsolve.Options) decompose.State {
+func allCuts() []pathpacking.Family { return validinequalities.Cliques(validinequalities.Builtin()) }
+
+func run(t *testing.T, work scheme, p *corridor.Problem, opts options) decompose.State {
 	t.Helper()
 	board, ctx := decompose.NewBoard(t.Context(), p, nil)
 	defer board.Stop()
-	if err := solve(ctx, p, board, opts); err != nil {
+	if err := work.solve(ctx, p, board, opts); err != nil {
 		t.Fatal(err)
 	}
 	return board.State()
@@ -58,28 +52,28 @@ func run(t *testing.T, solve method, p *corridor.Problem, opts corridorsolve.Opt
 
 func TestMethodsAgreeWithEnumeration(t *testing.T) {
 	highs, lpsolve := backendtest.NeedIncremental(t, "highs"), backendtest.NeedIncremental(t, "lpsolve")
-	all, paper := validinequalities.Cliques(validinequalities.Builtin()), validinequalities.Cliques(validinequalities.Builtin())[:2]
+	all, paper := allCuts(), allCuts()[:2]
 	methods := map[string]struct {
-		solve method
-		opts  corridorsolve.Options
+		work  scheme
+		opts  options
 		exact bool
 	}{
-		"branch-price":      {corridorsolve.BranchPrice, corridorsolve.Options{LP: highs, Families: all, Threads: 2}, true},
-		"without cuts":      {corridorsolve.BranchPrice, corridorsolve.Options{LP: lpsolve, LocalSearches: []corridorsolve.LocalSearch{}}, true},
-		"paper's branching": {corridorsolve.BranchPrice, corridorsolve.Options{LP: highs, Branching: corridorsolve.FixDeparture, LocalSearches: []corridorsolve.LocalSearch{}}, true},
-		"auto":              {corridorsolve.Auto, corridorsolve.Options{LP: highs, Families: paper, Threads: 2}, true},
-		"H1":                {corridorsolve.Dive, corridorsolve.Options{LP: highs, Families: paper}, false},
-		"H2":                {corridorsolve.Dive, corridorsolve.Options{LP: lpsolve, Families: all, Fixing: corridorsolve.FixLargest}, false},
-		"colgen":            {corridorsolve.Colgen, corridorsolve.Options{LP: highs, Families: all}, false},
-		"lagrangian":        {corridorsolve.Lagrangian, corridorsolve.Options{Families: all, Iterations: 900}, false},
-		"anneal":            {corridorsolve.Anneal, corridorsolve.Options{Iterations: 1000}, false},
+		"branch-price":      {scheme{(*solver).branchAndPrice, true}, options{LP: highs, Families: all, Threads: 2}, true},
+		"without cuts":      {scheme{(*solver).branchAndPrice, true}, options{LP: lpsolve, LocalSearches: []localSearch{}}, true},
+		"paper's branching": {scheme{(*solver).branchAndPrice, true}, options{LP: highs, Branching: byDeparture, LocalSearches: []localSearch{}}, true},
+		"auto":              {scheme{(*solver).auto, true}, options{LP: highs, Families: paper, Threads: 2}, true},
+		"H1":                {scheme{run: (*solver).dive}, options{LP: highs, Families: paper}, false},
+		"H2":                {scheme{run: (*solver).dive}, options{LP: lpsolve, Families: all, Fixing: fixLargest}, false},
+		"colgen":            {scheme{run: (*solver).generateAndPack}, options{LP: highs, Families: all}, false},
+		"lagrangian":        {scheme{run: (*solver).subgradient}, options{Families: all, Iterations: 900}, false},
+		"anneal":            {scheme{run: (*solver).anneal}, options{Iterations: 1000}, false},
 	}
 	nodes, missed := map[string]float64{}, map[string]int{}
 	for seed := range uint64(60) {
 		p := corridortest.Random(seed, 6)
 		want := corridortest.Optimum(p)
 		for name, m := range methods {
-			got := run(t, m.solve, p, m.opts)
+			got := run(t, m.work, p, m.opts)
 			nodes[name] += got.Stats["nodes"]
 			if got.Bound < want || got.Infeasible != math.IsInf(want, -1) || !got.Infeasible && got.Solution == nil ||
 				m.exact && (!got.Closed() || got.Objective != want) {
@@ -112,7 +106,7 @@ func TestBranchPriceProvesTheKnownOptima(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := run(t, corridorsolve.BranchPrice, p, corridorsolve.Options{LP: backendtest.NeedIncremental(t, "highs"), Families: validinequalities.Cliques(validinequalities.Builtin())})
+		got := run(t, scheme{(*solver).branchAndPrice, true}, p, options{LP: backendtest.NeedIncremental(t, "highs"), Families: allCuts()})
 		if !got.Optimal() || testenv.Judge(t, p, got.Solution) != known.Objective() {
 			t.Errorf("%s: profit %g and bound %g, want %g", path, got.Objective, got.Bound, known.Objective())
 		}
@@ -121,7 +115,7 @@ func TestBranchPriceProvesTheKnownOptima(t *testing.T) {
 
 func TestRealTimetableIsProvenWithoutASolver(t *testing.T) {
 	p := corridortest.Read(t, testenv.Shared(t, "data", "corridor", "beijing-guangzhou-40.json.gz"))
-	got := run(t, corridorsolve.Auto, p, corridorsolve.Options{Families: validinequalities.Cliques(validinequalities.Builtin()), Iterations: 2_000_000})
+	got := run(t, scheme{(*solver).auto, true}, p, options{Families: allCuts(), Iterations: 2_000_000})
 	if !got.Optimal() || testenv.Judge(t, p, got.Solution) != 5367 {
 		t.Errorf("profit %g and bound %g", got.Objective, got.Bound)
 	}
@@ -141,7 +135,7 @@ func TestMandatoryTrainsThatCannotAllRunAreNamed(t *testing.T) {
 	} {
 		p := queue(c.trains, corridor.Train{Profit: 100, ShiftPenalty: 1, Mandatory: true, MaxShift: c.maxShift})
 		p.Period = c.period
-		got := run(t, corridorsolve.Anneal, p, corridorsolve.Options{Iterations: 1})
+		got := run(t, scheme{run: (*solver).anneal}, p, options{Iterations: 1})
 		if !got.Infeasible || strings.Count(got.Reasons[0], " T") != c.named {
 			t.Errorf("%s: %+v", c.name, got)
 		}
@@ -157,8 +151,8 @@ func TestTrainsMoveAsFarAsTheyMust(t *testing.T) {
 		"at a loss":  {corridor.Train{Profit: 10, ShiftPenalty: 1, Mandatory: true}, 45*10 - 3*22*23},
 		"at no cost": {corridor.Train{Profit: 10}, 45 * 10},
 	} {
-		opts := corridorsolve.Options{LP: backendtest.NeedIncremental(t, "highs"), Families: validinequalities.Cliques(validinequalities.Builtin())[:2]}
-		if got := run(t, corridorsolve.BranchPrice, queue(45, c.terms), opts); !got.Optimal() || got.Objective != c.want {
+		opts := options{LP: backendtest.NeedIncremental(t, "highs"), Families: allCuts()[:2]}
+		if got := run(t, scheme{(*solver).branchAndPrice, true}, queue(45, c.terms), opts); !got.Optimal() || got.Objective != c.want {
 			t.Errorf("%s: profit %g and bound %g, want %g", name, got.Objective, got.Bound, c.want)
 		}
 	}
@@ -166,10 +160,10 @@ func TestTrainsMoveAsFarAsTheyMust(t *testing.T) {
 
 func TestLimitedWorkRepeatsFromABrokenStart(t *testing.T) {
 	p := corridortest.Read(t, testenv.Root("examples", "corridor.json"))
-	opts := corridorsolve.Options{Families: validinequalities.Cliques(validinequalities.Builtin()), Iterations: 3000, Seed: 5, Start: p.Ideal()}
+	opts := options{Families: allCuts(), Iterations: 3000, Seed: 5, Start: p.Ideal()}
 	opts.Start.Trains[0].ID, opts.Start.Trains[1].Calls = "unknown", nil
 	opts.Start.Trains[2].Calls = make([]corridor.Call, len(p.Trains[2].Calls))
-	first, second := run(t, corridorsolve.Auto, p, opts), run(t, corridorsolve.Auto, p, opts)
+	first, second := run(t, scheme{(*solver).auto, true}, p, opts), run(t, scheme{(*solver).auto, true}, p, opts)
 	if first.Solution == nil || !cmp.Equal(first, second) {
 		t.Errorf("got %+v and then %+v", first, second)
 	}
@@ -177,13 +171,13 @@ func TestLimitedWorkRepeatsFromABrokenStart(t *testing.T) {
 
 func TestEndedContextAndMissingSolver(t *testing.T) {
 	p := corridortest.Read(t, testenv.Root("examples", "corridor.json"))
-	for _, solve := range []method{corridorsolve.Colgen, corridorsolve.Dive, corridorsolve.BranchPrice} {
+	for _, work := range []scheme{scheme{run: (*solver).generateAndPack}, scheme{run: (*solver).dive}, scheme{(*solver).branchAndPrice, true}} {
 		board, ctx := decompose.NewBoard(t.Context(), p, nil)
-		if err := solve(ctx, p, board, corridorsolve.Options{}); !errors.Is(err, corridorsolve.ErrNoLP) {
+		if err := work.solve(ctx, p, board, options{}); !errors.Is(err, errNoLP) {
 			t.Errorf("without a solver: %v", err)
 		}
 		board.Stop()
-		if err := solve(ctx, p, board, corridorsolve.Options{}); err != nil {
+		if err := work.solve(ctx, p, board, options{}); err != nil {
 			t.Errorf("after the end: %v", err)
 		}
 	}

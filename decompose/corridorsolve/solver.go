@@ -13,35 +13,35 @@ import (
 	"github.com/railmilp/railmilp/problem/corridor"
 )
 
-// Options steer a method. The zero value uses one thread, no LP solver and no
+// options steer a method. The zero value uses one thread, no LP solver and no
 // rows but those that define feasibility.
-type Options struct {
+type options struct {
 	// Families strengthen the bounds.
 	Families []pathpacking.Family
 	// LP solves master problems.
 	LP      backends.Incremental
 	Threads int
 	Seed    uint64
-	// Iterations, if not 0, limits the moves of Anneal and Auto, the subgradient
-	// steps of Lagrangian, the LP solves of Colgen and the nodes of BranchPrice.
+	// Iterations, if not 0, limits the moves of lns and auto, the subgradient
+	// steps of lagrangian, the LP solves of colgen and the nodes of branch-price.
 	Iterations int
 	// Start is a timetable to begin from. What breaks a rule is left out.
 	Start *corridor.Solution
-	// Fixing and LocalSearches choose the heuristic of Dive and BranchPrice.
-	Fixing Fixing
-	// LocalSearches is, if nil, all three for Dive and the first two for BranchPrice.
-	LocalSearches []LocalSearch
-	Branching     Branching
+	// Fixing and LocalSearches choose the heuristic of dive and branch-price.
+	Fixing fixingRule
+	// LocalSearches is, if nil, all three for dive and the first two for branch-price.
+	LocalSearches []localSearch
+	Branching     branching
 }
 
-// ErrNoLP is the error of a method that needs Options.LP and lacks it.
-var ErrNoLP = errors.New("this method needs an LP solver")
+// errNoLP is the error of a method that needs options.LP and lacks it.
+var errNoLP = errors.New("this method needs an LP solver")
 
 // solver is one run of a method on one graph.
 type solver struct {
 	g     *pathpacking.Graph
 	board *decompose.Board
-	opts  Options
+	opts  options
 	// start is the first timetable.
 	start *timetable
 	// step divides every profit, or is 0.
@@ -57,10 +57,17 @@ const (
 	roomyNodes = 600_000
 )
 
+// scheme is a method's work on one graph.
+type scheme struct {
+	run func(*solver, context.Context) error
+	// exact says that it ends with a proof, unless a train is clipped.
+	exact bool
+}
+
 // solve runs a method on a graph that suits the problem. If the method is exact
 // and ends with a gap, which only a clipped train can leave, it runs again on a
 // wider one.
-func solve(ctx context.Context, p *corridor.Problem, board *decompose.Board, opts Options, exact bool, method func(*solver, context.Context) error) error {
+func (m scheme) solve(ctx context.Context, p *corridor.Problem, board *decompose.Board, opts options) error {
 	opts.Threads = max(opts.Threads, 1)
 	s := &solver{board: board, opts: opts, step: p.Goal().Step}
 	limits := pathpacking.Limits{Reach: max(int(firstReach/p.Grid()), 16)}
@@ -69,7 +76,7 @@ func solve(ctx context.Context, p *corridor.Problem, board *decompose.Board, opt
 			if s.g == nil {
 				return err
 			}
-			return method(s, ctx)
+			return m.run(s, ctx)
 		}
 		if err := s.begin(ctx); err != nil || board.State().Closed() {
 			return err
@@ -77,7 +84,7 @@ func solve(ctx context.Context, p *corridor.Problem, board *decompose.Board, opt
 		if s.cramped() && s.g.Nodes < roomyNodes {
 			continue
 		}
-		if err := method(s, ctx); err != nil || !exact || opts.Iterations != 0 || s.g.Complete() {
+		if err := m.run(s, ctx); err != nil || !m.exact || opts.Iterations != 0 || s.g.Complete() {
 			return err
 		}
 	}
@@ -173,7 +180,7 @@ func (s *solver) offer(source string, tt *timetable) error {
 // prove posts a bound. One below the floor shows that there is no timetable.
 func (s *solver) prove(source string, bound float64) error {
 	if s.board.State().Solution == nil && s.hopeless(bound) {
-		return s.board.Refute(source, NoRoom(s.g.Problem))
+		return s.board.Refute(source, noRoom(s.g.Problem))
 	}
 	s.board.Prove(source, bound)
 	return nil

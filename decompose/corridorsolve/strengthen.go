@@ -8,12 +8,12 @@ import (
 	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
-// Strengthen completes the options of a model for the families that have no list
+// strengthen completes the options of a model for the families that have no list
 // of rows, by a fixed amount of subgradient work. It sets Cliques to the rows that
 // then have a multiplier. Given a Start, it returns the nodes through which
 // the bound is no lower than the start's profit. Unless the context ends, the
 // result depends only on its arguments.
-func Strengthen(ctx context.Context, g *pathpacking.Graph, opts *pathpacking.ModelOptions) NodeSet {
+func strengthen(ctx context.Context, g *pathpacking.Graph, opts *pathpacking.ModelOptions) nodeSet {
 	if opts.Separated || !slices.ContainsFunc(opts.Families, func(f pathpacking.Family) bool { return f.Rows == nil }) {
 		return nil
 	}
@@ -34,12 +34,12 @@ func Strengthen(ctx context.Context, g *pathpacking.Graph, opts *pathpacking.Mod
 
 // needed returns the nodes of every path that can be in a timetable of at least
 // the given profit: any other would take the bound below it.
-func (r *relaxation) needed(profit float64) NodeSet {
+func (r *relaxation) needed(profit float64) nodeSet {
 	r.rows = r.rows[:0]
 	for _, c := range r.best {
 		r.rows = append(r.rows, relaxed{priced: c})
 	}
-	gap, set := r.evaluate()-profit+1e-6+1e-9*math.Abs(profit), make(NodeSet, (r.g.Nodes+7)/8)
+	gap, set := r.evaluate()-profit+1e-6+1e-9*math.Abs(profit), make(nodeSet, (r.g.Nodes+7)/8)
 	for j := range r.g.Trains {
 		r.pricer.Mark(set, &r.g.Trains[j], r.prices, r.worth[j]-gap)
 	}

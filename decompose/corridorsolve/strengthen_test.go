@@ -1,23 +1,21 @@
-package corridorsolve_test
+package corridorsolve
 
 import (
 	"math"
 	"testing"
 
 	"github.com/railmilp/railmilp/backends"
-	"github.com/railmilp/railmilp/decompose/corridorsolve"
 	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/internal/test/backendtest"
 	"github.com/railmilp/railmilp/internal/test/corridortest"
 	"github.com/railmilp/railmilp/problem/corridor"
-	"github.com/railmilp/railmilp/validinequalities"
 )
 
 func TestStrengtheningKeepsTheOptimumAndTheStart(t *testing.T) {
 	highs, dropped := backendtest.Need(t, "highs"), 0
 	for seed := range uint64(40) {
 		p := corridortest.Random(seed, 5)
-		start, ok := run(t, corridorsolve.Anneal, p, corridorsolve.Options{Iterations: 1}).Solution.(*corridor.Solution)
+		start, ok := run(t, scheme{run: (*solver).anneal}, p, options{Iterations: 1}).Solution.(*corridor.Solution)
 		if !ok {
 			continue
 		}
@@ -25,8 +23,8 @@ func TestStrengtheningKeepsTheOptimumAndTheStart(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		opts := pathpacking.ModelOptions{Families: validinequalities.Cliques(validinequalities.Builtin()), Start: start}
-		needed := corridorsolve.Strengthen(t.Context(), g, &opts)
+		opts := pathpacking.ModelOptions{Families: allCuts(), Start: start}
+		needed := strengthen(t.Context(), g, &opts)
 		opts.Needed = needed.Has
 		for node := range g.Departures {
 			if !needed.Has(node) {
