@@ -7,11 +7,24 @@ import (
 
 // corridorFamilies lists those that are quickest to separate first.
 func corridorFamilies() []Family {
-	var all []Family
-	for _, f := range corridorcuts.All() {
-		all = append(all, Family{Name: f.Name, Summary: f.Summary, Inequality: f.Inequality, Why: f.Why, Default: true, Universal: true, Cliques: &f})
+	return []Family{
+		cliqueFamily(corridorcuts.Arrival(), "one train at most reaches a station within any arrival headway",
+			"Σ run(j,t) over all trains j and u ≤ t + r(j) < u + a  ≤  1",
+			"Any two of these trains would arrive less than the headway a apart."),
+		cliqueFamily(corridorcuts.Departure(), "one train at most leaves a station within any departure headway",
+			"Σ run(j,t) over all trains j and v ≤ t < v + d  ≤  1",
+			"Any two of these trains would leave less than the headway d apart."),
+		cliqueFamily(corridorcuts.Staircase(), "one train at most of any set that all conflict on a segment, by headway or by overtaking",
+			"Σ run(j,t) whose box [t, t + d) × [t + r(j), t + r(j) + a) meets a falling staircase  ≤  1",
+			"Of two compatible runs, one box lies above and to the right of the other, and no falling staircase meets both."),
+		cliqueFamily(corridorcuts.Variant(), "one at most of any set of shifts and stretches that all conflict somewhere along the line",
+			"Σ change(j,s,μ) over a clique of variants  ≤  1",
+			"A train has one shift and one stretch, and any two trains here would conflict wherever they spent their stretch."),
 	}
-	return all
+}
+
+func cliqueFamily(f pathpacking.Family, summary, inequality, why string) Family {
+	return Family{Name: f.Name, Summary: summary, Inequality: inequality, Why: why, Default: true, Universal: true, Cliques: &f}
 }
 
 // Cliques returns the cliques of those families that have them.

@@ -39,8 +39,12 @@ func explained(build builder) builder {
 }
 
 func ladder(problem.Problem, []bigm.Strategy) []decompose.Step {
-	f := pathpacking.Overtaking()
-	return []decompose.Step{{Name: "textbook", Change: "no cuts: " + f.Summary, Inequality: f.Inequality, Why: f.Why, RowFamily: f.Name, Model: "arcs", Cuts: "none"}}
+	return []decompose.Step{{
+		Name: "textbook", Change: "no cuts: two trains keep their headways and do not overtake between stations",
+		Inequality: "Σ run(j,t) for v1 ≤ t < v2 + b(k,j)  +  Σ run(k,t) for v2 ≤ t < v1 + b(j,k)  ≤  1",
+		Why:        "Whichever of the two left first, the other would follow it by less than the least gap b.",
+		RowFamily:  pathpacking.Overtaking().Name, Model: "arcs", Cuts: "none",
+	}}
 }
 
 func buildArcs(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {

@@ -86,8 +86,8 @@ func proveAlone(n *plan.Network, p *dispatch.Problem, board *decompose.Board) (c
 		}
 		sum += cost
 	}
-	board.Prove(dispatchSource, float64(sum))
-	return board.State().Closed(), nil
+	err = board.Bound(dispatchSource, float64(sum))
+	return board.State().Closed(), err
 }
 
 // dispatchSearch is what the workers share.

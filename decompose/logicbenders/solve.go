@@ -149,7 +149,9 @@ func (s *search) round(ctx context.Context) error {
 	mender, err := s.draft.settle(s.master)
 	switch {
 	case err == nil:
-		s.board.Prove(source, s.bound())
+		if err := s.board.Bound(source, s.bound()); err != nil {
+			return err
+		}
 		return s.dive(ctx, mender)
 	case s.result.Rounds == 1: // a train with no choice has no times
 		return errInfeasible

@@ -36,9 +36,6 @@ type Window struct {
 // Family is a kind of clique.
 type Family struct {
 	Name string
-	// Summary says in one line what its rows forbid, Inequality gives one in
-	// mathematics, and Why the reason that it is valid.
-	Summary, Inequality, Why string
 	// OnVariants is set if its nodes are variants.
 	OnVariants bool
 	// Rows yields the rows that a model is given from the start. It is nil for a

@@ -16,11 +16,9 @@ import (
 // (3) and (4) keep apart. Separation tries every v1 and v2.
 func Overtaking() Family {
 	return Family{
-		Name: overtaking, Summary: "two trains keep their headways and do not overtake between stations",
-		Inequality: "Σ run(j,t) for v1 ≤ t < v2 + b(k,j)  +  Σ run(k,t) for v2 ≤ t < v1 + b(j,k)  ≤  1",
-		Why:        "Whichever of the two left first, the other would follow it by less than the least gap b.",
-		Rows:       func(g *Graph) iter.Seq[Clique] { return g.overtakingRows(nil) },
-		Separator:  func(g *Graph) Separator { return g.separateOvertaking },
+		Name:      overtaking,
+		Rows:      func(g *Graph) iter.Seq[Clique] { return g.overtakingRows(nil) },
+		Separator: func(g *Graph) Separator { return g.separateOvertaking },
 	}
 }
 

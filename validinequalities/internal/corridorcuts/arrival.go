@@ -9,11 +9,7 @@ import "github.com/railmilp/railmilp/formulate/pathpacking"
 //
 // They are valid because any two of these arrivals are less than a apart.
 func Arrival() pathpacking.Family {
-	return withRows(pathpacking.Family{
-		Name: "arrival", Summary: "one train at most reaches a station within any arrival headway",
-		Inequality: "Σ run(j,t) over all trains j and u ≤ t + r(j) < u + a  ≤  1",
-		Why:        "Any two of these trains would arrive less than the headway a apart.",
-	}, func(s *pathpacking.Segment, class int) (after, length int64) {
+	return headwayFamily("arrival", func(s *pathpacking.Segment, class int) (after, length int64) {
 		return s.Running[class], s.ArrivalHeadway
 	})
 }

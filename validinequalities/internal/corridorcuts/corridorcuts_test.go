@@ -52,7 +52,7 @@ func crosses(g *pathpacking.Graph, p pathpacking.Path, row pathpacking.Clique) b
 
 // A row is valid if Check refuses any two of its paths of different trains.
 func TestEveryRowIsAClique(t *testing.T) {
-	for _, family := range append(corridorcuts.All(), pathpacking.Overtaking()) {
+	for _, family := range []pathpacking.Family{corridorcuts.Arrival(), corridorcuts.Departure(), corridorcuts.Staircase(), corridorcuts.Variant(), pathpacking.Overtaking()} {
 		t.Run(family.Name, func(t *testing.T) {
 			separated := 0
 			for seed := range uint64(150) {

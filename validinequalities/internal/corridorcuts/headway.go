@@ -19,9 +19,9 @@ type headwayRows struct {
 	event headway
 }
 
-// withRows completes a family with the rows of a headway.
-func withRows(f pathpacking.Family, event headway) pathpacking.Family {
-	h := headwayRows{f.Name, event}
+// headwayFamily returns the family of the rows of a headway.
+func headwayFamily(name string, event headway) pathpacking.Family {
+	h, f := headwayRows{name, event}, pathpacking.Family{Name: name}
 	f.Rows, f.Separator = h.rows, func(g *pathpacking.Graph) pathpacking.Separator {
 		return func(flow []float64, margin float64) []pathpacking.Clique { return h.separate(g, flow, margin) }
 	}

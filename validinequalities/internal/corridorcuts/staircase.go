@@ -22,9 +22,7 @@ import (
 // list, so it has only a separator.
 func Staircase() pathpacking.Family {
 	return pathpacking.Family{
-		Name: staircase, Summary: "one train at most of any set that all conflict on a segment, by headway or by overtaking",
-		Inequality: "Σ run(j,t) whose box [t, t + d) × [t + r(j), t + r(j) + a) meets a falling staircase  ≤  1",
-		Why:        "Of two compatible runs, one box lies above and to the right of the other, and no falling staircase meets both.",
+		Name: staircase,
 		Separator: func(g *pathpacking.Graph) pathpacking.Separator {
 			return func(flow []float64, margin float64) []pathpacking.Clique { return separateStaircases(g, flow, margin) }
 		},

@@ -22,10 +22,8 @@ import (
 // cliques, which it then extends by every variant that fits.
 func Variant() pathpacking.Family {
 	return pathpacking.Family{
-		Name: variantFamily, OnVariants: true, Summary: "one at most of any set of shifts and stretches that all conflict somewhere along the line",
-		Inequality: "Σ change(j,s,μ) over a clique of variants  ≤  1",
-		Why:        "A train has one shift and one stretch, and any two trains here would conflict wherever they spent their stretch.",
-		Separator:  func(g *pathpacking.Graph) pathpacking.Separator { return newMeetings(g).separate },
+		Name: variantFamily, OnVariants: true,
+		Separator: func(g *pathpacking.Graph) pathpacking.Separator { return newMeetings(g).separate },
 	}
 }
 

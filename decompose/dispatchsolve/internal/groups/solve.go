@@ -76,7 +76,10 @@ func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board, opt
 		pr.groupOf = append(pr.groupOf, &group{trains: []int{t}, bound: float64(alone)})
 	}
 	limit := cmp.Or(options.Conflicts, math.MaxInt64)
-	for pr.publish(); ctx.Err() == nil && !board.State().Closed() && pr.conflicts < limit; pr.publish() {
+	for {
+		if err := pr.publish(); err != nil || ctx.Err() != nil || board.State().Closed() || pr.conflicts >= limit {
+			return err
+		}
 		if err := pr.follow(); err != nil {
 			return err
 		}
@@ -84,7 +87,6 @@ func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board, opt
 			return err
 		}
 	}
-	return nil
 }
 
 // step does the easiest thing that is left to do.
@@ -140,14 +142,14 @@ func (pr *prover) share(g *group) int64 {
 // isHard reports whether a group has been tried, and still needs solving.
 func (pr *prover) isHard(g *group) bool { return !g.solved && g.effort > 0 && pr.isOpen(g) }
 
-func (pr *prover) publish() {
+func (pr *prover) publish() error {
 	sum, largest := 0.0, 0
 	for _, g := range pr.groups() {
 		sum, largest = sum+g.bound, max(largest, len(g.trains))
 	}
-	pr.board.Prove(source, sum)
 	pr.board.Record("largest_group", float64(largest))
 	pr.board.Record("conflicts", float64(pr.conflicts))
+	return pr.board.Bound(source, sum)
 }
 
 // follow takes up the board's solution if it is new, with every event as early as it can be.
