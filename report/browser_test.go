@@ -8,14 +8,18 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 
+	"github.com/railmilp/railmilp/benchmarks/generate"
 	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/problem"
+	"github.com/railmilp/railmilp/problem/revision"
 )
 
 // browser is a tab of headless Chromium.
@@ -85,6 +89,8 @@ func TestPagesInABrowser(t *testing.T) {
 		b.shows("td", name)
 	}
 	useDiagram(b)
+	readWaits(b)
+	readCrowd(b)
 	readLadder(b)
 }
 
@@ -119,6 +125,27 @@ func useDiagram(b browser) {
 
 	b.do(chromedp.Click(chromedp.CSS("tbody tr")))
 	b.await(`svg.matches(".picked") && document.querySelectorAll("#lit path").length === 2`)
+}
+
+func readWaits(b browser) {
+	p, s := singleTrack(b.t)
+	b.open(written(b.t, plot(b.t, p, s, Options{}), "html"))
+	b.shows(".remark", "4 min for IC501")
+	b.shows(".minute", "13")
+	b.shows(".lane", "2")
+	b.open(written(b.t, plot(b.t, p, s, Options{View: "resources"}), "html"))
+	b.shows(".inside", "IC501")
+	b.await(`[...document.querySelectorAll(".inside")].every((e) => getComputedStyle(e).stroke === "none" && e.getAttribute("fill") === "#fff")`)
+}
+
+// readCrowd opens a line with more trains than can be named, of which those that run up come last.
+func readCrowd(b browser) {
+	p, err := generate.Revision(generate.RevisionOptions{Stations: 40, Trains: 300, Seed: 1})
+	must(b.t, err)
+	slices.SortStableFunc(p.Trains, func(a, b revision.Train) int { return strings.Compare(a.Direction, b.Direction) })
+	b.open(written(b.t, plot(b.t, p, nil, Options{Colour: "direction"}), "html"))
+	b.await(`["#2563a8", "#e06c00"].every((fill) => document.querySelectorAll(".label[fill='" + fill + "']").length > 30)`)
+	b.await(`document.querySelectorAll("text.row").length === 40`)
 }
 
 func readLadder(b browser) {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
@@ -16,6 +15,7 @@ import (
 	"github.com/railmilp/railmilp/problem/periodic"
 	"github.com/railmilp/railmilp/problem/revision"
 	"github.com/railmilp/railmilp/report/internal/canvas"
+	"github.com/railmilp/railmilp/report/internal/railway"
 )
 
 // Options chooses what a diagram shows. The zero value shows everything.
@@ -29,6 +29,18 @@ type Options struct {
 	// Train is the name or the index of a dispatch problem's train, or the id of
 	// a periodic line, along whose route to look.
 	Train string
+	// View is "line" for time against distance, which is the default, "platforms"
+	// for the trains on each track of each station, or "resources" for those on
+	// each resource of a dispatch problem.
+	View string
+	// Colour says what the trains' colours tell apart: "category", "train",
+	// "direction" or "change". By default that depends on what is shown.
+	Colour string
+	// From and To name the first and the last station shown.
+	From, To string
+	// Direction keeps only the trains that run "down" or "up" the picture, or
+	// those of a revision problem that have this direction.
+	Direction string
 	// Start and End limit the time shown.
 	Start, End *problem.Instant
 	// Width and Height are in pixels; by default they grow with what is shown.
@@ -37,6 +49,13 @@ type Options struct {
 	// Cyrillic. By default the system's fonts are searched.
 	Font string
 }
+
+// Values of Options.View.
+const (
+	lineView     = "line"
+	platformView = "platforms"
+	resourceView = "resources"
+)
 
 // Limits of the width and the height.
 const (
@@ -51,6 +70,12 @@ type Diagram struct{ drawing *drawing }
 type drawing struct {
 	opts Options
 	scene
+	line *railway.Line
+	// locate, if set, may know better than the line where a broken rule is to be marked.
+	locate func(problem.Violation) (spot, bool)
+	// stretch, if set, is the part of the line to show unless stations are named.
+	stretch         *railway.Extent
+	palette         palette
 	changes, broken table
 }
 
@@ -69,17 +94,16 @@ func Plot(p problem.Problem, s problem.Solution, opts Options) (*Diagram, error)
 		return nil, err
 	}
 	d := &drawing{opts: opts}
-	var places map[string]float64
 	var err error
 	switch p := p.(type) {
 	case *corridor.Problem:
-		places, err = d.corridor(p, s)
+		err = d.corridor(p, s)
 	case *revision.Problem:
-		places, err = d.revision(p, s)
+		err = d.revision(p, s)
 	case *periodic.Problem:
-		places, err = d.periodic(p, s)
+		err = d.periodic(p, s)
 	case *dispatch.Problem:
-		places, err = d.dispatch(p, s)
+		err = d.dispatch(p, s)
 	default:
 		err = fmt.Errorf("a %s problem cannot be drawn", p.Kind())
 	}
@@ -87,8 +111,11 @@ func Plot(p problem.Problem, s problem.Solution, opts Options) (*Diagram, error)
 		return nil, err
 	}
 	d.Title = cmp.Or(opts.Title, d.Title, opts.Source, "A "+string(p.Kind())+" problem")
+	d.judge(p, s)
+	if err := d.filter(); err != nil {
+		return nil, err
+	}
 	d.frame()
-	d.judge(p, s, places)
 	slices.SortStableFunc(d.Figures, func(a, b figure) int { return d.Styles[a.Style].Layer - d.Styles[b.Style].Layer })
 	if err := d.narrow(); err != nil {
 		return nil, err
@@ -102,7 +129,20 @@ func (o *Options) validate(p problem.Problem, s problem.Solution) error {
 			return fmt.Errorf("--width and --height must be from %d to %d pixels", minSize, maxSize)
 		}
 	}
+	views, colours := []string{lineView, platformView, resourceView}, []string{byCategory, byTrain, byDirection, byChange}
 	switch {
+	case o.View != "" && !slices.Contains(views, o.View):
+		return fmt.Errorf("the view %q is unknown%s", o.View, suggest.Among(o.View, views))
+	case o.Colour != "" && !slices.Contains(colours, o.Colour):
+		return fmt.Errorf("--colour %q is unknown%s", o.Colour, suggest.Among(o.Colour, colours))
+	case o.View == resourceView && p.Kind() != problem.Dispatch:
+		return fmt.Errorf("--view resources is for a dispatch problem; a %s problem has none", p.Kind())
+	case o.View == resourceView && o.Train != "":
+		return errors.New("--view resources shows every route; leave out --train")
+	case o.View == platformView && p.Kind() == problem.Periodic:
+		return errors.New("--view platforms is not for a periodic problem, whose trains are given no platforms")
+	case o.Colour == byChange && (s == nil || p.Kind() == problem.Periodic && o.Against == nil):
+		return errors.New("--colour change needs a solution and, for a periodic problem, --against")
 	case o.Against != nil && s == nil:
 		return errors.New("--against needs a solution to compare with it")
 	case o.Train != "" && p.Kind() != problem.Dispatch && p.Kind() != problem.Periodic:
@@ -123,54 +163,8 @@ func solutionAs[S problem.Solution](s problem.Solution, fallback S) (S, error) {
 	return typed, nil
 }
 
-// frame sets the span of time to that of the figures, unless it is set.
-func (d *drawing) frame() {
-	d.Depth = max(d.Depth, 1)
-	if d.End <= d.Start {
-		d.Start, d.End = d.span()
-	}
-}
-
-// span returns the time that the figures take, with a margin.
-func (d *drawing) span() (start, end int64) {
-	first, last := math.Inf(1), math.Inf(-1)
-	for _, f := range d.Figures {
-		for _, path := range f.Paths {
-			for _, at := range path {
-				if d.Styles[f.Style].Form != asBand {
-					first, last = min(first, at[0]), max(last, at[0])
-				}
-			}
-		}
-	}
-	if first > last {
-		first, last = 0, 3600
-	}
-	margin := max(0.015*(last-first), 5)
-	return int64(first - margin), int64(last + margin)
-}
-
-// narrow applies the span of time that was asked for.
-func (d *drawing) narrow() error {
-	start, end := d.Start, d.End
-	if d.opts.Start != nil {
-		start = int64(*d.opts.Start)
-	}
-	if d.opts.End != nil {
-		end = int64(*d.opts.End)
-	}
-	first, last := d.span()
-	first, last = min(first, d.Start), max(last, d.End)
-	if max(start, first) >= min(end, last) {
-		return fmt.Errorf("--start and --end leave nothing to show; the timetable runs from %s to %s", problem.Instant(max(first, 0)), problem.Instant(last))
-	}
-	const day = 86400
-	d.Start, d.End = max(start, first-day), min(end, last+day)
-	return nil
-}
-
 // judge marks the broken rules, and completes the subtitle.
-func (d *drawing) judge(p problem.Problem, s problem.Solution, places map[string]float64) {
+func (d *drawing) judge(p problem.Problem, s problem.Solution) {
 	var verdict problem.Verdict
 	if s == nil {
 		verdict.Violations = p.Conflicts()
@@ -196,8 +190,14 @@ func (d *drawing) judge(p problem.Problem, s problem.Solution, places map[string
 			cells[3] = fmt.Sprint(v.Missing)
 		}
 		d.broken.Rows = append(d.broken.Rows, cells)
-		if y, placed := places[v.Place]; placed && v.Time != nil {
-			d.add(conflictStyle(), cells[0], v.Message, d.repeated([]spot{{float64(*v.Time), y}})...)
+		if y, placed := d.line.Heights[v.Place]; placed && v.Time != nil {
+			at := spot{float64(*v.Time), y}
+			if d.locate != nil {
+				if better, found := d.locate(v); found {
+					at = better
+				}
+			}
+			d.add(conflictStyle(), cells[0], v.Message, d.repeated([]spot{at})...)
 		}
 	}
 }

@@ -107,11 +107,13 @@ func TestRevisionOrdersTheSectionsAndShowsWorks(t *testing.T) {
 	p, s := load(t, problem.Revision)
 	d := plot(t, p, s, Options{})
 	equal(t, []string{
-		" (single track) 0@0-0@1",
-		"Tamping (maintenance) 465@0-485@1",
-		"R 1 (before the change) 480@0-490@1",
-		"R 1 (changed) 486@0-496@1",
-		"Freight (added) 500@1-515@0",
+		" (station, with a lane for each track) 0@0-0@0.32",
+		" (station, with a lane for each track) 0@1.5-0@1.82",
+		" (single track) 0@0.32-0@1.5",
+		"Tamping (maintenance) 465@0.32-485@1.5",
+		"R 1 (before the change) 480@0.08-490@1.58",
+		"R 1 (changed) 486@0.08-496@1.58",
+		"Freight (added) 500@1.58-515@0.08",
 	}, figuresOf(d))
 	equal(t, "2 trains, 1 changed, 1 added; objective 3,060", d.Subtitle)
 }
@@ -119,24 +121,14 @@ func TestRevisionOrdersTheSectionsAndShowsWorks(t *testing.T) {
 func TestPeriodicRepeatsEveryTrainOverAllBranches(t *testing.T) {
 	p, s := load(t, problem.Periodic)
 	equal(t, []string{
-		" () 0@2.48-0@2.72",
 		" (single track) 0@3.2-0@4.2",
+		" () 0@2.48-0@2.72",
 		"Main (Main) -5@0-5@1-6@1-16@2 55@0-65@1-66@1-76@2 25@0-35@1-36@1-46@2",
 		"Branch (Branch) 10@3.2-20@4.2",
 		"Branch (Branch) 30@4.2-41@3.2",
 	}, figuresOf(plot(t, p, s, Options{})))
 	_, old := load(t, problem.Periodic, "00:10", "00:08", "00:20", "00:18")
 	equal(t, "Branch (before the change) 8@0-18@1", figuresOf(plot(t, p, s, Options{Against: old, Train: "Branch"}))[1])
-}
-
-func TestDispatchShowsOccupationAndRoutes(t *testing.T) {
-	p, s := load(t, problem.Dispatch)
-	d := plot(t, p, s, Options{})
-	equal(t, []row{{"loop 1", 0}, {"loop 2", 1}, {"bridge", 2}}, d.Rows)
-	equal(t, "West (West) 0@0.6-3@1.4 3@1.6-4.667@2.4", figuresOf(d)[3])
-	equal(t, "arrives 2 min later, costs 120", d.changes.Rows[0][4])
-	figures := figuresOf(plot(t, p, s, Options{Train: "West"}))
-	equal(t, []string{"East () 1@0.75-2.667@2", "West (West) 0@0-1@0.75-3@0.75-4.667@2"}, figures[len(figures)-2:])
 }
 
 func TestEveryKindInEveryFormat(t *testing.T) {
@@ -217,10 +209,15 @@ func TestBadOptions(t *testing.T) {
 	p, s := load(t, problem.Dispatch)
 	_, other := load(t, problem.Corridor)
 	for want, opts := range map[string]Options{
-		`did you mean "West"`: {Train: "Wets"},
-		"nothing to show":     {Start: new(problem.Instant(3600))},
-		"from 400 to":         {Width: 10},
-		"problem's kind":      {Against: other},
+		`did you mean "West"`:      {Train: "Wets"},
+		"nothing to show":          {Start: new(problem.Instant(3600))},
+		"from 400 to":              {Width: 10},
+		`did you mean "platforms"`: {View: "platform"},
+		`--colour "red"`:           {Colour: "red"},
+		`direction "north"`:        {Direction: "north"},
+		`did you mean "bridge"`:    {From: "brige"},
+		"has no stations":          {View: "platforms"},
+		"problem's kind":           {Against: other},
 	} {
 		if _, err := Plot(p, s, opts); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)

@@ -10,38 +10,82 @@ import (
 	"github.com/railmilp/railmilp/internal/suggest"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/dispatch"
+	"github.com/railmilp/railmilp/report/internal/canvas"
+	"github.com/railmilp/railmilp/report/internal/railway"
 )
 
-// dispatch draws the occupation of all resources, or the view along one train's
-// route. It returns the height of each resource.
-func (d *drawing) dispatch(p *dispatch.Problem, s problem.Solution) (map[string]float64, error) {
+// dispatch draws the trains on the line that their routes make, with their waits and delays.
+func (d *drawing) dispatch(p *dispatch.Problem, s problem.Solution) error {
 	old, oldErr := solutionAs(d.opts.Against, &dispatch.Solution{Events: p.Unhindered()})
 	now, err := solutionAs(s, old)
-	if err := errors.Join(oldErr, err); err != nil {
-		return nil, err
+	chosen, trainErr := trainNamed(p, d.opts.Train)
+	if err := errors.Join(oldErr, err, trainErr); err != nil {
+		return err
 	}
-	d.Title = p.Name
-	before, routes := timetable.Routes(p, old), timetable.Routes(p, now)
-	notes := make([]string, len(routes))
-	d.Subtitle = counted(len(routes), "train")
+	line := railway.OfDispatch(p, chosen)
+	earlier, t := timetable.Routes(p, old), trafficOf(p, timetable.Routes(p, now))
+	before, runs := dispatchRuns(p, line, earlier), dispatchRuns(p, line, t.routes)
+	d.Title, d.Subtitle, d.palette = p.Name, counted(len(runs), "train"), paletteFor(runs, d.opts.Colour, byCategory, byTrain)
 	if s == nil {
 		d.Subtitle += ", each as if it were alone"
+	} else if d.changes = changesTable(); d.opts.Against == nil {
+		d.changes.Header[2] = "Alone"
+	}
+	if d.opts.View == resourceView {
+		d.layResources(t)
 	} else {
-		notes = d.listDelays(p, before, routes)
+		d.showStations(&line.Line)
 	}
-	if d.opts.Train == "" {
-		d.Subtitle = "Occupation of resources by " + d.Subtitle
-		return d.showOccupation(p, routes, notes), nil
+	onLine := d.opts.View == "" || d.opts.View == lineView
+	if onLine {
+		d.locate = func(v problem.Violation) (spot, bool) { return t.clashAt(v, runs) }
 	}
-	chosen, err := trainNamed(p, d.opts.Train)
-	if err != nil {
-		return nil, err
+	late, queues := t.lateness(), []railway.Stand{}
+	for i := range runs {
+		if len(runs[i].moments) == 0 {
+			continue
+		}
+		waits := t.waitsOf(i)
+		details := d.listChange(&before[i], &runs[i], earlier[i], t.routes[i], late[i], waits)
+		look := lineStyle("unchanged", blue, 1.5, trainLayer)
+		if !slices.Equal(earlier[i], t.routes[i]) {
+			look.Legend, look.Color = "changed", orange
+		}
+		look, note := d.palette.look(&runs[i], look), joined(runs[i].times(), details)
+		if d.opts.View == resourceView {
+			d.showHolds(look, &runs[i], note, holdsOf(p, i, t.routes[i]))
+			continue
+		}
+		if i == chosen {
+			look = lineStyle(runs[i].id, ink, 2.6, changeLayer)
+		}
+		remarks := d.showWaits(&runs[i], look.Color, waits, &queues)
+		f := d.addRun(look, &runs[i], note)
+		if f.Stamps = append(f.Stamps, remarks...); late[i] > 0 {
+			f.Label = f.Name + " +" + minutes(late[i])
+		}
+		if !slices.Equal(earlier[i], t.routes[i]) {
+			d.showEarlier(&before[i], i == chosen)
+		}
 	}
-	d.Subtitle = fmt.Sprintf("Along the route of %s; %s", p.TrainName(chosen), d.Subtitle)
-	return d.showRoute(p, chosen, before[chosen], routes, notes), nil
+	if n := len(slices.DeleteFunc(late, func(seconds int64) bool { return seconds == 0 })); n > 0 {
+		d.Subtitle += fmt.Sprintf(", %d late", n)
+		if onLine {
+			d.Subtitle += " (the delay follows the name)"
+		}
+	}
+	if chosen >= 0 {
+		d.Subtitle = fmt.Sprintf("Along the route of %s; %s", p.TrainName(chosen), d.Subtitle)
+		d.follow(line, t, runs, chosen)
+	}
+	return nil
 }
 
+// trainNamed returns a train's index, or -1 if the name is "".
 func trainNamed(p *dispatch.Problem, name string) (int, error) {
+	if name == "" {
+		return -1, nil
+	}
 	names := make([]string, len(p.Trains))
 	for i := range names {
 		names[i] = p.TrainName(i)
@@ -55,94 +99,84 @@ func trainNamed(p *dispatch.Problem, name string) (int, error) {
 	return 0, fmt.Errorf("train %q is unknown%s", name, suggest.Among(name, names))
 }
 
-// listDelays fills the table of changes, and returns a note on each train.
-func (d *drawing) listDelays(p *dispatch.Problem, before, routes [][]timetable.Step) []string {
-	d.changes = changesTable()
-	if d.opts.Against == nil {
-		d.changes.Header[2] = "Alone"
-	}
-	notes := make([]string, len(routes))
+// dispatchRuns returns runs from the time that each train first takes a resource to its exit.
+func dispatchRuns(p *dispatch.Problem, line *railway.Dispatch, routes [][]timetable.Step) []run {
+	steps := make([][]railway.Step, len(routes))
 	for i, route := range routes {
-		if len(route) == 0 || len(before[i]) == 0 {
+		for _, s := range route {
+			steps[i] = append(steps[i], railway.Step{Operation: s.Operation, Start: float64(s.Start), End: float64(s.End)})
+		}
+	}
+	runs := make([]run, len(routes))
+	for i, trace := range line.Trace(steps) {
+		runs[i] = run{id: p.TrainName(i), Trace: trace}
+		if route := routes[i]; len(route) > 0 {
+			first := max(slices.IndexFunc(route, func(s timetable.Step) bool { return len(p.Trains[i][s.Operation].Resources) > 0 }), 0)
+			runs[i].moments = []int64{route[first].Start, route[len(route)-1].Start}
+		}
+	}
+	return runs
+}
+
+// listChange adds a train to the table of changes if there is one, and returns the details.
+func (d *drawing) listChange(was, now *run, earlier, route []timetable.Step, late int64, waits []wait) string {
+	if d.changes.Title == "" || len(earlier) == 0 {
+		return ""
+	}
+	details, cost := now.difference(was), int64(0)
+	if !slices.EqualFunc(earlier, route, func(a, b timetable.Step) bool { return a.Operation == b.Operation }) {
+		details = joined(details, "takes another route")
+	}
+	if late > 0 {
+		details = joined(details, "is "+lapse(late)+" late")
+	}
+	for _, step := range route {
+		cost += step.Cost
+	}
+	if cost > 0 {
+		details = joined(details, "costs "+decimal(float64(cost)))
+	}
+	for _, w := range waits {
+		if len(w.causes) > 0 {
+			details = joined(details, "waits "+w.label())
+		}
+	}
+	if details != "" {
+		d.changes.Rows = append(d.changes.Rows, []string{now.id, "changed", was.times(), now.times(), details})
+	}
+	return details
+}
+
+// showWaits marks where a train waits for others, and returns remarks that say
+// for whom. One that waits to enter stands clear of those in the queues so far.
+func (d *drawing) showWaits(r *run, color canvas.Color, waits []wait, queues *[]railway.Stand) (remarks []stamp) {
+	const step, farthest = railway.LaneHeight, 3
+	for _, w := range waits {
+		stand := r.Stands[w.step]
+		if stand.From = max(stand.To-float64(w.to-w.from), stand.From); len(r.Paths) == 0 || stand.From >= stand.To {
 			continue
 		}
-		was, now := endsOf(p.Trains[i], before[i]), endsOf(p.Trains[i], route)
-		details, cost := now.difference(&was), int64(0)
-		if !slices.EqualFunc(before[i], route, func(a, b timetable.Step) bool { return a.Operation == b.Operation }) {
-			details = joined(details, "takes another route")
-		}
-		for _, step := range route {
-			cost += step.Cost
-		}
-		if cost > 0 {
-			details = joined(details, "costs "+decimal(float64(cost)))
-		}
-		notes[i] = joined(now.times(), details)
-		if details != "" {
-			d.changes.Rows = append(d.changes.Rows, []string{p.TrainName(i), "changed", was.times(), now.times(), details})
-		}
-	}
-	return notes
-}
-
-// endsOf returns a run from the time that a train first takes a resource to its exit.
-func endsOf(train dispatch.Train, route []timetable.Step) run {
-	first := max(slices.IndexFunc(route, func(s timetable.Step) bool { return len(train[s.Operation].Resources) > 0 }), 0)
-	return run{path: []spot{{float64(route[first].Start)}, {float64(route[len(route)-1].Start)}}}
-}
-
-// hold is the time for which a train has a resource, and then its release time.
-type hold struct {
-	resource          string
-	start, end, clear int64
-}
-
-// holdsOf joins a train's successive uses of each resource.
-func holdsOf(train dispatch.Train, route []timetable.Step) []hold {
-	var holds []hold
-	latest := map[string]int{}
-	for _, step := range route {
-		for _, use := range train[step.Operation].Resources {
-			i, again := latest[use.Resource]
-			if !again || holds[i].end < step.Start {
-				i, latest[use.Resource], holds = len(holds), len(holds), append(holds, hold{resource: use.Resource, start: step.Start})
+		if len(w.causes) == 0 {
+			if stand.To-stand.From >= 60 && stand.To > r.Paths[0][0][0] {
+				d.add(idleStyle(), r.id, w.String(), []spot{{stand.From, stand.Y}, {stand.To, stand.Y}}).way = way{r.Down, r.Up}
 			}
-			holds[i].end, holds[i].clear = step.End, max(holds[i].clear, step.End+use.ReleaseTime)
+			continue
 		}
-	}
-	return holds
-}
-
-func (d *drawing) showOccupation(p *dispatch.Problem, routes [][]timetable.Step, notes []string) map[string]float64 {
-	const thickness = 0.4
-	holds, used := make([][]hold, len(routes)), make([][]string, len(routes))
-	for i, route := range routes {
-		holds[i] = holdsOf(p.Trains[i], route)
-		for _, h := range holds[i] {
-			used[i] = append(used[i], h.resource)
-		}
-	}
-	heights := map[string]float64{}
-	for i, resource := range mergeRoutes(used) {
-		heights[resource], d.Depth = float64(i), float64(i)
-		d.Rows = append(d.Rows, row{resource, d.Depth})
-	}
-	for i := range routes {
-		var held, released [][]spot
-		for _, h := range holds[i] {
-			top, bottom := heights[h.resource]-thickness, heights[h.resource]+thickness
-			held = append(held, []spot{{float64(h.start), top}, {float64(h.end), bottom}})
-			if h.clear > h.end {
-				released = append(released, []spot{{float64(h.end), top}, {float64(h.clear), bottom}})
+		label, entry := w.label(), r.Paths[0][0]
+		if stand.To <= entry[0] {
+			back := map[bool]float64{true: -step, false: step}[r.Paths[0][len(r.Paths[0])-1][1] >= entry[1]]
+			taken := func(other railway.Stand) bool {
+				return other.Y == stand.Y && other.From < stand.To && stand.From < other.To
 			}
+			for n := 0; n == 0 || n < farthest && slices.ContainsFunc(*queues, taken); n++ {
+				stand.Y += back
+			}
+			label, *queues = r.id+": "+label, append(*queues, stand)
+			queue := style{Paint: canvas.Paint{Color: color, Width: 1, Dash: 2}, Form: asLine, Layer: trainLayer}
+			d.add(queue, r.id, w.String(), []spot{{stand.From, stand.Y}, {stand.To, stand.Y}, entry}).way = way{r.Down, r.Up}
 		}
-		look := boxStyle("", colorOf(i), 0.1)
-		look.Labelled, look.Layer = true, trainLayer
-		if len(routes) <= maxLegend {
-			look.Legend = p.TrainName(i)
-		}
-		d.add(look, p.TrainName(i), notes[i], held...)
-		d.add(boxStyle("release time", 0x8793a0, 0.6), p.TrainName(i), "release time", released...)
+		d.add(waitStyle(), r.id, w.String(), []spot{{stand.From, stand.Y}, {stand.To, stand.Y}}).way = way{r.Down, r.Up}
+		remarks = append(remarks, stamp{Text: label, At: spot{(stand.From + stand.To) / 2, stand.Y}, Kind: remarkStamp, Seconds: stand.To - stand.From})
 	}
-	return heights
+	return remarks
 }

@@ -4,6 +4,8 @@ import (
 	"embed"
 	"html/template"
 	"io"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/railmilp/railmilp/report/internal/canvas"
@@ -45,5 +47,23 @@ func (d *drawing) writeHTML(w io.Writer) error {
 		Legend  []style
 		Picture *canvas.Picture
 		Tables  []table
-	}{d.scene, d.legend(), d.picture(), []table{d.changes, d.broken}})
+		Height  float64
+	}{d.scene, d.legend(), d.picture(), []table{d.changes, d.broken}, d.pageHeight()})
+}
+
+// pageHeight returns the height in pixels that lets the page's first view name its stations.
+func (s *scene) pageHeight() float64 {
+	const nameHeight, perUnit, tallest = 13, 22, 1500
+	heights := []float64{}
+	for _, r := range s.Rows {
+		if r.Rank >= stationRank {
+			heights = append(heights, r.Y)
+		}
+	}
+	slices.Sort(heights)
+	closest := math.Inf(1)
+	for k := 1; k < len(heights); k++ {
+		closest = min(closest, heights[k]-heights[k-1])
+	}
+	return math.Ceil(min((s.Depth+2*inset)*min(nameHeight/closest, perUnit), tallest)) + 2*margin + 10
 }

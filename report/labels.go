@@ -15,70 +15,115 @@ const (
 	crowd = 60
 	// namesPerFigure is about how often a periodic line is named.
 	namesPerFigure = 6
-	// straight and bent are the least shares of a name's width that the line beside it may span.
-	straight, bent = 0.98, 0.5
+	// longLine is the length in pixels from which a line is named twice.
+	longLine = 600
+	// straight, stepped and bent are the least shares of a name's width that the line beside it may span.
+	straight, stepped, bent = 0.98, 0.9, 0.5
 )
 
 // labeller writes names beside figures, where no other name is.
 type labeller struct {
 	*layout
 	taken map[[2]int]bool
+	// crowded says that there are too many lines to keep off them.
+	crowded bool
 	// avoid, if set, tells the squares that a name should keep off as well.
 	avoid func(cell [2]int) bool
 }
 
 func cellAt(p canvas.Point) [2]int { return [2]int{int(p.X / labelCell), int(p.Y / labelCell)} }
 
-// crossings returns the figures whose named lines cross each square.
+// crossings returns the figures whose named lines or bars cross each square.
 func (l *layout) crossings(shown [][][]canvas.Point) map[[2]int][]int {
 	crossed := map[[2]int][]int{}
 	for i, f := range l.Figures {
-		if look := l.Styles[f.Style]; !look.Labelled || look.Form != asLine {
+		look := l.Styles[f.Style]
+		reach := []float64{0}
+		if look.Width > labelCell { // the mark of a wait
+			reach = []float64{-look.Width / 3, look.Width / 3}
+		} else if !look.Labelled || look.Form != asLine && !l.Chart {
 			continue
 		}
 		for _, path := range shown[i] {
+			if look.Form == asBox {
+				y := (path[0].Y + path[2].Y) / 2
+				path = []canvas.Point{{X: path[0].X, Y: y}, {X: path[2].X, Y: y}}
+			}
 			for distance, on := 0.0, true; on; distance += labelCell / 2 {
 				var p canvas.Point
 				p, on = along(path, distance)
-				crossed[cellAt(p)] = append(crossed[cellAt(p)], i)
+				for _, down := range reach {
+					cell := cellAt(canvas.Point{X: p.X, Y: p.Y + down})
+					crossed[cell] = append(crossed[cell], i)
+				}
 			}
 		}
 	}
 	return crossed
 }
 
-// label names the figures from the top layer down, given what is shown of each.
+// label writes all the texts in the frame, given what is shown of each.
 func (l *layout) label(shown [][][]canvas.Point) {
 	writer := labeller{layout: l, taken: map[[2]int]bool{}}
+	named := 0
+	for i, f := range l.Figures {
+		if l.Styles[f.Style].Labelled && len(shown[i]) > 0 {
+			named++
+		}
+	}
 	var crossed map[[2]int][]int
-	if len(l.Figures) < crowd {
+	if named < crowd || l.Chart {
 		crossed = l.crossings(shown)
 	}
+	writer.crowded = named >= crowd
+	writer.writeNames(shown, crossed)
+	writer.writeRemarks(crossed)
+	writer.writeStamps(crossed)
+}
+
+// writeNames goes from the top layer down.
+func (l labeller) writeNames(shown [][][]canvas.Point, crossed map[[2]int][]int) {
 	for i, f := range slices.Backward(l.Figures) {
 		look := l.Styles[f.Style]
 		if !look.Labelled {
 			continue
 		}
-		text := canvas.Text{Text: canvas.Shorten(f.Name, labelSize, rowNameWidth/2), Size: labelSize, Color: look.Color, Align: 0.5}
+		text := canvas.Text{Text: canvas.Shorten(cmp.Or(f.Label, f.Name), labelSize, rowNameWidth), Size: labelSize, Color: look.Color, Align: 0.5}
 		if look.Form == asBox {
-			writer.nameBoxes(text, shown[i], look.Fade > 0.3)
+			bars := l
+			bars.avoid = func(cell [2]int) bool {
+				return l.Chart && slices.ContainsFunc(crossed[cell], func(other int) bool { return other != i })
+			}
+			bars.nameBoxes(text, shown[i], look.Fade > 0.3)
 			continue
+		}
+		if !l.crowded {
+			text.Size = textSize
 		}
 		// At first, a name keeps off the other lines or, in a crowd, starts at a
 		// distance of its own so that the names do not pile up.
-		choosy, from := writer, 4.0
+		choosy, from := l, 30.0
 		choosy.avoid = func(cell [2]int) bool {
 			return slices.ContainsFunc(crossed[cell], func(other int) bool { return other != i })
 		}
-		if len(l.Figures) >= crowd {
+		if l.crowded {
 			from += float64(i % 7 * 45)
 		}
 		for k, path := range shown[i] {
 			if (i+k)%(1+len(shown[i])/namesPerFigure) != 0 {
 				continue
 			}
-			if !choosy.nameLine(text, path, from, straight) && !writer.nameLine(text, path, 4, straight) {
-				writer.nameLine(text, path, 0, bent)
+			if !choosy.nameLine(text, path, from, straight) && !choosy.nameLine(text, path, from, stepped) &&
+				!l.nameLine(text, path, 4, straight) && !l.nameLine(text, path, 0, bent) && !l.crowded {
+				choosy.nameEnd(text, path)
+			}
+			if _, long := along(path, longLine); long && !l.crowded { // it is named near its end too, and half way
+				back := slices.Clone(path)
+				slices.Reverse(back)
+				_ = choosy.nameLine(text, back, from, straight) || choosy.nameLine(text, back, from, stepped)
+				if _, longer := along(path, 2*longLine); longer {
+					choosy.nameLine(text, path[len(path)/2:], 0, stepped)
+				}
 			}
 		}
 	}
@@ -98,10 +143,21 @@ func (l labeller) nameLine(text canvas.Text, path []canvas.Point, from, span flo
 		}
 		text.Angle = math.Atan2(b.Y-a.Y, b.X-a.X)
 		sin, cos := math.Sincos(text.Angle)
-		const beside = 0.75 * labelSize
+		beside := 0.75 * text.Size
 		text.At = canvas.Point{X: (a.X+b.X)/2 + beside*sin, Y: (a.Y+b.Y)/2 - beside*cos}
-		if math.Hypot(b.X-a.X, b.Y-a.Y) > span*width && l.place(text, true) {
+		if math.Hypot(b.X-a.X, b.Y-a.Y) > span*width && l.place(text, l.avoid == nil || l.crowded) {
 			return true
+		}
+	}
+}
+
+// nameEnd writes beside an end of a line that is too short for its name.
+func (l labeller) nameEnd(text canvas.Text, path []canvas.Point) {
+	reach := canvas.TextWidth(text.Text, text.Size)/2 + 4
+	first, last := path[0], path[len(path)-1]
+	for _, at := range [...]canvas.Point{{X: first.X - reach, Y: first.Y}, {X: last.X + reach, Y: last.Y}, {X: first.X, Y: first.Y - labelSize}, {X: first.X, Y: first.Y + labelSize}} {
+		if text.At = at; l.place(text, false) {
+			return
 		}
 	}
 }
@@ -119,55 +175,74 @@ func along(path []canvas.Point, distance float64) (canvas.Point, bool) {
 	return path[len(path)-1], false
 }
 
-// nameBoxes writes in the widest box if the name fits, and otherwise beside the first that has room.
+// nameBoxes writes in each box that the name fits or, in a chart, beside it. If
+// that names none, it writes beside the first that has room.
 func (l labeller) nameBoxes(text canvas.Text, boxes [][]canvas.Point, pale bool) {
-	if len(boxes) == 0 {
-		return
-	}
 	inside := text
 	inside.Color = white
 	if pale {
 		text.Color, inside.Color = ink, ink
 	}
-	width := canvas.TextWidth(text.Text, text.Size)
-	box := slices.MaxFunc(boxes, func(a, b []canvas.Point) int { return cmp.Compare(a[2].X-a[0].X, b[2].X-b[0].X) })
-	inside.At = canvas.Point{X: (box[0].X + box[2].X) / 2, Y: (box[0].Y + box[2].Y) / 2}
-	if box[2].X-box[0].X > width+4 && box[2].Y-box[0].Y >= labelSize && l.place(inside, false) {
-		return
-	}
+	width, named := canvas.TextWidth(text.Text, text.Size), false
+	var narrow [][]canvas.Point
 	for _, box := range boxes {
-		for _, x := range [...]float64{box[0].X - width/2 - 3, box[2].X + width/2 + 3} {
-			text.At = (canvas.Point{X: x, Y: (box[0].Y + box[2].Y) / 2})
-			if l.place(text, true) {
+		inside.At = canvas.Point{X: (box[0].X + box[2].X) / 2, Y: (box[0].Y + box[2].Y) / 2}
+		if !l.Chart && box[2].Y-box[0].Y > 3*labelSize { // the middle is for the trains that pass
+			inside.At = canvas.Point{X: box[0].X + width/2 + 4, Y: box[0].Y + labelSize}
+		}
+		if box[2].X-box[0].X > width+4 && box[2].Y-box[0].Y >= labelSize && l.place(inside, false) {
+			named = true
+		} else {
+			narrow = append(narrow, box)
+		}
+	}
+	for _, box := range narrow {
+		for _, x := range [...]float64{box[2].X + width/2 + 5, box[0].X - width/2 - 5} {
+			text.At = canvas.Point{X: x, Y: (box[0].Y + box[2].Y) / 2}
+			if named && !l.Chart {
 				return
+			}
+			if l.place(text, !l.Chart) {
+				named = true
+				break
 			}
 		}
 	}
 }
 
-// place writes a centred text if it lies in the frame and on no other, perhaps on a pale ground.
-func (l labeller) place(text canvas.Text, ground bool) bool {
+// corner returns a point some way along and across a centred text.
+func corner(text canvas.Text, along, across float64) canvas.Point {
 	sin, cos := math.Sincos(text.Angle)
-	at := func(u, v float64) canvas.Point {
-		return canvas.Point{X: text.At.X + u*cos - v*sin, Y: text.At.Y + u*sin + v*cos}
-	}
-	half, high := canvas.TextWidth(text.Text, text.Size)/2+1, text.Size/2
-	var cells [][2]int
-	for u := -half - 1; u <= half+labelCell/2; u += labelCell / 2 {
-		for _, v := range [...]float64{1 - high, 0, high - 1} {
-			p := at(u, v)
+	return canvas.Point{X: text.At.X + along*cos - across*sin, Y: text.At.Y + along*sin + across*cos}
+}
+
+// cellsOf returns the squares of a centred text, if it lies in the frame and on no other.
+func (l labeller) cellsOf(text canvas.Text) (cells [][2]int, free bool) {
+	half, high := canvas.TextWidth(text.Text, text.Size)/2, text.Size/2
+	for u := -half; u < half+labelCell/2; u += labelCell / 2 {
+		for _, v := range [...]float64{1.5 - high, 0, high - 1.5} {
+			p := corner(text, u, v)
 			cell := cellAt(p)
 			if l.taken[cell] || l.avoid != nil && l.avoid(cell) || p.X < l.left || p.X > l.right || p.Y < l.top || p.Y > l.bottom {
-				return false
+				return nil, false
 			}
 			cells = append(cells, cell)
 		}
 	}
+	return cells, true
+}
+
+// place writes a centred text if there is room, perhaps on a pale ground.
+func (l labeller) place(text canvas.Text, ground bool) bool {
+	cells, free := l.cellsOf(text)
+	if !free {
+		return false
+	}
 	for _, cell := range cells {
 		l.taken[cell] = true
 	}
-	if ground {
-		l.Draw(canvas.Paint{Color: white, Fade: 0.2}, "", []canvas.Point{at(-half, -high), at(half, -high), at(half, high), at(-half, high)})
+	if half, high := canvas.TextWidth(text.Text, text.Size)/2+1, text.Size/2; ground {
+		l.Draw(canvas.Paint{Color: white, Fade: 0.3}, "", []canvas.Point{corner(text, -half, -high), corner(text, half, -high), corner(text, half, high), corner(text, -half, high)})
 	}
 	l.Write(text)
 	return true

@@ -10,32 +10,36 @@ import (
 	"github.com/railmilp/railmilp/internal/suggest"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
+	"github.com/railmilp/railmilp/report/internal/railway"
 )
 
 // hop is a segment in one direction.
 type hop struct{ from, to string }
 
-// branchGap is the height between two branches of a network.
-const branchGap = 1.2
-
 // periodic draws the network as branches, one below the other, so that every
-// segment appears once. It returns the height of each station and segment.
-func (d *drawing) periodic(p *periodic.Problem, s problem.Solution) (map[string]float64, error) {
+// segment appears once.
+func (d *drawing) periodic(p *periodic.Problem, s problem.Solution) error {
 	old, oldErr := solutionAs(d.opts.Against, &periodic.Solution{})
 	now, err := solutionAs(s, fastest(p))
 	routes, routeErr := routesOf(p, d.opts.Train)
 	if err := errors.Join(oldErr, err, routeErr); err != nil {
-		return nil, err
+		return err
 	}
 	const hour = 3600
 	d.Title, d.Period, d.End = p.Name, p.Period, p.Period*min((hour+p.Period-1)/p.Period, 2)
 	if d.opts.Start != nil && d.opts.End != nil && *d.opts.End > *d.opts.Start {
 		d.Start, d.End = int64(*d.opts.Start), int64(*d.opts.End)
 	}
-	hops, heights := d.layBranches(p, branches(routes))
+	line, hops := layBranches(p, branches(routes))
+	d.showStations(line)
+	ids := make([]run, len(p.Lines))
+	for i := range p.Lines {
+		ids[i] = run{id: p.Lines[i].ID, Trace: railway.Trace{Down: true, Up: true}}
+	}
+	d.palette = paletteFor(ids, d.opts.Colour, byTrain)
 	d.changes = table{Title: "Lines", Header: []string{"Line", "From", "To", "Trains a period", "First train", "Details"}}
 	for i := range p.Lines {
-		d.showLine(p, i, timesOf(old, p.Lines[i].ID), timesOf(now, p.Lines[i].ID), hops)
+		d.showLine(&p.Lines[i], timesOf(old, p.Lines[i].ID), timesOf(now, p.Lines[i].ID), hops)
 	}
 	d.Subtitle = fmt.Sprintf("%s, a period of %s", counted(len(p.Lines), "line"), lapse(p.Period))
 	if s == nil {
@@ -44,7 +48,7 @@ func (d *drawing) periodic(p *periodic.Problem, s problem.Solution) (map[string]
 	if d.opts.Train != "" {
 		d.Subtitle += "; along " + d.opts.Train
 	}
-	return heights, nil
+	return nil
 }
 
 // routesOf returns the stations of every line, or of the one with an id.
@@ -110,8 +114,8 @@ func join(paths [][]string, stretch []string) [][]string {
 	return append(paths, stretch)
 }
 
-// layBranches returns the heights at which each hop starts (top) and ends (bottom).
-func (d *drawing) layBranches(p *periodic.Problem, paths [][]string) (map[hop]extent, map[string]float64) {
+// layBranches returns a line, and the heights at which each hop starts (Top) and ends (Bottom).
+func layBranches(p *periodic.Problem, paths [][]string) (*railway.Line, map[hop]railway.Extent) {
 	runs, names, single := map[hop][]float64{}, map[string]string{}, map[hop]bool{}
 	for _, line := range p.Lines {
 		for k, c := range line.Calls[1:] {
@@ -129,31 +133,30 @@ func (d *drawing) layBranches(p *periodic.Problem, paths [][]string) (map[hop]ex
 	var seconds []float64
 	for _, path := range paths {
 		for k, to := range path[1:] {
-			seconds = append(seconds, median(runs[hop{path[k], to}]))
+			seconds = append(seconds, railway.Median(runs[hop{path[k], to}]))
 		}
 	}
-	lengths, hops, heights := stretch(seconds), map[hop]extent{}, map[string]float64{}
+	lengths, hops, l := railway.Stretch(seconds), map[hop]railway.Extent{}, &railway.Line{Heights: map[string]float64{}}
 	for i, path := range paths {
 		if i > 0 {
-			d.add(dividerStyle(), "", "", []spot{{0, d.Depth + 0.4*branchGap}, {0, d.Depth + 0.6*branchGap}})
-			d.Depth += branchGap
+			l.NewBranch()
 		}
 		for k, to := range path {
 			if k > 0 {
-				from, e := path[k-1], extent{d.Depth, d.Depth + lengths[0]}
-				hops[hop{from, to}], hops[hop{to, from}], lengths, d.Depth = e, extent{e.bottom, e.top}, lengths[1:], e.bottom
-				heights[from+"–"+to], heights[to+"–"+from] = e.middle(), e.middle()
+				from, e := path[k-1], railway.Extent{Top: l.Depth, Bottom: l.Depth + lengths[0]}
+				hops[hop{from, to}], hops[hop{to, from}], lengths, l.Depth = e, railway.Extent{Top: e.Bottom, Bottom: e.Top}, lengths[1:], e.Bottom
+				l.Heights[from+"–"+to], l.Heights[to+"–"+from] = e.Middle(), e.Middle()
 				if single[hop{from, to}] {
-					d.add(singleTrackStyle(), "", "", []spot{{0, e.top}, {0, e.bottom}})
+					l.Single = append(l.Single, e)
 				}
 			}
-			if _, placed := heights[to]; !placed {
-				heights[to] = d.Depth
+			if _, placed := l.Heights[to]; !placed {
+				l.Heights[to] = l.Depth
 			}
-			d.Rows = append(d.Rows, row{names[to], d.Depth})
+			l.Stations = append(l.Stations, railway.Station{Name: names[to], IDs: []string{to}, Extent: railway.Extent{Top: l.Depth, Bottom: l.Depth}})
 		}
 	}
-	return hops, heights
+	return l, hops
 }
 
 func timesOf(s *periodic.Solution, id string) [2][]periodic.TimedCall {
@@ -163,61 +166,60 @@ func timesOf(s *periodic.Solution, id string) [2][]periodic.TimedCall {
 	return [2][]periodic.TimedCall{}
 }
 
-func (d *drawing) showLine(p *periodic.Problem, index int, old, now [2][]periodic.TimedCall, hops map[hop]extent) {
-	line := &p.Lines[index]
-	look := lineStyle("", colorOf(index), 1.6, trainLayer)
-	if len(p.Lines) <= maxLegend {
-		look.Legend = line.ID
-	}
+func (d *drawing) showLine(line *periodic.Line, old, now [2][]periodic.TimedCall, hops map[hop]railway.Extent) {
 	for direction := range now {
-		calls, was := timetable.Unwrap(line, now[direction], direction == 1, p.Period), timetable.Unwrap(line, old[direction], direction == 1, p.Period)
+		calls, was := timetable.Unwrap(line, now[direction], direction == 1, d.Period), timetable.Unwrap(line, old[direction], direction == 1, d.Period)
 		if calls == nil {
 			continue
 		}
-		r, details := timesAsRun(calls), ""
+		r, details, look := periodicRun(line, calls, d.Period, hops), "", lineStyle("unchanged", blue, 1.6, trainLayer)
 		if was != nil {
-			if details = r.difference(new(timesAsRun(was))); details != "" {
-				d.add(plannedStyle("before the change"), line.ID, "before", d.periodicPaths(was, line.Trains(), hops)...)
+			before := periodicRun(line, was, d.Period, hops)
+			if details = r.difference(&before); details != "" {
+				d.addPath(plannedStyle("before the change"), &before, "before")
+				look.Legend, look.Color = "changed", orange
 			}
 		}
 		from, to := calls[0].Station, calls[len(calls)-1].Station
 		details = cmp.Or(details, "takes "+lapse(r.arrives()-r.leaves()))
-		d.add(look, line.ID, fmt.Sprintf("%s to %s; %s", from, to, details), d.periodicPaths(calls, line.Trains(), hops)...)
+		d.addPath(d.palette.look(&r, look), &r, fmt.Sprintf("%s to %s; %s", from, to, details)).Stamps = d.stamps(&r)
 		d.changes.Rows = append(d.changes.Rows, []string{line.ID, from, to, fmt.Sprint(line.Trains()), r.times(), details})
 	}
 }
 
-// maxLegend is the most lines or trains that a legend lists.
-const maxLegend = 12
-
-func timesAsRun(calls []timetable.Call) run {
-	var r run
+// periodicRun returns a period's trains of one direction of a line, broken where
+// they change branches. Its way is that of most of its hops.
+func periodicRun(line *periodic.Line, calls []timetable.Call, period int64, hops map[hop]railway.Extent) run {
+	r := run{id: line.ID}
 	for _, c := range calls {
-		r.path = append(r.path, spot{float64(c.Arrival)}, spot{float64(c.Departure)})
+		r.moments = append(r.moments, c.Arrival, c.Departure)
 	}
-	return r
-}
-
-// periodicPaths returns all trains in view of one direction of a line, broken
-// where they change branches.
-func (d *drawing) periodicPaths(calls []timetable.Call, trains int, hops map[hop]extent) [][]spot {
-	var paths [][]spot
-	for n := range int64(trains) {
-		offset := n * d.Period / int64(trains)
+	descent := 0.0
+	for n := range int64(line.Trains()) {
+		offset := n * period / int64(line.Trains())
 		var path []spot
 		for k, c := range calls[1:] {
 			e, shown := hops[hop{calls[k].Station, c.Station}]
-			if len(path) > 0 && (!shown || path[len(path)-1][1] != e.top) {
-				paths, path = append(paths, d.repeated(path)...), nil
+			if len(path) > 0 && (!shown || path[len(path)-1][1] != e.Top) {
+				r.Paths, path = append(r.Paths, path), nil
 			}
-			if shown {
-				path = append(path, spot{float64(calls[k].Departure + offset), e.top},
-					spot{float64(c.Arrival + offset), e.bottom}, spot{float64(c.Departure + offset), e.bottom})
+			if !shown {
+				continue
 			}
+			left, arrival, departure, down := float64(calls[k].Departure+offset), float64(c.Arrival+offset), float64(c.Departure+offset), e.Bottom > e.Top
+			if len(path) == 0 {
+				r.Calls = append(r.Calls, railway.Call{Track: -1, Arrival: left, Departure: left, Stand: railway.Stand{From: left, To: left, Y: e.Top}, ToBelow: down, Starts: true})
+			}
+			r.Calls = append(r.Calls, railway.Call{
+				Track: -1, Arrival: arrival, Departure: departure, Stand: railway.Stand{From: arrival, To: departure, Y: e.Bottom},
+				FromAbove: down, ToBelow: down, Ends: k+2 == len(calls),
+			})
+			path, descent = append(path, spot{left, e.Top}, spot{arrival, e.Bottom}, spot{departure, e.Bottom}), descent+e.Bottom-e.Top
 		}
-		paths = append(paths, d.repeated(path)...)
+		r.Paths = append(r.Paths, path)
 	}
-	return paths
+	r.Down, r.Up = descent >= 0, descent < 0
+	return r
 }
 
 // fastest returns the timetable in which every train leaves at 0 and stops as briefly as it may.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/report/internal/canvas"
+	"github.com/railmilp/railmilp/report/internal/railway"
 )
 
 // Sizes in pixels.
@@ -26,7 +26,12 @@ type layout struct {
 	*scene
 	*canvas.Picture
 	left, top, right, bottom float64
+	// laneNames is the width of the column with the names of tracks.
+	laneNames float64
 }
+
+// pixels returns the width of a time.
+func (l *layout) pixels(seconds float64) float64 { return l.x(seconds) - l.x(0) }
 
 func (l *layout) x(t float64) float64 {
 	return l.left + (l.right-l.left)*(t-float64(l.Start))/float64(l.End-l.Start)
@@ -38,12 +43,10 @@ func (l *layout) y(height float64) float64 {
 
 func (d *drawing) picture() *canvas.Picture {
 	l := &layout{scene: &d.scene, Picture: &canvas.Picture{Title: d.Title}}
-	for _, r := range d.Rows {
-		l.left = max(l.left, min(canvas.TextWidth(r.Name, textSize), rowNameWidth))
-	}
-	l.left += margin + 6
-	l.Width = cmp.Or(float64(d.opts.Width), math.Round(l.left+d.plotWidth()))
-	l.right = l.Width - margin - 10
+	names, lanes, km := d.columnWidths()
+	l.left, l.laneNames = margin+6+names+lanes, lanes
+	l.Width = cmp.Or(float64(d.opts.Width), math.Round(l.left+km+d.plotWidth()))
+	l.right = l.Width - margin - 10 - km
 	l.top = l.heading() + 26
 	l.Height = cmp.Or(float64(d.opts.Height), math.Round(l.top+d.plotHeight(l.right-l.left)))
 	l.bottom = max(l.Height-margin-16, l.top+margin)
@@ -51,6 +54,9 @@ func (d *drawing) picture() *canvas.Picture {
 	l.rowAxis()
 	shown := make([][][]canvas.Point, len(d.Figures))
 	for i, f := range d.Figures {
+		if d.Styles[f.Style].Hidden {
+			continue
+		}
 		shown[i] = l.project(f)
 		l.Draw(d.Styles[f.Style].Paint, tip(f), shown[i]...)
 	}
@@ -79,19 +85,22 @@ func (s *scene) plotWidth() float64 {
 		}
 	}
 	trains := float64(len(durations))
-	sloped := min(120*float64(s.End-s.Start)/max(median(durations), 1), 40*trains)
+	sloped := min(120*float64(s.End-s.Start)/max(railway.Median(durations), 1), 40*trains)
 	if s.Period > 0 { // a figure is then many trains
 		sloped = min(40*trains, 1600)
 	}
-	return min(max(1000, 800+4.5*trains, sloped, 0.75*s.plotHeight(0)), 3200)
+	return min(max(1000, 800+4.5*trains, sloped, 0.75*s.plotHeight(0), min(1.8*s.plotHeight(0), 90*trains)), 3200)
 }
 
 // plotHeight leaves room for the name of each row, as far as a page can.
 func (s *scene) plotHeight(width float64) float64 {
-	const roomy, tight, tallest = 25, 14, 2600
+	const lanes, roomy, tight, tallest = 56, 27, 14, 2600
 	height := roomy * (s.Depth + 2*inset)
-	if float64(len(s.Rows)) == s.Depth+1 && len(s.Rows) > 40 { // rows at even spaces need less
+	switch {
+	case s.Chart && len(s.Rows) > 40: // rows at even spaces need less
 		height = max(tight*s.Depth, 1000)
+	case slices.ContainsFunc(s.Rows, func(r row) bool { return r.Lane > 0 }):
+		height = max(height, min(lanes*(s.Depth+2*inset), 1200))
 	}
 	return min(max(height, 0.42*width), tallest) + 2*margin
 }
@@ -123,60 +132,18 @@ func (l *layout) heading() float64 {
 	return at.Y + 8
 }
 
-// legend returns the styles that need explaining, trains first.
+// legend returns the styles that need explaining and are in use, trains first.
 func (s *scene) legend() []style {
-	styles := slices.DeleteFunc(slices.Clone(s.Styles), func(s style) bool { return s.Legend == "" })
+	var styles []style
+	for i, look := range s.Styles {
+		used := slices.ContainsFunc(s.Figures, func(f figure) bool { return f.Style == i })
+		if used && look.Legend != "" && !slices.ContainsFunc(styles, func(other style) bool { return other.Legend == look.Legend && other.Color == look.Color }) {
+			styles = append(styles, look)
+		}
+	}
 	rank := func(s style) int { return (s.Layer + markLayer + 1 - trainLayer) % (markLayer + 1) }
 	slices.SortStableFunc(styles, func(a, b style) int { return rank(a) - rank(b) })
 	return styles
-}
-
-// tickSteps returns the seconds between named times, and between the lines among them.
-func tickSteps(secondsPerPixel float64) (major, minor int64) {
-	const room = 75
-	for _, steps := range [][2]int64{{1, 1}, {5, 1}, {10, 5}, {30, 10}, {60, 30}, {120, 60}, {300, 60}, {600, 300}, {900, 300}, {1800, 600}, {3600, 600}, {7200, 1800}, {10800, 3600}, {21600, 3600}, {43200, 10800}} {
-		if float64(steps[0]) >= room*secondsPerPixel {
-			return steps[0], steps[1]
-		}
-	}
-	days := int64(math.Ceil(room * secondsPerPixel / 86400))
-	return days * 86400, days * 21600
-}
-
-func (l *layout) timeAxis() {
-	major, minor := tickSteps(float64(l.End-l.Start) / (l.right - l.left))
-	for t := l.Start / minor * minor; t <= l.End; t += minor {
-		if t < l.Start {
-			continue
-		}
-		x, color := l.x(float64(t)), faint
-		if t%major == 0 {
-			color = grid
-			text := problem.Instant(t).String()
-			if major%60 == 0 {
-				text = text[:len(text)-len(":00")]
-			}
-			for _, y := range [...]float64{l.top - 11, l.bottom + 12} {
-				l.Write(canvas.Text{Text: text, At: canvas.Point{X: x, Y: y}, Size: textSize, Color: muted, Align: 0.5})
-			}
-		}
-		if l.Period > 0 && t%l.Period == 0 {
-			color = muted
-		}
-		l.Draw(canvas.Paint{Color: color, Width: 1}, "", []canvas.Point{{X: x, Y: l.top}, {X: x, Y: l.bottom}})
-	}
-}
-
-// rowAxis names each row for which there is room.
-func (l *layout) rowAxis() {
-	last := math.Inf(-1)
-	for _, r := range l.Rows {
-		if y := l.y(r.Y); math.Abs(y-last) >= textSize+0.5 {
-			last = y
-			l.Draw(canvas.Paint{Color: grid, Width: 1}, "", []canvas.Point{{X: l.left, Y: y}, {X: l.right, Y: y}})
-			l.Write(canvas.Text{Text: canvas.Shorten(r.Name, textSize, rowNameWidth), At: canvas.Point{X: l.left - 6, Y: y}, Size: textSize, Color: ink, Align: 1})
-		}
-	}
 }
 
 const markRadius = 4.5

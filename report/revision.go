@@ -1,169 +1,146 @@
 package report
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
+	"github.com/railmilp/railmilp/internal/suggest"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/revision"
+	"github.com/railmilp/railmilp/report/internal/railway"
 )
 
-// revision draws the sections from top to bottom, and returns the height of each.
-func (d *drawing) revision(p *revision.Problem, s problem.Solution) (map[string]float64, error) {
+// revision draws the sections from top to bottom.
+func (d *drawing) revision(p *revision.Problem, s problem.Solution) error {
 	old, oldErr := solutionAs(d.opts.Against, p.Planned())
 	now, err := solutionAs(s, old)
 	if err := errors.Join(oldErr, err); err != nil {
-		return nil, err
+		return err
 	}
 	d.Title = p.Name
-	extents := d.laySections(p)
+	line := railway.OfRevision(p)
+	d.showStations(&line.Line)
+	requests := revisionRuns(line, earliest(p))
 	if s == nil {
-		d.showPlanned(revisionRuns(old, extents))
-		d.showRequests(p, extents)
+		d.showPlanned(revisionRuns(line, old.Trains))
+		look := lineStyle("to be added, at its earliest", green, 2, changeLayer)
+		look.Dash = 6
+		for i, train := range p.Insertions {
+			d.addPath(look, &requests[i], fmt.Sprintf("to leave between %s and %s", train.Depart[0], train.Depart[1]))
+			d.rankEnds(&requests[i], addedRank)
+		}
 	} else {
-		d.compare(revisionRuns(old, extents), revisionRuns(now, extents))
+		d.compare(revisionRuns(line, old.Trains), revisionRuns(line, now.Trains), requests)
 	}
-	d.showMaintenance(p, now, extents)
-	heights := map[string]float64{}
-	for id, e := range extents {
-		heights[id] = e.middle()
+	for i := range p.Maintenance {
+		d.showMaintenance(p, &p.Maintenance[i], now, line)
 	}
-	return heights, nil
+	return d.keepNamedDirection(p)
 }
 
-// lineOrder returns the sections as they are listed if trains run through them
-// in that order, and otherwise as the trains do. It also returns the least
-// durations in each.
-func lineOrder(p *revision.Problem) ([]*revision.Section, map[string][]float64) {
-	var routes [][]string
-	durations := map[string][]float64{}
-	index, listed := p.SectionIndex(), true
-	visit := func(section string, duration int64) {
-		route := &routes[len(routes)-1]
-		if n := len(*route); n > 0 {
-			step := index[section] - index[(*route)[n-1]]
-			listed = listed && max(step, -step) <= 1
-		}
-		*route, durations[section] = append(*route, section), append(durations[section], float64(duration))
-	}
-	for _, train := range p.Trains {
-		routes = append(routes, nil)
+func revisionRuns(line *railway.Revision, trains []revision.Run) []run {
+	runs := make([]run, len(trains))
+	for i, train := range trains {
+		r := run{id: train.ID, Trace: line.Trace(train.Events)}
 		for _, e := range train.Events {
-			visit(e.Section, e.MinDuration)
-		}
-	}
-	for _, train := range p.Insertions {
-		routes = append(routes, nil)
-		for _, e := range train.Events {
-			visit(e.Section, e.MinDuration)
-		}
-	}
-	if listed {
-		routes = nil
-	}
-	for _, section := range p.Sections {
-		routes = append(routes, []string{section.ID})
-	}
-	var sections []*revision.Section
-	for _, id := range mergeRoutes(routes) {
-		sections = append(sections, &p.Sections[index[id]])
-	}
-	return sections, durations
-}
-
-func (d *drawing) laySections(p *revision.Problem) map[string]extent {
-	sections, durations := lineOrder(p)
-	isStation := func(j int) bool { return j >= 0 && j < len(sections) && sections[j].Type == revision.Station }
-	kilometres, seconds := make([]float64, len(sections)), make([]float64, len(sections))
-	measured := true
-	for j, section := range sections {
-		if isStation(j) {
-			continue
-		}
-		seconds[j] = median(durations[section.ID])
-		if measured = measured && isStation(j-1) && isStation(j+1) && sections[j-1].Km != nil && sections[j+1].Km != nil; measured {
-			kilometres[j] = math.Abs(*sections[j+1].Km - *sections[j-1].Km)
-		}
-	}
-	lengths := stretch(seconds)
-	if measured {
-		lengths = stretch(kilometres)
-	}
-	extents := map[string]extent{}
-	for j, section := range sections {
-		if isStation(j) && isStation(j-1) {
-			d.Depth++
-		}
-		e := extent{d.Depth, d.Depth}
-		if !isStation(j) {
-			e.bottom += lengths[j]
-			if len(section.Tracks) == 1 {
-				d.add(singleTrackStyle(), "", "", []spot{{0, e.top}, {0, e.bottom}})
-			}
-		}
-		if isStation(j) || !isStation(j-1) || !isStation(j+1) {
-			d.Rows = append(d.Rows, row{cmp.Or(section.Name, section.ID), e.middle()})
-		}
-		extents[section.ID], d.Depth = e, e.bottom
-	}
-	return extents
-}
-
-func revisionRuns(s *revision.Solution, extents map[string]extent) []run {
-	runs := make([]run, len(s.Trains))
-	for i, train := range s.Trains {
-		slots := slices.DeleteFunc(slices.Clone(train.Events), func(e revision.Slot) bool { _, known := extents[e.Section]; return !known })
-		r := run{id: train.ID}
-		for k, e := range slots {
-			here := extents[e.Section]
-			up := extents[slots[min(k+1, len(slots)-1)].Section].middle() < extents[slots[max(k-1, 0)].Section].middle()
-			r.up = r.up || up && k == 0
-			if up {
-				here.top, here.bottom = here.bottom, here.top
-			}
-			r.path = append(r.path, spot{float64(e.Begin), here.top}, spot{float64(e.End), here.bottom})
-			r.tracks = append(r.tracks, e.Track)
+			r.moments, r.tracks = append(r.moments, int64(e.Begin), int64(e.End)), append(r.tracks, e.Track)
 		}
 		runs[i] = r
 	}
 	return runs
 }
 
-// showRequests draws each train to be inserted at its earliest and fastest.
-func (d *drawing) showRequests(p *revision.Problem, extents map[string]extent) {
-	look := lineStyle("to be added, at its earliest", green, 2, changeLayer)
-	look.Dash = 6
-	for _, train := range p.Insertions {
-		fastest, at := revision.Run{ID: train.ID}, train.Depart[0]
+// earliest returns each train to be inserted at its earliest and fastest.
+func earliest(p *revision.Problem) []revision.Run {
+	runs := make([]revision.Run, len(p.Insertions))
+	for i, train := range p.Insertions {
+		at := train.Depart[0]
+		runs[i].ID = train.ID
 		for _, e := range train.Events {
-			fastest.Events = append(fastest.Events, revision.Slot{Section: e.Section, Begin: at, End: at + problem.Instant(e.MinDuration)})
+			runs[i].Events = append(runs[i].Events, revision.Slot{Section: e.Section, Begin: at, End: at + problem.Instant(e.MinDuration)})
 			at += problem.Instant(e.MinDuration)
 		}
-		r := revisionRuns(&revision.Solution{Trains: []revision.Run{fastest}}, extents)[0]
-		d.add(look, train.ID, fmt.Sprintf("to leave between %s and %s", train.Depart[0], train.Depart[1]), r.path)
+	}
+	return runs
+}
+
+// showMaintenance draws a work where the solution puts it, or else over its whole
+// window. In a station it covers the lanes that it closes. On open line with a
+// track left open it is pale, and each train that passes it says on which track.
+func (d *drawing) showMaintenance(p *revision.Problem, work *revision.Maintenance, s *revision.Solution, line *railway.Revision) {
+	look, begin, end := boxStyle("maintenance window", yellow, 0.85), work.Start[0], work.Start[1]+problem.Instant(work.Duration)
+	closed := "track " + strings.Join(work.Tracks, " and ")
+	what := fmt.Sprintf("closes %s of %s for %s", closed, work.Section, lapse(work.Duration))
+	e, station := line.Section(work.Section)
+	partly := station < 0 && len(work.Tracks) < len(p.Sections[p.SectionIndex()[work.Section]].Tracks)
+	if i := slices.IndexFunc(s.Maintenance, func(c revision.Closure) bool { return c.ID == work.ID }); i >= 0 {
+		begin = s.Maintenance[i].Begin
+		look, end = boxStyle("maintenance", yellow, 0.35), begin+problem.Instant(work.Duration)
+		if partly {
+			look = boxStyle("maintenance, with a track left open", yellow, 0.75)
+		}
+		d.changes.Rows = append(d.changes.Rows, []string{work.ID, "maintenance", "", fmt.Sprintf("%s to %s", begin, end), what})
+	}
+	look.Labelled = true
+	box := func(top, bottom float64) []spot { return []spot{{float64(begin), top}, {float64(end), bottom}} }
+	boxes := [][]spot{box(e.Top, e.Bottom)}
+	var calls []railway.Call
+	if station >= 0 {
+		at := &line.Stations[station]
+		reach := max((e.Bottom-e.Top)/float64(len(at.Tracks)), railway.LaneHeight/2) / 2
+		boxes = nil
+		for _, id := range work.Tracks {
+			track := slices.Index(at.Tracks, id)
+			y := at.Lane(track, len(at.Tracks))
+			boxes = append(boxes, box(y-reach, y+reach))
+			calls = append(calls, railway.Call{Station: station, Track: track, Arrival: float64(begin), Departure: float64(end)})
+		}
+	}
+	f := d.add(look, work.ID, fmt.Sprintf("%s to %s; %s", begin, end, what), boxes...)
+	f.Label, f.calls = work.ID+": "+closed+" closed", calls
+	for _, train := range s.Trains {
+		for _, slot := range train.Events {
+			if slot.Section == work.Section && slot.Begin < end && slot.End > begin {
+				d.stampTrack(train.ID, slot, max(slot.Begin, begin), min(slot.End, end))
+			}
+		}
 	}
 }
 
-// showMaintenance draws each work where the solution puts it, or else its whole window.
-func (d *drawing) showMaintenance(p *revision.Problem, s *revision.Solution, extents map[string]extent) {
-	const stationHeight = 0.2
-	for _, work := range p.Maintenance {
-		look, begin, end := boxStyle("maintenance window", yellow, 0.72), work.Start[0], work.Start[1]+problem.Instant(work.Duration)
-		what := fmt.Sprintf("closes track %s of %s for %s", strings.Join(work.Tracks, " and "), work.Section, lapse(work.Duration))
-		if i := slices.IndexFunc(s.Maintenance, func(c revision.Closure) bool { return c.ID == work.ID }); i >= 0 {
-			begin = s.Maintenance[i].Begin
-			look, end = boxStyle("maintenance", yellow, 0.45), begin+problem.Instant(work.Duration)
-			d.changes.Rows = append(d.changes.Rows, []string{work.ID, "maintenance", "", fmt.Sprintf("%s to %s", begin, end), what})
+// stampTrack writes a train's track beside its line, between two times.
+func (d *drawing) stampTrack(id string, slot revision.Slot, from, to problem.Instant) {
+	if i := slices.IndexFunc(d.Figures, func(f figure) bool { return f.Name == id && d.Styles[f.Style].Layer >= trainLayer }); i >= 0 {
+		f, at := &d.Figures[i], float64(from+to)/2
+		if y, on := (&railway.Trace{Paths: f.Paths}).At(at); on {
+			f.Stamps = append(f.Stamps, stamp{Text: "on track " + slot.Track, At: spot{at, y}, Kind: remarkStamp, Seconds: float64(slot.End - slot.Begin)})
 		}
-		e := extents[work.Section]
-		look.Labelled = true
-		if e.top == e.bottom {
-			e = extent{e.top - stationHeight, e.bottom + stationHeight}
-		}
-		d.add(look, work.ID, fmt.Sprintf("%s to %s; %s", begin, end, what), []spot{{float64(begin), e.top}, {float64(end), e.bottom}})
 	}
+}
+
+// keepNamedDirection applies Options.Direction if it is one that the problem's trains have.
+func (d *drawing) keepNamedDirection(p *revision.Problem) error {
+	directions, known := map[string]string{}, []string{"down", "up"}
+	for _, train := range p.Trains {
+		directions[train.ID] = train.Direction
+	}
+	for _, train := range p.Insertions {
+		directions[train.ID] = train.Direction
+	}
+	asked, named := d.opts.Direction, false
+	for _, direction := range directions {
+		known, named = append(known, direction), named || direction == asked
+	}
+	if slices.Sort(known); asked != "" && !slices.Contains(known, asked) {
+		return fmt.Errorf("the direction %q is unknown%s", asked, suggest.Among(asked, slices.Compact(known)))
+	}
+	if named {
+		d.Figures = slices.DeleteFunc(d.Figures, func(f figure) bool {
+			direction, isTrain := directions[f.Name]
+			return isTrain && direction != asked
+		})
+		d.Subtitle, d.opts.Direction = d.Subtitle+"; only the direction "+asked, ""
+	}
+	return nil
 }

@@ -7,21 +7,21 @@ import (
 	"strings"
 
 	"github.com/railmilp/railmilp/problem"
+	"github.com/railmilp/railmilp/report/internal/railway"
 )
 
 // run is one train's way through the diagram.
 type run struct {
 	id string
-	// path has a spot for each arrival and departure, in order.
-	path []spot
+	// moments has each arrival and departure, in order.
+	moments []int64
 	// tracks lists those that it uses, if it has a choice.
 	tracks []string
-	// up says that it runs against the order of the rows.
-	up bool
+	railway.Trace
 }
 
-func (r *run) leaves() int64  { return int64(r.path[0][0]) }
-func (r *run) arrives() int64 { return int64(r.path[len(r.path)-1][0]) }
+func (r *run) leaves() int64  { return r.moments[0] }
+func (r *run) arrives() int64 { return r.moments[len(r.moments)-1] }
 
 func (r *run) times() string {
 	return fmt.Sprintf("%s to %s", problem.Instant(r.leaves()), problem.Instant(r.arrives()))
@@ -38,8 +38,8 @@ func (r *run) difference(old *run) string {
 		parts = append(parts, "arrives "+earlyOrLate(late))
 	}
 	var most int64
-	for i := range min(len(r.path), len(old.path)) {
-		if moved := int64(r.path[i][0] - old.path[i][0]); max(moved, -moved) > max(most, -most) {
+	for i := range min(len(r.moments), len(old.moments)) {
+		if moved := r.moments[i] - old.moments[i]; max(moved, -moved) > max(most, -most) {
 			most = moved
 		}
 	}
@@ -62,61 +62,77 @@ func changesTable() table {
 	return table{Title: "Changes", Empty: "Nothing has changed.", Header: []string{"Train", "Change", "Before", "Now", "Details"}}
 }
 
+// addPath draws a run's line alone.
+func (d *drawing) addPath(look style, r *run, note string) *figure {
+	var paths [][]spot
+	for _, path := range r.Paths {
+		paths = append(paths, d.repeated(path)...)
+	}
+	f := d.add(look, r.id, note, paths...)
+	f.way = way{r.Down, r.Up}
+	return f
+}
+
+// addRun draws a train with its minutes and tracks.
+func (d *drawing) addRun(look style, r *run, note string) *figure {
+	f := d.addPath(look, r, note)
+	f.calls, f.Stamps = r.Calls, d.stamps(r)
+	d.rankEnds(r, terminusRank)
+	return f
+}
+
+func withoutEmpty(runs []run) []run {
+	return slices.DeleteFunc(runs, func(r run) bool { return len(r.Paths) == 0 })
+}
+
 // showPlanned draws runs that nothing is compared with.
 func (d *drawing) showPlanned(runs []run) {
-	twoWay := slices.ContainsFunc(runs, func(r run) bool { return r.up })
-	for _, r := range runs {
-		if len(r.path) > 0 {
-			d.add(steadyStyle("planned", r.up, twoWay), r.id, r.times(), d.repeated(r.path)...)
-		}
-	}
 	d.Subtitle = counted(len(runs), "train") + " as planned"
-}
-
-func steadyStyle(legend string, up, twoWay bool) style {
-	switch {
-	case !twoWay:
-		return lineStyle(legend, blue, 1.1, trainLayer)
-	case up:
-		return lineStyle(legend+" ↑", sky, 1.1, trainLayer)
+	runs = withoutEmpty(runs)
+	d.palette = paletteFor(runs, d.opts.Colour, byCategory, byDirection)
+	for i := range runs {
+		d.addRun(d.palette.look(&runs[i], steadyStyle("planned")), &runs[i], runs[i].times())
 	}
-	return lineStyle(legend+" ↓", blue, 1.1, trainLayer)
 }
 
-// compare draws new runs against old ones, and lists what has changed.
-func (d *drawing) compare(old, now []run) {
-	hasNoPath := func(r run) bool { return len(r.path) == 0 }
-	old, now = slices.DeleteFunc(old, hasNoPath), slices.DeleteFunc(now, hasNoPath)
-	before := make(map[string]*run, len(old))
+func steadyStyle(legend string) style { return lineStyle(legend, blue, 1.2, trainLayer) }
+
+// compare draws new runs against old ones, and lists what has changed. Wished
+// has the trains that are in neither unless they were added.
+func (d *drawing) compare(old, now, wished []run) {
+	old, now = withoutEmpty(old), withoutEmpty(now)
+	before, runs := make(map[string]*run, len(old)), map[string]bool{}
 	for i := range old {
 		before[old[i].id] = &old[i]
 	}
-	twoWay := slices.ContainsFunc(now, func(r run) bool { return r.up })
-	d.changes = changesTable()
-	for _, r := range now {
+	d.palette, d.changes = paletteFor(now, d.opts.Colour, byChange), changesTable()
+	for i := range now {
+		r := &now[i]
 		was := before[r.id]
-		delete(before, r.id)
-		look := steadyStyle("unchanged", r.up, twoWay)
+		runs[r.id] = true
+		look := steadyStyle("unchanged")
 		var details string
 		if was == nil {
-			look, details = lineStyle("added", green, 2.2, changeLayer), "takes "+lapse(r.arrives()-r.leaves())
+			look, details = lineStyle("added", green, 2.4, changeLayer), "takes "+lapse(r.arrives()-r.leaves())
 			d.changes.Rows = append(d.changes.Rows, []string{r.id, "added", "", r.times(), details})
+			d.rankEnds(r, addedRank)
 		} else if details = r.difference(was); details != "" {
 			change := "changed"
 			look = lineStyle(change, orange, 1.6, changeLayer)
-			if slices.Equal(r.path, was.path) {
+			if slices.Equal(r.moments, was.moments) {
 				change = "on another track"
 				look = lineStyle(change, purple, 1.4, changeLayer)
 			} else {
-				d.add(plannedStyle("before the change"), r.id, "before: "+was.times(), d.repeated(was.path)...)
+				d.addPath(plannedStyle("before the change"), was, "before: "+was.times())
 			}
 			d.changes.Rows = append(d.changes.Rows, []string{r.id, change, was.times(), r.times(), details})
 		}
-		d.add(look, r.id, r.times()+"; "+cmp.Or(details, "unchanged"), d.repeated(r.path)...)
+		d.addRun(d.palette.look(r, look), r, r.times()+"; "+cmp.Or(details, "unchanged"))
 	}
-	for _, r := range old {
-		if before[r.id] != nil {
-			d.add(cancelledStyle(), r.id, "cancelled; was "+r.times(), d.repeated(r.path)...)
+	for _, r := range slices.Concat(old, withoutEmpty(wished)) {
+		if !runs[r.id] {
+			runs[r.id] = true
+			d.addPath(cancelledStyle(), &r, "cancelled; was "+r.times()).Label = r.id + " cancelled"
 			d.changes.Rows = append(d.changes.Rows, []string{r.id, "cancelled", r.times(), "", ""})
 		}
 	}

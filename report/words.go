@@ -44,6 +44,14 @@ func lapse(seconds int64) string {
 	return fmt.Sprintf("%d min %d s", seconds/60, seconds%60)
 }
 
+// minutes writes a duration to the nearest minute, unless it is shorter than one.
+func minutes(seconds int64) string {
+	if seconds < 60 {
+		return lapse(seconds)
+	}
+	return lapse((seconds + 30) / 60 * 60)
+}
+
 // earlyOrLate describes a difference of times.
 func earlyOrLate(seconds int64) string {
 	if seconds < 0 {

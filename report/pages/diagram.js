@@ -4,6 +4,8 @@ const svg = document.getElementById("diagram");
 const tip = document.getElementById("tip");
 const figures = scene.figures ?? [];
 const rows = scene.rows ?? [];
+const stations = rows.filter((row) => !row.lane);
+const kmWidth = rows.some((row) => row.km) ? 56 : 0;
 const whole = { start: scene.start, end: scene.end, top: -0.6, bottom: scene.depth + 0.6 };
 const ruler = document.createElement("canvas").getContext("2d");
 let view = { ...whole };
@@ -71,88 +73,48 @@ function drawTimes(layer) {
   }
 }
 
-function drawRows(layer) {
-  let last = -Infinity;
-  for (const row of rows) {
+const namesLanes = () => y(0.16) - y(0) >= 8.5; // a lane's usual height
+
+// Rules the rows, and names those of the highest ranks for which there is room.
+function drawRows(layer, laneNames) {
+  const rule = (at, stroke) => add(layer, "path", { d: `M${frame.left},${at}H${frame.right}`, stroke });
+  const write = (kind, px, py, fill, text) => add(layer, "text", { class: kind, x: px, y: py, "text-anchor": "end", fill }, text);
+  const visible = rows.filter((row) => y(row.y) >= frame.top && y(row.y) <= frame.bottom);
+  const named = [];
+  let lastLane = -Infinity;
+  for (const row of visible.toSorted((a, b) => b.rank - a.rank || a.y - b.y)) {
     const at = y(row.y);
-    if (at < frame.top || at > frame.bottom || Math.abs(at - last) < 12) continue;
-    last = at;
-    add(layer, "path", { d: `M${frame.left},${at}H${frame.right}`, stroke: "#dfe3e8" });
-    add(layer, "text", { class: "row", x: frame.left - 6, y: at + 4, "text-anchor": "end", fill: "#1f2933" }, row.name);
-  }
-}
-
-// Yields the places at which a name of some width could stand, as [x, y, angle].
-function* placesFor(form, path, width) {
-  if (form !== "line") {
-    const [[x0, y0], [x1, y1]] = path;
-    yield [x1 - x0 > width ? (x0 + x1) / 2 : x0 - width / 2 - 3, (y0 + y1) / 2, 0];
-    return;
-  }
-  for (let i = 0, j = 1; j < path.length; j++) {
-    const [dx, dy] = [path[j][0] - path[i][0], path[j][1] - path[i][1]];
-    const [length, angle] = [Math.hypot(dx, dy), Math.atan2(dy, dx)];
-    for (let along = width / 2; along <= length - width / 2; along += Math.max(16, length / 200)) {
-      yield [path[i][0] + (dx * along) / length + 7 * Math.sin(angle), path[i][1] + (dy * along) / length - 7 * Math.cos(angle), angle];
-    }
-    if (length >= width) i = j;
-  }
-}
-
-// Takes the squares that a name covers, if they are in the frame and free.
-function claim(taken, [px, py, angle], width) {
-  const cells = [];
-  for (let u = -width / 2; u <= width / 2 + 3; u += 3) {
-    for (const v of [-5, 0, 5]) {
-      const [cx, cy] = [px + u * Math.cos(angle) - v * Math.sin(angle), py + u * Math.sin(angle) + v * Math.cos(angle)];
-      const cell = (cx >> 3) * 65536 + (cy >> 3);
-      if (cx < frame.left || cx > frame.right || cy < frame.top || cy > frame.bottom || taken.has(cell)) return false;
-      cells.push(cell);
+    if (row.ruled) rule(at, scene.chart ? "#dfe3e8" : "#c3cbd4");
+    if (row.lane) {
+      if (!namesLanes() || at - lastLane < 8.4) continue;
+      lastLane = at;
+      rule(at, "#d3dbe4");
+      write("lane", frame.left - 3, at + 3, "#616e7c", row.name);
+    } else if (named.every((other) => Math.abs(at - other) >= 12)) {
+      named.push(at);
+      write("row", frame.left - 6 - (namesLanes() ? laneNames : 0), at + 4, row.rank ? "#1f2933" : "#616e7c", row.name);
+      if (row.km) write("km", frame.right + kmWidth, at + 4, "#616e7c", row.km);
     }
   }
-  cells.forEach((cell) => taken.add(cell));
-  return true;
-}
-
-function drawLabels(layer) {
-  const taken = new Set();
-  let left = 120; // more names would hide the trains
-  for (let i = figures.length - 1; i >= 0 && left > 0; i--) {
-    const style = styleOf(figures[i]);
-    if (!style.labelled) continue;
-    const width = textWidth(figures[i].name, 10);
-    const stride = style.form === "line" ? 1 + Math.floor(shown[i].length / 6) : 1; // a periodic line has many trains
-    for (const path of shown[i].filter((_, k) => (i + k) % stride === 0)) {
-      let place;
-      for (const candidate of placesFor(style.form, path, width)) {
-        if (!claim(taken, candidate, width)) continue;
-        place = candidate;
-        break;
-      }
-      if (!place) continue;
-      const transform = `translate(${place[0]} ${place[1]}) rotate(${(place[2] * 180) / Math.PI})`;
-      const fill = style.fade > 0.3 ? "#1f2933" : hex(style.color);
-      add(layer, "text", { class: "label", y: 3.5, transform, "text-anchor": "middle", fill }, figures[i].name);
-      left--;
-      if (style.form !== "line") break;
-    }
-  }
+  if (kmWidth) write("km", frame.right + kmWidth, frame.top - 7, "#616e7c", "km");
 }
 
 function draw() {
   const size = svg.getBoundingClientRect();
-  const names = rows.reduce((widest, row) => Math.max(widest, textWidth(row.name, 12)), 0);
-  frame = { left: Math.max(Math.min(names, size.width / 4) + 10, 24), top: 24, right: size.width - 24, bottom: size.height - 24 };
+  const widest = (list, fontSize) => list.reduce((most, row) => Math.max(most, textWidth(row.name, fontSize)), 0);
+  const laneNames = Math.min(widest(rows.filter((row) => row.lane), 9), 60);
+  const names = widest(stations, 12) + laneNames;
+  frame = { left: Math.max(Math.min(names, size.width / 4) + 10, 24), top: 24, right: size.width - Math.max(24, kmWidth), bottom: size.height - 24 };
   const box = { x: frame.left, y: frame.top, width: frame.right - frame.left, height: frame.bottom - frame.top };
   svg.replaceChildren();
   add(add(svg, "clipPath", { id: "frame" }), "rect", box);
   drawTimes(svg);
-  drawRows(svg);
+  drawRows(svg, laneNames);
   const layer = (id) => add(svg, "g", { id, "clip-path": "url(#frame)", "stroke-linejoin": "round" });
   const drawn = layer("figures");
   shown = figures.map(project);
   figures.forEach((figure, i) => {
-    if (shown[i].length) add(drawn, "path", { d: pathData(styleOf(figure).form, shown[i]), ...paint(styleOf(figure)) });
+    if (shown[i].length && !styleOf(figure).hidden) add(drawn, "path", { d: pathData(styleOf(figure).form, shown[i]), ...paint(styleOf(figure)) });
   });
   drawLabels(layer("labels"));
   layer("lit");
@@ -195,8 +157,8 @@ function figureAt(px, py) {
   let [nearest, least] = [undefined, 8];
   if (px < frame.left || px > frame.right || py < frame.top || py > frame.bottom) return nearest;
   figures.forEach((figure, i) => {
-    for (const path of shown[i]) {
-      const distance = distanceTo(styleOf(figure).form, path, px, py);
+    for (const path of styleOf(figure).hidden ? [] : shown[i]) {
+      const distance = distanceTo(styleOf(figure).form, path, px, py) - (styleOf(figure).width > 4 ? 2 : 0); // a wait lies under its train
       if (distance <= least) [nearest, least] = [figure, distance];
     }
   });
@@ -209,7 +171,7 @@ function hover(event) {
   light(figure);
   tip.hidden = !figure;
   if (!figure) return;
-  const row = rows.reduce((best, r) => (Math.abs(y(r.y) - py) < Math.abs(y(best.y) - py) ? r : best), rows[0]);
+  const row = stations.reduce((best, r) => (Math.abs(y(r.y) - py) < Math.abs(y(best.y) - py) ? r : best), stations[0]);
   tip.textContent = [figure.name, figure.note, `${clock(timeAt(px), true)} near ${row?.name ?? ""}`].filter(Boolean).join("\n");
   tip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20))}px`;
   tip.style.top = `${Math.min(event.clientY + 16, innerHeight - tip.offsetHeight - 4)}px`;
@@ -287,7 +249,7 @@ svg.addEventListener("keydown", (event) => {
   event.preventDefault();
   move({ ...view }, ...step);
 });
-const crowded = () => (frame.bottom - frame.top) / (view.bottom - view.top) < 14;
+const crowded = () => (frame.bottom - frame.top) / (view.bottom - view.top) < (rows.length > stations.length ? 54 : 14);
 document.getElementById("zoom-in").onclick = () => show({ ...view }, 0.5, crowded() ? 0.5 : 1);
 document.getElementById("zoom-out").onclick = () => show({ ...view }, 2, 2);
 document.getElementById("reset").onclick = () => {
@@ -296,7 +258,9 @@ document.getElementById("reset").onclick = () => {
 };
 document.getElementById("find").oninput = (event) => {
   const word = event.target.value.trim().toLowerCase();
-  goTo((figure) => word !== "" && figure.name.toLowerCase().includes(word));
+  const exact = (figure) => figure.name.toLowerCase() === word;
+  const found = figures.some(exact);
+  goTo((figure) => word !== "" && (found ? exact(figure) : figure.name.toLowerCase().includes(word)));
 };
 for (const row of document.querySelectorAll("tbody tr")) {
   row.onclick = () => {

@@ -1,44 +1,10 @@
-package report
+package railway
 
 import "slices"
 
-// extent is the heights between which something lies. A station's are equal.
-type extent struct{ top, bottom float64 }
-
-func (e extent) middle() float64 { return (e.top + e.bottom) / 2 }
-
-// stretch scales distances to a mean of about 1, and lengthens the shortest so
-// that the names at their ends stay apart. An unknown distance is 0.
-func stretch(distances []float64) []float64 {
-	const shortest = 0.6
-	total, known := 0.0, 0.0
-	for _, x := range distances {
-		if x > 0 {
-			total, known = total+x, known+1
-		}
-	}
-	scaled := make([]float64, len(distances))
-	for i, x := range distances {
-		scaled[i] = 1
-		if x > 0 {
-			scaled[i] = float64(int(1000*max(x*known/total, shortest))) / 1000
-		}
-	}
-	return scaled
-}
-
-// median returns that of some numbers, or 0.
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return values[len(values)/2]
-}
-
-// mergeRoutes puts the places of some routes in one order that keeps neighbours
+// MergeRoutes puts the places of some routes in one order that keeps neighbours
 // close: each comes after the one before it on the longest route that has it.
-func mergeRoutes(routes [][]string) []string {
+func MergeRoutes(routes [][]string) []string {
 	routes = slices.Clone(routes)
 	slices.SortStableFunc(routes, func(a, b []string) int { return len(b) - len(a) })
 	var order []string
