@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/decompose/mip"
+	"github.com/railmilp/railmilp/decompose/replan"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/internal/files/recipe"
@@ -30,6 +31,9 @@ type DecodeOptions struct {
 // DecodeResult is a checked timetable, with what decoding has done to get it.
 type DecodeResult struct {
 	Solution Solution `json:"-"`
+	// Task is set for a model that was exported with [ExportOptions.Replan]. The timetable
+	// has then passed its Check.
+	Task *replan.Task `json:"-"`
 	// UnknownColumns counts the answer's columns that the exported model did not have.
 	UnknownColumns int `json:"unknown_columns,omitempty"`
 	// Notes say in words which columns were ignored, and what was moved or costs otherwise.
@@ -74,31 +78,46 @@ func (t *Toolkit) Decode(ctx context.Context, p Problem, model, answer io.Reader
 	if _, err := t.kindOf(p); err != nil {
 		return result, err
 	}
-	names, read, err := t.readerOf(ctx, p, model)
+	j, r, task, err := t.recall(ctx, p, model)
+	var names []string
+	var read formulate.Reader
+	if err == nil {
+		names, read, err = j.readerOf(ctx, r)
+	}
 	if err != nil {
 		return result, fmt.Errorf("%s: %w", cmp.Or(opts.ModelName, "the model"), err)
 	}
-	if result, err = timetableIn(answer, p, names, read, opts.Times); err != nil {
+	if task != nil {
+		p = task.Problem()
+	}
+	if result, err = timetableIn(answer, p, names, j.forTask(read), opts.Times); err != nil {
 		return result, fmt.Errorf("%s: %w", cmp.Or(opts.AnswerName, "the solver's solution"), err)
 	}
+	result.Task = task
 	return result, nil
 }
 
-// readerOf returns the names of an exported model's columns, and what reads their values.
-func (t *Toolkit) readerOf(ctx context.Context, p Problem, model io.Reader) ([]string, formulate.Reader, error) {
-	var r recipe.Recipe[ModelOptions]
-	if err := r.Read(model, p); err != nil {
-		return nil, nil, err
+// recall returns the job that built an exported model, its recipe, and its task if it has one.
+func (t *Toolkit) recall(ctx context.Context, p Problem, model io.Reader) (j *job, r recipe.Recipe[ModelOptions], task *replan.Task, err error) {
+	if err = r.Read(model, p); err != nil {
+		return nil, r, nil, err
 	}
 	if len(r.Meaning) > 0 { // which holds all that matters of the options
 		r.Options = ModelOptions{Model: r.Options.Model}
 	}
-	j, err := t.newJob(p, Options{ModelOptions: r.Options}, true)
-	if err != nil {
-		return nil, nil, err
+	if j, err = t.newJob(p, Options{ModelOptions: r.Options}, true); err == nil && r.Replan != nil {
+		task, err = replan.Recall(p, r.Replan)
 	}
+	if err == nil {
+		err = j.exportTask(ctx, task)
+	}
+	return j, r, task, err
+}
+
+// readerOf returns the names of an exported model's columns, and what reads their values.
+func (j *job) readerOf(ctx context.Context, r recipe.Recipe[ModelOptions]) ([]string, formulate.Reader, error) {
 	if len(r.Meaning) > 0 && j.run.Model.Reader != nil {
-		read, err := j.run.Model.Reader(p, r.Meaning, len(r.Names))
+		read, err := j.run.Model.Reader(j.run.Problem, r.Meaning, len(r.Names))
 		return r.Names, read, err
 	}
 	j.run.Replay, j.run.Kept = true, r.Kept

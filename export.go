@@ -1,6 +1,7 @@
 package railmilp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/mip"
+	"github.com/railmilp/railmilp/decompose/replan"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/internal/files/atomicfile"
 	"github.com/railmilp/railmilp/internal/files/recipe"
@@ -38,6 +40,9 @@ type ExportOptions struct {
 	// StartFile, if set, is where a MIP start is written. Its ending chooses the
 	// form, as in [writers.WriteStart].
 	StartFile string
+	// Replan, if set, gives an old plan, delays and other objectives. The model minimises
+	// the last level, and keeps all that decoding needs.
+	Replan *replan.Options
 }
 
 // ExportResult describes an exported model. It marshals to what `export --json` prints.
@@ -148,11 +153,15 @@ func (t *Toolkit) export(ctx context.Context, p Problem, opts ExportOptions, to 
 	if err != nil {
 		return result, err
 	}
+	task, err := j.newTask(*cmp.Or(opts.Replan, new(replan.Options)))
+	if err := cmp.Or(err, j.exportTask(ctx, task)); err != nil {
+		return result, err
+	}
 	var writing time.Duration
 	to = to.timed(&writing)
 	switch result.Ignored = j.ignored; {
 	case opts.Format != SMTLIB:
-		err = j.exportMILP(ctx, opts, to, &result)
+		err = j.exportMILP(ctx, p, opts, to, &result)
 	case j.run.Model.WriteSMTLIB == nil:
 		err = fmt.Errorf("SMT-LIB is for dispatch and revision problems; write this %s model as MPS or LP", p.Kind())
 	default:
@@ -185,14 +194,16 @@ func (o ExportOptions) validate() error {
 	return nil
 }
 
-func (j *job) exportMILP(ctx context.Context, opts ExportOptions, to destination, result *ExportResult) error {
-	r := &j.run.Request
+func (j *job) exportMILP(ctx context.Context, p Problem, opts ExportOptions, to destination, result *ExportResult) error {
 	f, err := j.formulate(ctx, opts.StartFile != "")
 	if err != nil {
 		return err
 	}
 	if opts.StartFile != "" && f.Start == nil {
 		return errors.New("no timetable was found quickly that this model could start from; export without --start")
+	}
+	if j.task != nil {
+		f.Notes = append(f.Notes, j.task.Notes...)
 	}
 	if !f.Exact && f.Restriction != "" {
 		f.Notes = append(f.Notes, "the model is restricted: "+f.Restriction)
@@ -202,11 +213,11 @@ func (j *job) exportMILP(ctx context.Context, opts ExportOptions, to destination
 	} else {
 		f.Notes = append(f.Notes, "the model is not for editing: it may keep only some optimum of this problem; to add rows or change the objective, export with --editable")
 	}
-	comments, err := j.recipeOf(f, opts).Comments(r.Problem)
+	comments, err := j.recipeOf(f, opts).Comments(p)
 	if err != nil {
 		return err
 	}
-	m, head := f.Model, fmt.Sprintf("A %s problem, written by railmilp. Keep these comments: railmilp decode reads them.", r.Problem.Kind())
+	m, head := f.Model, fmt.Sprintf("A %s problem, written by railmilp. Keep these comments: railmilp decode reads them.", p.Kind())
 	if m.Comments = slices.Concat([]string{head}, f.Notes, m.Comments, comments); opts.Relax {
 		m = m.Relaxed()
 	}
@@ -224,6 +235,9 @@ func (j *job) recipeOf(f *formulate.Formulation, opts ExportOptions) recipe.Reci
 		r.Meaning = f.Record()
 	} else {
 		r.Kept = j.run.Kept
+	}
+	if j.task != nil {
+		r.Replan = j.task.Record
 	}
 	return r
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/replan"
 	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/internal/suggest"
 	"github.com/railmilp/railmilp/validinequalities"
@@ -23,6 +24,8 @@ type job struct {
 	kind    *decompose.Kind
 	method  decompose.Method
 	run     decompose.Run // without a board
+	// task is set if the model is that of a task, and the run's problem derived from the user's.
+	task *replan.Export
 	// ignored lists the flags that are set and that nothing reads.
 	ignored []string
 

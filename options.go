@@ -14,6 +14,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose/logicbenders/cutlibrary"
 	"github.com/railmilp/railmilp/decompose/logicbenders/regions"
+	"github.com/railmilp/railmilp/decompose/replan"
 	"github.com/railmilp/railmilp/formulate/deviation"
 	"github.com/railmilp/railmilp/milp/lpfile"
 )
@@ -83,6 +84,9 @@ type Options struct {
 	// and SolverLog receives its output. Neither reaches the LPs that a method holds.
 	SolverOptions map[string]string
 	SolverLog     io.Writer
+
+	// Replan gives an old plan, delays and other objectives, for dispatch and revision problems.
+	Replan replan.Options
 
 	// MethodOptions holds a method's own options, as [Choice.Parameters] lists them.
 	MethodOptions map[string]string

@@ -24,6 +24,13 @@ type Result struct {
 	// Solution has passed Check. It and Objective are nil if there is none.
 	Solution  Solution `json:"-"`
 	Objective *float64 `json:"objective"`
+	// Problem is the one whose Check the solution has passed: that which was given, less
+	// the rules that a delay overrides.
+	Problem Problem `json:"-"`
+	// Levels and ChangedTrains are set with [Options.Replan], as in its package's Score.
+	// Bound and Gap are then nil unless the first level is the problem's cost.
+	Levels        []float64 `json:"levels,omitempty"`
+	ChangedTrains []string  `json:"changed_trains,omitzero"`
 	// Bound is a proven limit on the objective, or nil.
 	Bound *float64 `json:"bound"`
 	// Gap is [Gap] of the two, or nil.
@@ -41,6 +48,8 @@ type Result struct {
 	BackendVersion string `json:"backend_version,omitempty"`
 	// Reasons say in words why there is no solution.
 	Reasons []string `json:"reasons,omitempty"`
+	// Remarks say what re-planning has overridden or assumed.
+	Remarks []string `json:"remarks,omitempty"`
 	// Ignored lists the options that were set and that the method does not read, by their flags.
 	Ignored []string `json:"ignored,omitempty"`
 	// Stats holds the method's own figures, such as "iterations".

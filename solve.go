@@ -10,6 +10,7 @@ import (
 	"github.com/railmilp/railmilp/decompose/dispatchsolve"
 	"github.com/railmilp/railmilp/decompose/logicbenders/cutlibrary"
 	"github.com/railmilp/railmilp/decompose/mip"
+	"github.com/railmilp/railmilp/decompose/replan"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
@@ -31,6 +32,10 @@ func (t *Toolkit) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	if err != nil {
 		return Result{Status: Unknown}, err
 	}
+	task, err := j.newTask(opts.Replan)
+	if err != nil {
+		return Result{Status: Unknown}, err
+	}
 	deadline := started.Add(cmp.Or(opts.TimeLimit, DefaultTimeLimit))
 	if earlier, ok := ctx.Deadline(); ok && earlier.Before(deadline) {
 		deadline = earlier
@@ -43,7 +48,7 @@ func (t *Toolkit) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	}
 
 	var first *float64
-	ctx, r := j.start(ctx, func(u decompose.Update) {
+	result, err := j.solve(ctx, task, func(u decompose.Update) {
 		elapsed := time.Since(started)
 		if u.Improved && first == nil {
 			first = new(elapsed.Seconds())
@@ -51,20 +56,29 @@ func (t *Toolkit) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 		if opts.Progress != nil {
 			opts.Progress(Progress{Elapsed: elapsed, Source: u.Source, Objective: u.Objective, Bound: u.Bound, Improved: u.Improved, Solution: u.Solution, Note: u.Note})
 		}
-		if opts.Gap > 0 && Gap(u.Objective, u.Bound) <= opts.Gap {
+		if task == nil && opts.Gap > 0 && Gap(u.Objective, u.Bound) <= opts.Gap {
 			cancel()
 		}
 	})
-	err = await(ctx, func(ctx context.Context) error { return j.method.Solve(ctx, r) })
-	r.Board.Stop()
-
-	result := resultOf(r.Board.State())
 	if mip.Changed(p, opts.Add) {
 		result = result.underAddedObjective()
 	}
 	result.Method, result.Maximise, result.FirstSolutionSeconds = j.method.Name, p.Goal().Maximise, first
 	result.Backend, result.BackendVersion = j.usedBackend()
 	result.Ignored, result.Seconds = append(j.ignored, finishTuning()...), time.Since(started).Seconds()
+	return result, err
+}
+
+// solve runs the job's method once or, for a task, as often as that asks.
+func (j *job) solve(ctx context.Context, task *replan.Task, watch func(decompose.Update)) (Result, error) {
+	if task != nil {
+		return j.solveTask(ctx, task, watch)
+	}
+	ctx, r := j.start(ctx, watch)
+	err := await(ctx, func(ctx context.Context) error { return j.method.Solve(ctx, r) })
+	r.Board.Stop()
+	result := resultOf(r.Board.State())
+	result.Problem = r.Problem
 	return result, err
 }
 
@@ -113,6 +127,9 @@ func (t *Toolkit) LearnCuts(ctx context.Context, p *dispatch.Problem, opts Optio
 	j, err := t.newJob(p, opts, false)
 	if err != nil {
 		return cutlibrary.Scenario{}, Result{Status: Unknown}, err
+	}
+	if !opts.Replan.IsZero() {
+		return cutlibrary.Scenario{}, Result{Status: Unknown}, errors.New("cuts are learnt from the problem as it stands; leave Replan unset")
 	}
 	started, result := time.Now(), Result{}
 	scenario, err := dispatchsolve.LearnCuts(p, perfect, func() (context.Context, *decompose.Run, func()) {

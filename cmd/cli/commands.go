@@ -20,6 +20,7 @@ func commands() []command {
 		{"export", "Write the model for any solver.", &exportCmd{}},
 		{"decode", "Turn a solver's answer into a checked timetable.", &decodeCmd{}},
 		{"check", "Judge a timetable, or list the conflicts in a problem.", &checkCmd{}},
+		{"diff", "List what changed between two timetables, and what it cost.", &diffCmd{}},
 		{"compare", "Show what each step from the textbook model to the strongest buys.", &compareCmd{}},
 		{"plot", "Draw a problem or a timetable.", &plotCmd{}},
 		{"import", "Make a problem from a GTFS feed, a spreadsheet or an editor's file.", &importCmd{}},

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/railmilp/railmilp"
@@ -33,14 +34,19 @@ func (c *decodeCmd) Run(env *environment) error {
 		return err
 	}
 	s := result.Solution
-	if err := env.writeSolution(c.Output, p, s); err != nil {
+	if result.Task != nil {
+		p = result.Task.Problem()
+	}
+	report := checkReport{Kind: p.Kind(), Valid: true, Objective: new(s.Objective()), Violations: []problem.Violation{}}
+	score, err := report.score(result.Task, s)
+	if err := cmp.Or(err, env.writeSolution(c.Output, p, s)); err != nil {
 		return err
 	}
 	if c.JSON {
 		return printJSON(env, struct {
 			checkReport
 			railmilp.DecodeResult
-		}{checkReport{Kind: p.Kind(), Valid: true, Objective: new(s.Objective()), Violations: []problem.Violation{}}, result})
+		}{report, result})
 	}
-	return env.beside(c.Output).print(slices.Concat([]string{"valid: objective " + number(s.Objective())}, result.Notes, p.Summary(s))...)
+	return env.beside(c.Output).print(slices.Concat([]string{"valid: objective " + number(s.Objective())}, result.Notes, score, p.Summary(s))...)
 }

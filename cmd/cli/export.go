@@ -19,14 +19,17 @@ type exportCmd struct {
 	StartFrom string   `placeholder:"SOLUTION" help:"Make this timetable the MIP start."`
 	JSON      bool     `help:"Print the model's size as JSON."`
 
-	Model modelFlags `embed:""`
+	Replan replanFlags `embed:""`
+	Bounds boundFlags  `embed:""`
+	Model  modelFlags  `embed:""`
 }
 
 func (c *exportCmd) Run(env *environment) error {
 	if c.JSON && c.Output == standardStream {
 		return errTwoOutputs
 	}
-	if err := errors.Join(checkOutput(c.Output, c.Problem, c.Model.Reference, c.Model.Add, c.StartFrom), checkOutput(c.Start, c.Problem, c.Model.Reference, c.Model.Add, c.StartFrom)); err != nil {
+	inputs := []string{c.Problem, c.Model.Reference, c.Model.Add, c.StartFrom, c.Replan.Plan}
+	if err := errors.Join(checkOutput(c.Output, inputs...), checkOutput(c.Start, inputs...)); err != nil {
 		return err
 	}
 	if c.Format != "" {
@@ -48,6 +51,13 @@ func (c *exportCmd) Run(env *environment) error {
 	}
 	if opts.Start != nil && c.Start == "" {
 		env.logf("warning: a model file holds no start; add --start FILE to write the one of --start-from")
+	}
+	task, err := c.Replan.options(env, p)
+	if opts.Replan = &task; err == nil {
+		err = c.Bounds.apply(&task)
+	}
+	if err != nil {
+		return err
 	}
 	var result railmilp.ExportResult
 	if c.Output == standardStream {

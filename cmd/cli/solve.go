@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp"
+	"github.com/railmilp/railmilp/decompose/replan"
 )
 
 type solveCmd struct {
@@ -24,6 +25,7 @@ type solveCmd struct {
 	Quiet        bool              `short:"q" help:"Show no progress."`
 	JSON         bool              `help:"Print the result as JSON."`
 
+	Replan   replanFlags   `embed:""`
 	Solver   solverFlags   `embed:""`
 	Model    modelFlags    `embed:""`
 	SetCover setCoverFlags `embed:""`
@@ -44,6 +46,10 @@ func (c *solveCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
+	eased, err := easedBy(opts.Replan, p)
+	if err != nil {
+		return err
+	}
 	ctx, cancel := context.WithDeadline(env.ctx, env.started.Add(opts.TimeLimit))
 	defer cancel()
 	closeLog, err := c.Solver.apply(env, &opts)
@@ -51,7 +57,7 @@ func (c *solveCmd) Run(env *environment) error {
 		return err
 	}
 	progress := newSolveProgress(env, c.Quiet)
-	saver := newSaver(env, p, c.Output, c.Trace, progress)
+	saver := newSaver(env, eased, c.Output, c.Trace, progress)
 	opts.Progress = saver.update
 	reading := time.Since(env.started).Seconds()
 	result, solveErr := env.toolkit.Solve(ctx, p, opts)
@@ -64,10 +70,10 @@ func (c *solveCmd) Run(env *environment) error {
 	}
 	if result.Solution != nil {
 		*result.FirstSolutionSeconds += reading
-		err = env.writeSolutions(c.Output, p, result.Solution)
+		err = env.writeSolutions(c.Output, eased, result.Solution)
 	}
 	result.Seconds = time.Since(env.started).Seconds()
-	if err := errors.Join(solveErr, err, progress.writeTrace(c.Trace), c.report(env, p, result)); err != nil {
+	if err := errors.Join(solveErr, err, progress.writeTrace(c.Trace), c.report(env, opts, result)); err != nil {
 		return err
 	}
 	switch result.Status {
@@ -96,7 +102,7 @@ func (c *solveCmd) checkFlags() error {
 	case log != standardStream && taken(log, c.Trace):
 		return errors.New("--solver-log needs a file of its own")
 	}
-	inputs := []string{c.Problem, c.StartFrom, c.Model.Reference}
+	inputs := []string{c.Problem, c.StartFrom, c.Replan.Plan, c.Model.Reference}
 	err := errors.Join(checkEnding(c.Trace, ".csv"), checkOutput(c.Trace, inputs...), checkOutput(log, inputs...))
 	for _, path := range c.Output {
 		err = errors.Join(err, checkSolutionOutput(path, c.Problem))
@@ -113,19 +119,23 @@ func (c *solveCmd) options(env *environment, p railmilp.Problem) (railmilp.Optio
 	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
 		return opts, err
 	}
+	if opts.Replan, err = c.Replan.options(env, p); err != nil {
+		return opts, err
+	}
 	if opts.StartFrom, err = env.readSolution(c.StartFrom, p); err != nil {
 		return opts, err
 	}
 	return opts, errors.Join(c.Benders.apply(&opts, p), c.Periodic.apply(&opts))
 }
 
-func (c *solveCmd) report(env *environment, p railmilp.Problem, result railmilp.Result) error {
+func (c *solveCmd) report(env *environment, opts railmilp.Options, result railmilp.Result) error {
 	if c.JSON {
 		return printJSON(env, result)
 	}
-	lines := append([]string{headline(result)}, result.Reasons...)
+	lines := slices.Concat([]string{headline(result)}, result.Reasons, result.Remarks)
 	if result.Solution != nil {
-		lines = append(lines, p.Summary(result.Solution)...)
+		score := replan.Score{Levels: result.Levels, ChangedTrains: result.ChangedTrains}
+		lines = slices.Concat(lines, describeScore(opts.Replan, score), result.Problem.Summary(result.Solution))
 		if len(c.Output) == 0 {
 			lines = append(lines, "Add -o FILE to keep the timetable.")
 		}

@@ -38,6 +38,8 @@ type Recipe[Options any] struct {
 	Kept    map[string]json.RawMessage `json:"kept,omitempty"`
 	// Editable says that any row or objective may be added.
 	Editable bool `json:"editable,omitempty"`
+	// Replan is set if the model is of a problem that re-planning has derived, and says how.
+	Replan json.RawMessage `json:"replan,omitempty"`
 
 	Names   []string `json:"-"`
 	Meaning []byte   `json:"-"`

@@ -53,6 +53,8 @@ type need struct {
 	takes int64
 	// pinned says that it must keep that track, and stands that it cannot pass through.
 	pinned, stands bool
+	// kept, if set, is the id of the track that re-planning holds it to.
+	kept string
 }
 
 func (b *builder) existing(train *revision.Train) {
@@ -90,6 +92,7 @@ func (b *builder) existing(train *revision.Train) {
 			point.Latest = min(point.Latest, point.Planned)
 		}
 	}
+	b.limit(train.ID, points)
 	spread(points, needs)
 }
 
@@ -108,9 +111,17 @@ func (b *builder) inserted(train *revision.Insertion) {
 	if last := &points[len(needs)]; train.ArriveBy != nil {
 		last.Latest = min(last.Latest, int64(*train.ArriveBy))
 	}
+	b.limit(train.ID, points)
 	spread(points, needs)
 	for k := range points {
 		points[k].Planned = points[k].Earliest
+	}
+}
+
+// limit narrows a train's windows to those that re-planning sets.
+func (b *builder) limit(id string, points []Point) {
+	for k, w := range b.Problem.Limits[id].Windows {
+		points[k].Earliest, points[k].Latest = max(points[k].Earliest, w.Earliest), min(points[k].Latest, w.Latest)
 	}
 }
 
@@ -136,6 +147,9 @@ func (b *builder) train(user User, direction string, length, weight float64, nee
 	user.LastPoint, user.LastVisit = user.FirstPoint+n, user.FirstVisit+n-1
 	for range n + 1 {
 		b.Points = append(b.Points, Point{Earliest: math.MinInt32, Latest: int64(b.Problem.Horizon), User: u})
+	}
+	for k, track := range b.Problem.Limits[user.ID].Tracks {
+		needs[k].kept = track
 	}
 	start := 0
 	for k, e := range needs {
@@ -182,7 +196,7 @@ func (b *builder) stretch(needs []need, length, weight float64) {
 // way returns how a train uses a track, and whether it may.
 func (n *need) way(section *revision.Section, track string, length float64) (Way, bool) {
 	q := section.TrackIndex(track)
-	if q < 0 || n.pinned && track != n.planned {
+	if q < 0 || n.pinned && track != n.planned || n.kept != "" && track != n.kept {
 		return Way{}, false
 	}
 	short := !section.Tracks[q].Holds(length)
@@ -195,8 +209,10 @@ func (b *builder) work(work *revision.Maintenance) {
 		ID: work.ID, Role: Work, Least: work.Duration, FirstPoint: begin, LastPoint: begin + 1,
 		FirstVisit: int32(len(b.Visits)), LastVisit: int32(len(b.Visits) + len(work.Tracks) - 1),
 	})
+	start := []Point{{Earliest: int64(work.Start[0]), Latest: int64(work.Start[1])}}
+	b.limit(work.ID, start)
 	for _, offset := range [...]int64{0, work.Duration} {
-		from, to := int64(work.Start[0])+offset, int64(work.Start[1])+offset
+		from, to := start[0].Earliest+offset, start[0].Latest+offset
 		b.Points = append(b.Points, Point{Earliest: from, Latest: to, Planned: from, User: u})
 	}
 	for _, track := range work.Tracks {

@@ -1,0 +1,214 @@
+package replan
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/internal/index/limits"
+	"github.com/railmilp/railmilp/internal/index/timetable"
+	"github.com/railmilp/railmilp/problem"
+	"github.com/railmilp/railmilp/problem/revision"
+)
+
+// revisionKind holds the task's own copy of the problem.
+type revisionKind struct{ *revision.Problem }
+
+// locate takes a section for its begin or, if the train is already in it, for its end.
+func (k revisionKind) locate(t *Task, train int, place string) (int, error) {
+	legs, next := t.legs(train), t.past(train)
+	if train >= len(k.Trains)+len(k.Insertions) && next > 0 {
+		return 0, fmt.Errorf("the work has begun at %v, before now, %v; to make it last longer, change its duration", problem.Instant(legs[0].Begin), problem.Instant(t.now))
+	}
+	if next == 0 && train < len(k.Trains) && k.HasStarted(&k.Trains[train]) {
+		next = 1
+	}
+	if place == "" {
+		return next, nil
+	}
+	event := firstAt(legs, next-1, func(l timetable.Leg) bool { return l.Place == place })
+	switch {
+	case event < 0:
+		var places []string
+		for _, leg := range legs[max(0, next-1):] {
+			places = append(places, leg.Place)
+		}
+		return 0, offRoute(t.plan[train].Name, place, places)
+	case event == next-1:
+		t.remark("%s is already in %s, so it is its end there that is delayed", t.plan[train].Name, place)
+		return next, nil
+	}
+	return event, nil
+}
+
+func (revisionKind) covered(t *Task, train, event int) []bool {
+	covers := make([]bool, len(t.legs(train))+1)
+	for ; event < len(covers); event++ {
+		covers[event] = true
+	}
+	return covers
+}
+
+// ease drops the rules that delays override.
+func (k revisionKind) ease(t *Task) {
+	k.Trains = slices.Clone(k.Trains)
+	for _, d := range t.delays {
+		if d.train >= len(k.Trains) {
+			continue
+		}
+		train := &k.Trains[d.train]
+		if k.IsFixed(train) {
+			train.Fixed = new(false)
+			t.remark("%s is delayed, and so no longer fixed", train.ID)
+		}
+		if train.MaxDelay != nil {
+			t.remark("%s is delayed, so its max_delay of %d s no longer holds", train.ID, *train.MaxDelay)
+			train.MaxDelay = nil
+		}
+	}
+}
+
+func (k revisionKind) derive(t *Task, c confinement) *derived {
+	p := *k.Problem
+	p.Trains, p.Insertions, p.Limits = slices.Clone(p.Trains), slices.Clone(p.Insertions), limits.ByID{}
+	runs := map[string][]revision.Slot{}
+	if old, ok := t.old.(*revision.Solution); ok {
+		for _, run := range old.Trains {
+			runs[run.ID] = run.Events
+		}
+	}
+	confine := func(train int, id string, events int, cancelCost **float64) limits.Course {
+		course, past := k.course(t, train, events+1), t.past(train)
+		course.Tracks = make([]string, events)
+		for event, slot := range runs[id] {
+			if event < past || c.kept[train] {
+				course.Tracks[event], *cancelCost = slot.Track, nil
+			}
+		}
+		if c.kept[train] && t.plan[train].Cancelled {
+			course.Windows[0].Earliest = int64(p.Horizon) + 1
+		}
+		p.Limits[id] = course
+		return course
+	}
+	for i := range p.Trains {
+		train := &p.Trains[i]
+		windows := confine(i, train.ID, len(train.Events), &train.CancelCost).Windows
+		for event := range windows {
+			windows[event].Latest = min(windows[event].Latest, plannedTime(train, event)+c.most[i])
+		}
+	}
+	for i := range p.Insertions {
+		confine(len(p.Trains)+i, p.Insertions[i].ID, len(p.Insertions[i].Events), &p.Insertions[i].CancelCost)
+	}
+	for i, work := range p.Maintenance {
+		p.Limits[work.ID] = k.course(t, len(p.Trains)+len(p.Insertions)+i, 1)
+	}
+	return &derived{
+		Problem: &p, lower: func() *disjunctive.Program { return disjunctive.FromRevision(&p) }, marks: k.marks,
+		in: k.repriced, out: func(s problem.Solution) problem.Solution { return s },
+	}
+}
+
+// course has the windows that the past and the delays leave a train's events.
+func (revisionKind) course(t *Task, train, events int) limits.Course {
+	windows, past := make([]limits.Window, events), t.past(train)
+	for event := range windows {
+		if windows[event] = (limits.Window{Earliest: t.earliest(train, event), Latest: unlimited}); event < past {
+			windows[event].Earliest, windows[event].Latest = timeOf(t.legs(train), event), timeOf(t.legs(train), event)
+		}
+	}
+	return limits.Course{Windows: windows}
+}
+
+func plannedTime(train *revision.Train, event int) int64 {
+	if event == len(train.Events) {
+		return int64(train.Events[event-1].End)
+	}
+	return int64(train.Events[event].Begin)
+}
+
+// inVersionOf returns a solution that is written in the version of a problem's format,
+// which need not be that of the derived problem which it was found for.
+func inVersionOf(p problem.Problem, s problem.Solution) problem.Solution {
+	if p.Kind() != problem.Revision {
+		return s
+	}
+	if data, err := json.Marshal(s); err == nil {
+		if read, err := p.ParseSolution(data); err == nil {
+			return read
+		}
+	}
+	return s
+}
+
+func (k revisionKind) marks(program *disjunctive.Program) (marks []disjunctive.Cost) {
+	passed := make([]int, len(k.Trains))
+	for e, info := range program.Events {
+		if i := int(info.Train); i >= 0 && i < len(k.Trains) {
+			marks = append(marks, disjunctive.Cost{To: disjunctive.Event(e), Threshold: plannedTime(&k.Trains[i], passed[i]), When: info.When})
+			passed[i]++
+		}
+	}
+	return marks
+}
+
+func (k revisionKind) obstacles(t *Task) (reasons []string) {
+	if t.plan == nil {
+		return nil
+	}
+	for _, v := range k.Check(t.old).Violations {
+		if v.Time != nil && *v.Time < t.now && len(reasons) < 10 {
+			reasons = append(reasons, "the plan breaks a rule before now: "+v.Message)
+		}
+	}
+	tooLate := func(train int, w revision.Window) {
+		if earliest := t.earliest(train, 0); t.past(train) == 0 && earliest > int64(w[1]) {
+			reasons = append(reasons, fmt.Sprintf("%s must begin by %v, but cannot before %v: %d s too late",
+				t.plan[train].Name, w[1], problem.Instant(earliest), earliest-int64(w[1])))
+		}
+	}
+	for i, train := range k.Insertions {
+		if train.CancelCost == nil {
+			tooLate(len(k.Trains)+i, train.Depart)
+		}
+	}
+	for i, work := range k.Maintenance {
+		tooLate(len(k.Trains)+len(k.Insertions)+i, work.Start)
+	}
+	for _, d := range t.delays {
+		reasons = append(reasons, k.cannotWait(t, d)...)
+	}
+	return reasons
+}
+
+// cannotWait says if a delay keeps a train where it is for longer than max_wait allows.
+func (k revisionKind) cannotWait(t *Task, d delay) []string {
+	legs, name := t.legs(d.train), t.plan[d.train].Name
+	if d.event == 0 || d.event != t.past(d.train) {
+		return nil
+	}
+	leg := legs[d.event-1]
+	wait := k.Sections[k.SectionIndex()[leg.Place]].MaxWait
+	if wait == nil || d.earliest-leg.End <= *wait {
+		return nil
+	}
+	reason := fmt.Sprintf("%s has been in %s since %v, and its delay keeps it there %d s longer, but the max_wait is %d s",
+		name, leg.Place, problem.Instant(leg.Begin), d.earliest-leg.End, *wait)
+	if d.event+1 < len(legs) {
+		reason += fmt.Sprintf("; to hold it in %s instead, delay %s@%s", legs[d.event].Place, name, legs[d.event+1].Place)
+	}
+	return []string{reason}
+}
+
+func (revisionKind) canPrice(_ *Task, c confinement) bool { return c.prices == prices{cost: 1} }
+
+func (k revisionKind) repriced(s problem.Solution) problem.Solution {
+	if given, ok := s.(*revision.Solution); ok && given != nil {
+		repriced := *given
+		repriced.ObjectiveValue = k.Check(s).Objective
+		return &repriced
+	}
+	return s
+}
