@@ -39,6 +39,9 @@ type Formulation struct {
 	Meanings map[string]func(milp.Key) Meaning
 	// Conflicts names the families of rows that keep two trains apart.
 	Conflicts []string
+	// Implied names the families of cuts that every integer solution of the other rows
+	// keeps. Only those may be left to a solver as user cuts.
+	Implied []string
 	// Present, if set, returns for a time that only some timetables have the binary
 	// that says whether this one does.
 	Present func(time milp.Col) (binary milp.Col, optional bool)

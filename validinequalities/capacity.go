@@ -13,7 +13,7 @@ func capacity() Family {
 		Inequality: "Σ over the pairs among k + 1 trains of (γ + λ) ≥ 1",
 		Why: "Two of any k + 1 trains share one of the k tracks, and those two have an order. Without this row, " +
 			"the LP puts a fraction of each train on each track and sets no order at all.",
-		Universal: true, Label: TrainsAt, Rows: stationCapacity,
+		Universal: true, Implied: always, Label: TrainsAt, Rows: stationCapacity,
 	}
 }
 

@@ -12,7 +12,7 @@ func delay() Family {
 		Inequality: "late[B] + early[A] ≥ need × z,  and over several orders with needs n₁ ≤ n₂ ≤ …:  late[B] ≥ Σ (nₖ − nₖ₋₁) zₖ",
 		Why: "If B follows A, then B is late, or A early, by what their planned times lack. With z = 0 the row says only that " +
 			"a delay is not negative, so it needs no M. In the sum, the terms up to the largest order that is set add up to at most its need.",
-		Universal: true, Label: TrainsAt, Rows: leastDelay,
+		Universal: true, Implied: withFixedRoutes, Label: TrainsAt, Rows: leastDelay,
 	}
 }
 

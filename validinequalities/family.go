@@ -33,6 +33,9 @@ type Family struct {
 	Rows func(s *Sink)
 	// Label, if set, names those rows by their keys; see [TrainsAt].
 	Label func(m *eventbased.Model) milp.Label
+	// Implied, if set, reports whether every integer solution of a model keeps those
+	// rows, and not just the plain assignment of each timetable. They may then be user cuts.
+	Implied func(m *eventbased.Model) bool
 	// Columns, if set, first adds the columns that they need, with the rows that define them.
 	Columns func(s *Sink)
 

@@ -12,7 +12,7 @@ func routes() Family {
 		Inequality: "t[j] ≥ earliest[j] + Σ over alternative steps s of (earliest[j | s] − earliest[j]) x[s],  and  t[j] − t[i] ≥ Σ d[s] x[s]",
 		Why: "At most one of the alternatives is taken, and it sets its own earliest time further on. Between two events that are on " +
 			"every route, the train spends at least the durations of the steps that it takes. Neither row needs an M.",
-		Universal: true, Label: func(m *eventbased.Model) milp.Label { return m.EventLabel },
+		Universal: true, Implied: always, Label: func(m *eventbased.Model) milp.Label { return m.EventLabel },
 		Rows: routeTimes,
 	}
 }

@@ -15,7 +15,7 @@ func slots() Family {
 		Inequality: "wₖ = [start ≥ τₖ];  z[A ahead of the work] ≤ wₖ;  cost[B] ≥ v₀ z + Σ (vₖ − vₖ₋₁) (z + wₖ − 1) for z = B behind the work",
 		Why: "A work that is free to move lets the LP start it late for the trains ahead and early for those behind. A train can be ahead " +
 			"only if the work starts after that train's earliest end, and one behind is delayed the more, the later the slot. One branch on w settles both.",
-		Universal: true, Label: TrainsAt, Columns: addSlots, Rows: slotRows,
+		Universal: true, Implied: withFixedRoutes, Label: TrainsAt, Columns: addSlots, Rows: slotRows,
 	}
 }
 

@@ -14,7 +14,7 @@ func stretch() Family {
 		Inequality: "z[A ahead of B here] + z[B ahead of A there] ≤ 1",
 		Why: "If B waits here for A, and A waits there for B, each for a point that the other reaches only after its own wait, " +
 			"neither can move. So two trains keep their order where they cannot pass, and opposing trains cross only once.",
-		Universal: true, Label: TrainsAt, Rows: oneOrder,
+		Universal: true, Implied: withFixedRoutes, Label: TrainsAt, Rows: oneOrder,
 	}
 }
 

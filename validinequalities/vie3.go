@@ -13,7 +13,7 @@ func vie3() Family {
 		Name: "vie3", Summary: "as many tracks are taken in a section as it has events",
 		Inequality: "Σ over events k and tracks q of x[k, q] = the number of events",
 		Why:        "Each event takes one track. The row is the sum of those rows, so it cannot move the LP bound.",
-		Universal:  true, Label: resourceName, Rows: sectionBalance,
+		Universal:  true, Implied: always, Label: resourceName, Rows: sectionBalance,
 	}
 }
 

@@ -23,6 +23,9 @@ const (
 // model's own if it needs one.
 const Constant = "constant"
 
+// HasConstant reports whether a model's file has the column [Constant].
+func HasConstant(m *milp.Model) bool { return makePortable(m).hasConstant() }
+
 // Names of the rows that a file adds. Like Constant they have no bracket and no
 // digit, so they clash with no name of the model's.
 const (

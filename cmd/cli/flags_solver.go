@@ -13,9 +13,9 @@ import (
 
 // solverFlags say when a solve is good enough, and reach through to the MILP solver.
 type solverFlags struct {
-	Gap          share    `placeholder:"1%" help:"Stop once the timetable is proven to be this close to the optimum."`
-	SolverOption []string `sep:"none" placeholder:"KEY=VALUE" help:"An option of the MILP solver's own; may be repeated."`
-	SolverLog    string   `placeholder:"FILE" help:"Write the MILP solver's own log here, or - for standard error."`
+	Gap          share    `group:"Solver" placeholder:"1%" help:"Stop once the timetable is proven to be this close to the optimum."`
+	SolverOption []string `group:"Solver" sep:"none" placeholder:"KEY=VALUE" help:"An option of the MILP solver's own; may be repeated."`
+	SolverLog    string   `group:"Solver" placeholder:"FILE" help:"Write the MILP solver's own log here, or - for standard error."`
 }
 
 // apply sets the options. Call the function that it returns when the solve is over.

@@ -41,6 +41,7 @@ func show(f *lpfile.File) string {
 }
 
 var sound = map[string]string{
+	"time(S3,Dale).2 - .5 time(S3,Dale) >= 0": "[0,+] +1 time(S3,Dale).2 -0.5 time(S3,Dale)",
 	"": "",
 	"time(IC 502, Cedar_Dale) - time(IC501,Cedar (low)) >= 600": "[600,+] +1 time(IC 502, Cedar_Dale) -1 time(IC501,Cedar (low))",
 	"x(a#b//c)#2 + y(cut_na#17 + z (1) =< 3 # why":              "[-,3] +1 x(a#b//c)#2 +1 y(cut_na#17 +1 z (1)",

@@ -159,7 +159,7 @@ func (plan *eventPlan) strengthen(m *eventbased.Model, err error) (*formulate.Fo
 		return nil, err
 	}
 	f := m.Formulation()
-	f.Separate = separate
+	f.Separate, f.Implied = separate, validinequalities.Implied(m, families)
 	f.Explain = func(ctx context.Context) []string { return smt.Explain(ctx, Program(plan.Problem)) }
 	if plan.restriction != "" {
 		f.Exact, f.Restriction = false, plan.restriction

@@ -4,7 +4,9 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"iter"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -82,28 +84,42 @@ func unguard(text string) string {
 // WriteCSV writes a header and rows in UTF-8. If any text is not ASCII it starts
 // with the byte-order mark without which Excel misreads it.
 func WriteCSV(w io.Writer, header []string, rows [][]Value) error {
+	return StreamCSV(w, header, slices.Values(rows))
+}
+
+// StreamCSV is [WriteCSV] for more rows than should be held. It reads them twice.
+func StreamCSV(w io.Writer, header []string, rows iter.Seq[[]Value]) error {
 	titles := make([]Value, len(header))
 	for i, title := range header {
 		titles[i] = Text(title)
 	}
-	var records [][]string
-	ascii := true
-	for _, row := range append([][]Value{titles}, rows...) {
-		record := make([]string, len(header))
+	all := func(yield func([]Value) bool) {
+		if yield(titles) {
+			rows(yield)
+		}
+	}
+	for row := range all {
+		if slices.ContainsFunc(row, func(v Value) bool { return utf8.RuneCountInString(v.text) != len(v.text) }) {
+			if _, err := io.WriteString(w, "\ufeff"); err != nil {
+				return err
+			}
+			break
+		}
+	}
+	out, record := csv.NewWriter(w), make([]string, len(header))
+	for row := range all {
+		clear(record)
 		for i, v := range row {
 			if record[i] = v.String(); v.kind == textValue || v.kind == timeValue {
 				record[i] = guard(record[i])
 			}
-			ascii = ascii && utf8.RuneCountInString(record[i]) == len(record[i])
 		}
-		records = append(records, record)
-	}
-	if !ascii {
-		if _, err := io.WriteString(w, "\ufeff"); err != nil {
+		if err := out.Write(record); err != nil {
 			return err
 		}
 	}
-	return csv.NewWriter(w).WriteAll(records)
+	out.Flush()
+	return out.Error()
 }
 
 // Sheet is one sheet of a workbook to be written.
