@@ -14,6 +14,7 @@ import (
 	"github.com/railmilp/railmilp/decompose/periodicsolve/internal/linesearch"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/pesp"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
@@ -82,6 +83,7 @@ func divingMethod(name, summary string, solve func(*linedive.Solver, context.Con
 		}
 		return solve(s, ctx, r.Board)
 	}, decompose.OptionBackend)
+	m.Lacks = linegraph.Lacks()
 	m.Baseline, m.Parameters = true, []decompose.Parameter{
 		fit.Switch("train-graphs", "price each direction of a line by itself"),
 		fit.Switch("passenger-cuts", "add passenger time to the LP by Benders cuts"),
@@ -102,11 +104,21 @@ func (r *periodicRun) search(ctx context.Context, threads int, stream uint64, mo
 // quickMoves is the length of a search for a first good timetable.
 const quickMoves = 500
 
+// beforeMILP looks for a start. Where a planner's rules leave the search none, it
+// decides whether they can hold, which names those that cannot.
 func (r *periodicRun) beforeMILP(ctx context.Context) error {
 	if !wantsStart(&r.Request) {
 		return nil
 	}
-	return r.search(ctx, 1, 0, quickMoves)
+	err := r.search(ctx, 1, 0, quickMoves)
+	if err != nil || r.Board.State().Solution != nil || len(r.journeys.Net.Problem.Rules()) == 0 {
+		return err
+	}
+	backend, err := r.Backend()
+	if err != nil {
+		return err
+	}
+	return linesearch.Decide(ctx, r.Board, r.journeys, backend)
 }
 
 // auto searches, and where a backend has a chance of a proof it gets a thread,

@@ -23,7 +23,10 @@ func models() []decompose.Model {
 			Name: "event", Summary: "times and orders of events", Reads: []decompose.Option{decompose.OptionBigM, decompose.OptionMaxNonzeros},
 			Strategies: []string{"global", "horizon", "bounds", "cutoff"}, Build: buildEvents, Ladder: ladder,
 		},
-		{Name: "lines", Summary: "generated paths of whole lines", Reads: []decompose.Option{decompose.OptionMaxNonzeros, decompose.OptionBackend}, Restricted: true, Build: buildLines},
+		{
+			Name: "lines", Summary: "generated paths of whole lines", Reads: []decompose.Option{decompose.OptionMaxNonzeros, decompose.OptionBackend},
+			Lacks: linegraph.Lacks(), Restricted: true, Build: buildLines,
+		},
 	}
 }
 

@@ -11,6 +11,9 @@
 //	Σ λ(q) over the paths of a line = 1    for each line   (2)
 //	Σ λ(q) over paths that all clash ≤ 1                   (4) to (9)
 //
+// It has no rows for platform counts, departures or connections, and refuses a
+// problem that has them.
+//
 // [Build] takes the paths from timetables, and [BuildPaths] takes any. For paths
 // from column generation, call the root package's Formulate with the model
 // "lines". docs/periodic.md gives every row beside its code.

@@ -56,7 +56,7 @@ type Path = []struct {
 // direction, in the problem's order. It is not exact. If the first paths of all
 // make a timetable, that is its start.
 func BuildPaths(ctx context.Context, p *periodic.Problem, pool [][]Path, opts Options) (*formulate.Formulation, error) {
-	if err := p.Validate(); err != nil {
+	if err := cmp.Or(p.Validate(), linegraph.Holds(p)); err != nil {
 		return nil, err
 	}
 	j := network.NewJourneys(network.New(p))

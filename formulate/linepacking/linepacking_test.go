@@ -50,14 +50,17 @@ func ExampleBuild() {
 
 func TestBuildRefusesBadInput(t *testing.T) {
 	sound := []*periodic.Solution{leaving(0, 300)}
+	withPlatforms := twoLines()
+	withPlatforms.Stations[0].Platforms = new(2)
 	for want, c := range map[string]struct {
 		p          *periodic.Problem
 		timetables []*periodic.Solution
 	}{
-		"period":        {&periodic.Problem{}, sound},
-		"no timetable":  {twoLines(), nil},
-		"timetables[0]": {twoLines(), []*periodic.Solution{nil}},
-		"timetables[1]": {twoLines(), append(sound, leaving(0, 60))},
+		"period":                   {&periodic.Problem{}, sound},
+		"this problem's platforms": {withPlatforms, sound},
+		"no timetable":             {twoLines(), nil},
+		"timetables[0]":            {twoLines(), []*periodic.Solution{nil}},
+		"timetables[1]":            {twoLines(), append(sound, leaving(0, 60))},
 	} {
 		if _, err := linepacking.Build(t.Context(), c.p, c.timetables, linepacking.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error about %q", err, want)

@@ -41,6 +41,9 @@ type builder struct {
 
 	departs, lanes []milp.Col // of each leg; a lane is -1 where there is one only
 	families       map[string]milp.Family
+	// texts holds the labels that keys stand for, and counts how often each was numbered.
+	texts  []string
+	counts map[[2]string]int
 }
 
 // Build returns the model of a problem.
@@ -51,7 +54,7 @@ func Build(ctx context.Context, p *periodic.Problem, opts Options) (*formulate.F
 	n := network.New(p)
 	b := &builder{
 		Journeys: network.NewJourneys(n), opts: opts, m: &milp.Model{Name: "periodic"},
-		timetable: make(network.Timetable, len(n.Legs)), families: map[string]milp.Family{},
+		timetable: make(network.Timetable, len(n.Legs)), families: map[string]milp.Family{}, counts: map[[2]string]int{},
 	}
 	flows := newFlows(b)
 	if err := flows.checkSize(ctx); err != nil {
@@ -67,6 +70,8 @@ func Build(ctx context.Context, p *periodic.Problem, opts Options) (*formulate.F
 	b.addLanes()
 	b.addClashes()
 	b.addPlatforms()
+	b.addHalls()
+	b.addWishes()
 	f := &formulate.Formulation{Model: b.m, Exact: !opts.RulesOnly, Decode: b.decode}
 	switch {
 	case opts.RulesOnly:
@@ -105,6 +110,20 @@ func (b *builder) legLabel(dst []byte, key milp.Key) []byte {
 // pairLabel names two legs, and a number that tells their rows apart.
 func (b *builder) pairLabel(dst []byte, key milp.Key) []byte {
 	return fmt.Appendf(dst, "%s,%s,%d", b.Net.LegName(int(key[0])), b.Net.LegName(int(key[1])), key[2])
+}
+
+func (b *builder) textLabel(dst []byte, key milp.Key) []byte { return append(dst, b.texts[key[0]]...) }
+
+// text returns the key of a label for textLabel.
+func (b *builder) text(label string) milp.Key {
+	b.texts = append(b.texts, label)
+	return key(len(b.texts)-1, 0, 0)
+}
+
+// numbered is text for a label that a rule may have several times, which it counts from 1.
+func (b *builder) numbered(rule, label string) milp.Key {
+	b.counts[[2]string{rule, label}]++
+	return b.text(fmt.Sprintf("%s,%d", label, b.counts[[2]string{rule, label}]))
 }
 
 func key(a, b, c int) milp.Key { return milp.Key{int32(a), int32(b), int32(c)} }

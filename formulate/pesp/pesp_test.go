@@ -47,7 +47,7 @@ func prove(t *testing.T, c periodictest.Case, opts pesp.Options) *periodic.Solut
 }
 
 func TestOptimumIsThatOfEnumeration(t *testing.T) {
-	for i, c := range periodictest.Enumerated(90) {
+	for i, c := range append(periodictest.Enumerated(90), periodictest.EnumeratedWithRules()...) {
 		prove(t, c, pesp.Options{AllRoutes: i%3 == 0, OneM: i%4 == 0})
 	}
 }

@@ -79,6 +79,14 @@ func (f *flows) checkSize(ctx context.Context) error {
 	for _, visits := range f.Net.Platforms {
 		rules += len(visits) * len(visits)
 	}
+	for _, h := range f.Net.Halls {
+		for _, v := range h.Visits {
+			rules += 3 * len(h.Visits) * hallCycle(f.Net, h) / f.Net.Legs[v.Leg].Spacing
+		}
+	}
+	for _, w := range f.Net.Wishes {
+		rules += 2 * len(w.Ways)
+	}
 	trips, seen, links := 0, 0, 0
 	for _, origin := range f.Origins {
 		trips += len(origin.Trips)

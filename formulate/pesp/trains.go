@@ -47,7 +47,8 @@ func (b *builder) addLanes() {
 }
 
 // addClashes keeps each pair of legs out of its window, for headways, crossings,
-// opposing arrivals and siblings, and with t(A) added for symmetry:
+// opposing arrivals, siblings, turnarounds and connections, and with t(A) added
+// for symmetry:
 //
 //	from + count ≤ t(B) − t(A) − every × z ≤ from + every − 1
 //

@@ -1,6 +1,7 @@
 package periodic
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/railmilp/railmilp/problem"
@@ -29,10 +30,16 @@ func (c *checker) legSpacings(rules []spacing, j, k *visit) []spacing {
 		rules = append(rules, spacing{"sibling", "are siblings too close together on", place, headway, headway})
 	}
 	if j.lane == k.lane {
-		departure, arrival := c.Stations[c.station[j.station]].DepartureHeadway, c.Stations[c.station[j.next]].ArrivalHeadway
+		departure, arrival := c.headways(j.station, j.next)
 		rules = append(rules, spacing{"headway", "break the headway or overtake on", place, max(departure, arrival+j.run-k.run), max(departure, arrival+k.run-j.run)})
 	}
 	return rules
+}
+
+// headways returns those of the trains from one station to the next.
+func (c *checker) headways(from, to string) (departure, arrival int64) {
+	segment := c.segmentOf(from, to)
+	return *cmp.Or(segment.DepartureHeadway, &c.Stations[c.station[from]].DepartureHeadway), *cmp.Or(segment.ArrivalHeadway, &c.Stations[c.station[to]].ArrivalHeadway)
 }
 
 // legsKeepApart checks headways, overtaking, crossings and siblings.
@@ -48,7 +55,7 @@ func (c *checker) legsKeepApart() {
 	}
 }
 
-// visitsKeepApart checks opposing arrivals and single platforms.
+// visitsKeepApart checks opposing arrivals and platforms.
 func (c *checker) visitsKeepApart() {
 	into := make([][]*visit, len(c.Stations))
 	for s, legs := range c.bySegment() {
@@ -70,6 +77,8 @@ func (c *checker) visitsKeepApart() {
 			eachPair(at[s], func(j, k *visit) {
 				c.apart(spacing{"platform", "both need the single platform of", station.ID, j.dwell + c.Step, k.dwell + c.Step}, j, k, j.arrives, k.arrives)
 			})
+		} else if station.Platforms != nil {
+			c.platformsSuffice(station, at[s])
 		}
 	}
 }

@@ -12,7 +12,7 @@ import (
 // each other in a list, so that the next one is where its leg ends.
 type visit struct {
 	line      string
-	direction direction
+	direction Direction
 	station   string
 	// arrives lies in [0, period).
 	arrives, dwell    int64
@@ -44,6 +44,7 @@ func (p *Problem) Check(s problem.Solution) problem.Verdict {
 	c := p.unroll(timetable)
 	c.legsKeepApart()
 	c.visitsKeepApart()
+	c.windowsHold()
 	if c.verdict.OK() {
 		c.verdict.Settle(timetable.ObjectiveValue, c.objective())
 	}
@@ -82,11 +83,11 @@ func (c *checker) checkLine(l *Line, timed *LineTimes) {
 		c.lineBreaks("line", l.ID, "", "line %q has no timetable", l.ID)
 		return
 	}
-	outward := c.checkDirection(l, out, timed.Out)
+	outward := c.checkDirection(l, Out, timed.Out)
 	if outward {
 		c.lanesExist(l, timed.Out)
 	}
-	if l.OneWay || !c.checkDirection(l, back, timed.Back) || !outward {
+	if l.OneWay || !c.checkDirection(l, Back, timed.Back) || !outward {
 		return
 	}
 	last := len(l.Calls) - 1
@@ -108,7 +109,7 @@ func (t TimedCall) lane() int {
 
 // checkDirection checks one direction of a line and adds its visits. It reports
 // whether the calls are complete enough for that.
-func (c *checker) checkDirection(l *Line, d direction, calls []TimedCall) bool {
+func (c *checker) checkDirection(l *Line, d Direction, calls []TimedCall) bool {
 	route := l.route(d)
 	if !c.followsRoute(l, d, route, calls) {
 		return false
@@ -139,7 +140,7 @@ func (c *checker) checkDirection(l *Line, d direction, calls []TimedCall) bool {
 	return true
 }
 
-func (c *checker) followsRoute(l *Line, d direction, route []Call, calls []TimedCall) bool {
+func (c *checker) followsRoute(l *Line, d Direction, route []Call, calls []TimedCall) bool {
 	for i, call := range calls[:min(len(calls), len(route))] {
 		switch {
 		case call.Station != route[i].Station:

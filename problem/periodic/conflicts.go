@@ -9,9 +9,9 @@ import (
 	"github.com/railmilp/railmilp/problem"
 )
 
-// Conflicts lists the segments and stations that the line plan overloads, and
-// the legs that cannot be symmetric. Each proves that no timetable exists. A
-// plan without them may still have none.
+// Conflicts lists the segments and stations that the line plan overloads, the
+// legs that cannot be symmetric, and the windows that miss the grid. Each proves
+// that no timetable exists. A plan without them may still have none.
 func (p *Problem) Conflicts() []problem.Violation {
 	c := &checker{Problem: p, index: p.index()}
 	for i := range p.Lines {
@@ -24,19 +24,23 @@ func (p *Problem) Conflicts() []problem.Violation {
 		}
 	}
 	for s, visits := range c.byStation() {
-		if p.Stations[s].SinglePlatform {
-			c.platformHolds(p.Stations[s], visits)
+		if station := p.Stations[s]; station.SinglePlatform {
+			c.platformsHold(station.ID, 1, visits)
+		} else if station.Platforms != nil {
+			c.platformsHold(station.ID, int64(*station.Platforms), visits)
 		}
 	}
+	c.windowsOnGrid()
 	return c.verdict.Violations
 }
 
-// addPlanned adds the visits of a line's first trains, with no times but the least dwells.
+// addPlanned adds the visits of a line's first trains, with the least dwells, and
+// times that are right modulo the step.
 func (c *checker) addPlanned(l *Line) {
 	for _, d := range l.directions() {
 		route := l.route(d)
 		for i, call := range route {
-			v := visit{line: l.ID, direction: d, station: call.Station, dwell: c.leastDwell(call.Run, call), last: i == len(route)-1}
+			v := visit{line: l.ID, direction: d, station: call.Station, arrives: call.Run % c.Step, dwell: c.leastDwell(call.Run, call), first: i == 0, last: i == len(route)-1}
 			if !v.last {
 				v.next, v.run = route[i+1].Station, route[i+1].Run
 			}
@@ -80,7 +84,8 @@ func (c *checker) tracksHold(s Segment, legs []*visit) bool {
 		if len(oneWay) == 0 {
 			continue
 		}
-		headway := max(c.Stations[c.station[ends[0]]].DepartureHeadway, c.Stations[c.station[ends[1]]].ArrivalHeadway)
+		departure, arrival := c.headways(ends[0], ends[1])
+		headway := max(departure, arrival)
 		trains, fastest := int64(0), oneWay[0].run
 		for _, v := range oneWay {
 			trains, fastest = trains+c.trains(v), min(fastest, v.run)
@@ -121,12 +126,16 @@ func (c *checker) pairsFit(s Segment, legs []*visit) {
 	})
 }
 
-func (c *checker) platformHolds(s Station, visits []*visit) {
+func (c *checker) platformsHold(station string, platforms int64, visits []*visit) {
 	var need int64
 	for _, v := range visits {
-		need += c.trains(v) * (v.dwell + c.Step)
+		need += c.trains(v) * min(v.dwell+c.Step, c.Period)
 	}
-	if need > c.Period && (len(visits) > 1 || c.trains(visits[0]) > 1) {
-		c.overloaded(s.ID, "the single platform of", visits, need, c.Period)
+	what := "the single platform of"
+	if platforms > 1 {
+		what = fmt.Sprintf("with %d platforms, the station", platforms)
+	}
+	if need > platforms*c.Period {
+		c.overloaded(station, what, visits, need, platforms*c.Period)
 	}
 }

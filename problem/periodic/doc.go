@@ -2,6 +2,6 @@
 // passenger demand, find the timetable that repeats each period and has the
 // shortest journeys.
 //
-// It holds the file format, its validation, and the Check of a timetable. What
-// formulations and solvers share is in the package network below it.
+// It holds the file format, its validation, and the Check of a timetable. Version
+// 2 of the format adds a planner's own rules; see [Problem.Rules].
 package periodic

@@ -3,18 +3,29 @@ package periodic
 import (
 	"encoding/json"
 	"fmt"
+	"strings"
 
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/problem"
 )
 
 const (
-	version      = 1
+	newest       = 2 // version
 	solutionKind = "periodic-solution"
 )
 
 // header returns what opens a file of the given kind.
-func header(kind string) jsonfile.Header { return jsonfile.Header{Kind: kind, Version: version} }
+func header(kind string, version int) jsonfile.Header {
+	return jsonfile.Header{Kind: kind, Version: max(version, 1)}
+}
+
+// version returns that of the problem's file and its solutions', with 0 for 1.
+func (p *Problem) version() int {
+	if len(p.Rules()) > 0 {
+		return 2
+	}
+	return 0
+}
 
 // Parse reads and validates the content of a problem file.
 func Parse(data []byte) (*Problem, error) {
@@ -22,10 +33,13 @@ func Parse(data []byte) (*Problem, error) {
 		jsonfile.Header
 		Problem
 	}
-	if err := jsonfile.DecodeAs(data, header(string(problem.Periodic)), &file); err != nil {
+	if err := jsonfile.DecodeAs(data, header(string(problem.Periodic), newest), &file); err != nil {
 		return nil, err
 	}
 	p := &file.Problem
+	if rules := p.Rules(); file.Version == 1 && len(rules) > 0 {
+		return nil, fmt.Errorf(`version: the file says 1, but uses %s; write "version": 2`, strings.Join(rules, ", "))
+	}
 	for i := range p.Lines {
 		if p.Lines[i].Frequency == 0 {
 			return nil, fmt.Errorf("lines[%d].%w", i, badFrequency(&p.Lines[i]))
@@ -37,15 +51,18 @@ func Parse(data []byte) (*Problem, error) {
 	return p, nil
 }
 
-// ParseSolution reads the content of a solution file, without judging it.
+// ParseSolution reads the content of a solution file, without judging it. A
+// timetable of either version serves, and takes the problem's.
 func (p *Problem) ParseSolution(data []byte) (problem.Solution, error) {
 	var file struct {
-		jsonfile.Header
+		Kind    string `json:"kind"`
+		Written int    `json:"version"`
 		Solution
 	}
-	if err := jsonfile.DecodeAs(data, header(solutionKind), &file); err != nil {
+	if err := jsonfile.DecodeAs(data, header(solutionKind, newest), &file); err != nil {
 		return nil, err
 	}
+	file.Version = p.version()
 	return &file.Solution, nil
 }
 
@@ -55,7 +72,7 @@ func (p *Problem) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
 		jsonfile.Header
 		*fields
-	}{header(string(problem.Periodic)), (*fields)(p)})
+	}{header(string(problem.Periodic), p.version()), (*fields)(p)})
 }
 
 // MarshalJSON writes the solution in its file format.
@@ -64,5 +81,5 @@ func (s *Solution) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
 		jsonfile.Header
 		*fields
-	}{header(solutionKind), (*fields)(s)})
+	}{header(solutionKind, s.Version), (*fields)(s)})
 }

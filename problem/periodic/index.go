@@ -34,32 +34,24 @@ func (p *Problem) lineIDs() []string {
 	return ids
 }
 
-// direction is "out" or "back".
-type direction string
-
-const (
-	out  direction = "out"
-	back direction = "back"
-)
-
-func (l *Line) directions() []direction {
+func (l *Line) directions() []Direction {
 	if l.OneWay {
-		return []direction{out}
+		return []Direction{Out}
 	}
-	return []direction{out, back}
+	return []Direction{Out, Back}
 }
 
 // route returns the calls of one direction in running order, each with the
 // time from the one before as its Run.
-func (l *Line) route(d direction) []Call {
-	if d == out {
+func (l *Line) route(d Direction) []Call {
+	if d == Out {
 		return l.Calls
 	}
 	calls := make([]Call, 0, len(l.Calls))
 	var run int64
 	for i := len(l.Calls) - 1; i >= 0; i-- {
 		c := l.Calls[i]
-		calls = append(calls, Call{Station: c.Station, Run: run, Dwell: c.Dwell, Stop: c.Stop})
+		calls = append(calls, Call{Station: c.Station, Run: run, Dwell: c.BackDwell(), Stop: c.Stop})
 		run = c.Back()
 	}
 	return calls

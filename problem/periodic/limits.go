@@ -10,6 +10,7 @@ const (
 	maxCalls        = 100_000
 	maxMeetings     = 10_000_000 // pairs of calls at one station
 	maxJourneyTable = 25_000_000 // origins of demand × calls
+	maxWindowWork   = 10_000_000 // over all departures and connections, the calls at their station and their pairs of trains
 )
 
 // size refuses a problem that is too large to check or to route.

@@ -61,7 +61,7 @@ func TestBadInputIsNamed(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []struct{ old, new, want string }{
-		{`"version": 1`, `"version": 2`, "version: the file says 2"},
+		{`"version": 1`, `"version": 3`, "version: the file says 3"},
 		{`"periodic"`, `"corridor"`, `the file says "corridor"`},
 		{`"step": 60`, `"step": 70`, "period: 3600 s is off the grid"},
 		{`"step": 60`, `"step": 0`, "step: 0 s is out of range"},

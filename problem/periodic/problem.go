@@ -24,6 +24,9 @@ type Problem struct {
 	Segments    []Segment `json:"segments" required:"true"`
 	Lines       []Line    `json:"lines" required:"true"`
 	Siblings    []Sibling `json:"siblings,omitempty"`
+	// Departures and Connections hold some times of the timetable in windows.
+	Departures  []Departure  `json:"departures,omitempty"`
+	Connections []Connection `json:"connections,omitempty"`
 	// Demand sets the objective. Without it, the total time of all trains counts.
 	Demand []Trip `json:"demand,omitempty"`
 }
@@ -40,6 +43,9 @@ type Station struct {
 	OpposingHeadway int64 `json:"opposing_headway,omitempty"`
 	// SinglePlatform says that the station holds one train at a time.
 	SinglePlatform bool `json:"single_platform,omitempty"`
+	// Platforms, if set, is the most trains that the station holds at a time. Each
+	// counts from its arrival until one step after it leaves.
+	Platforms *int `json:"platforms,omitempty"`
 }
 
 // Segment joins two neighbouring stations, in both directions.
@@ -50,6 +56,9 @@ type Segment struct {
 	Tracks int `json:"tracks" required:"true"`
 	// Clearance parts opposing trains on single track.
 	Clearance int64 `json:"clearance,omitempty"`
+	// ArrivalHeadway and DepartureHeadway, if set, replace the stations' on this segment.
+	ArrivalHeadway   *int64 `json:"arrival_headway,omitempty"`
+	DepartureHeadway *int64 `json:"departure_headway,omitempty"`
 }
 
 // Line is a route that trains run out and back.
@@ -57,9 +66,10 @@ type Line struct {
 	ID string `json:"id" required:"true"`
 	// Frequency is the number of evenly spaced trains a period in each direction.
 	// In Go, 0 stands for 1.
-	Frequency int    `json:"frequency,omitempty" default:"1"`
-	OneWay    bool   `json:"one_way,omitempty"`
-	Calls     []Call `json:"calls" required:"true"`
+	Frequency  int        `json:"frequency,omitempty" default:"1"`
+	OneWay     bool       `json:"one_way,omitempty"`
+	Calls      []Call     `json:"calls" required:"true"`
+	Turnaround Turnaround `json:"turnaround,omitzero"`
 }
 
 // Trains returns the number of trains a period in each direction.
@@ -74,6 +84,8 @@ type Call struct {
 	RunBack *int64 `json:"run_back,omitempty"`
 	// Dwell is the least and the most time at the station. The end calls have none.
 	Dwell [2]int64 `json:"dwell,omitzero"`
+	// DwellBack is the same on the way back, if it is not Dwell.
+	DwellBack *[2]int64 `json:"dwell_back,omitempty"`
 	// Stop says whether passengers may board and alight; nil means that they may.
 	Stop *bool `json:"stop,omitempty"`
 }
@@ -84,6 +96,14 @@ func (c Call) Back() int64 {
 		return *c.RunBack
 	}
 	return c.Run
+}
+
+// BackDwell returns the least and the most time at the station on the way back.
+func (c Call) BackDwell() [2]int64 {
+	if c.DwellBack != nil {
+		return *c.DwellBack
+	}
+	return c.Dwell
 }
 
 // Stops reports whether passengers may board and alight.

@@ -7,6 +7,8 @@ import "github.com/railmilp/railmilp/problem"
 type Solution struct {
 	ObjectiveValue float64     `json:"objective_value" required:"true"`
 	Lines          []LineTimes `json:"lines" required:"true"`
+	// Version is that of the file: 2 if the problem has any [Problem.Rules]. In Go, 0 stands for 1.
+	Version int `json:"-"`
 }
 
 // LineTimes is the timetable of one line. Back lists the calls in running

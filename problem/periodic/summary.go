@@ -21,7 +21,8 @@ type connection struct {
 }
 
 // Summary describes a timetable that passes Check: its dwells, the mean journey,
-// the waits at transfers, and the connections at which passengers lose most time.
+// the waits at transfers, the connections at which passengers lose most time, and
+// the times that the problem holds in windows.
 func (p *Problem) Summary(s problem.Solution) []string {
 	timetable, ok := s.(*Solution)
 	if !ok || timetable == nil {
@@ -31,7 +32,7 @@ func (p *Problem) Summary(s problem.Solution) []string {
 	if !c.verdict.OK() {
 		return nil
 	}
-	return append([]string{c.trainSummary()}, c.passengerSummary()...)
+	return slices.Concat([]string{c.trainSummary()}, c.passengerSummary(), c.windowSummary())
 }
 
 func (c *checker) trainSummary() string {

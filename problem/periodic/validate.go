@@ -16,7 +16,7 @@ const maxPassengers = 1e9
 // that is well formed but cannot fit is valid; see [Problem.Conflicts].
 func (p *Problem) Validate() error {
 	v := validator{Problem: p, index: p.index()}
-	for _, part := range []func() error{v.clock, v.validStations, v.validSegments, v.validLines, v.validSiblings, v.size, v.validDemand} {
+	for _, part := range []func() error{v.clock, v.validStations, v.validSegments, v.validLines, v.validSiblings, v.size, v.validWindows, v.validDemand} {
 		if err := part(); err != nil {
 			return err
 		}
@@ -36,10 +36,8 @@ func (v validator) clock() error {
 		return err
 	case v.Period%v.Step != 0:
 		return fmt.Errorf("period: %d s is off the grid; it must be a multiple of step, %d s", v.Period, v.Step)
-	case v.SymmetryGap != nil:
-		return duration("symmetry_gap", *v.SymmetryGap, 0)
 	}
-	return nil
+	return optional("symmetry_gap", v.SymmetryGap)
 }
 
 func duration(key string, seconds, least int64) error {
@@ -47,6 +45,14 @@ func duration(key string, seconds, least int64) error {
 		return fmt.Errorf("%s: %d s is out of range; it must be from %d to %d", key, seconds, least, problem.MaxSeconds)
 	}
 	return nil
+}
+
+// optional is duration for one that may be left out, or zero.
+func optional(key string, seconds *int64) error {
+	if seconds == nil {
+		return nil
+	}
+	return duration(key, *seconds, 0)
 }
 
 // each validates the n items of a list, and puts the item's place before its fault.
@@ -68,6 +74,9 @@ func (v validator) validStations() error {
 		if first := v.station[s.ID]; first != i {
 			return fmt.Errorf("id: %q is already the id of stations[%d]", s.ID, first)
 		}
+		if s.Platforms != nil && (*s.Platforms < 1 || *s.Platforms > maxCalls) {
+			return fmt.Errorf("platforms: %d is out of range; it must be from 1 to %d, or left out for no limit", *s.Platforms, maxCalls)
+		}
 		return cmp.Or(
 			duration("arrival_headway", s.ArrivalHeadway, 0),
 			duration("departure_headway", s.DepartureHeadway, 0),
@@ -86,10 +95,18 @@ func (v validator) knownStation(key, id string) error {
 	return fmt.Errorf("%s: station %q is unknown%s", key, id, suggest.Hint(id, ids))
 }
 
+func (v validator) knownLine(key, id string) error {
+	if _, known := v.line[id]; known {
+		return nil
+	}
+	return fmt.Errorf("%s: line %q is unknown%s", key, id, suggest.Hint(id, v.lineIDs()))
+}
+
 func (v validator) validSegments() error {
 	return each("segments", len(v.Segments), func(i int) error {
 		s := v.Segments[i]
-		err := cmp.Or(v.knownStation("from", s.From), v.knownStation("to", s.To), duration("clearance", s.Clearance, 0))
+		err := cmp.Or(v.knownStation("from", s.From), v.knownStation("to", s.To), duration("clearance", s.Clearance, 0),
+			optional("arrival_headway", s.ArrivalHeadway), optional("departure_headway", s.DepartureHeadway))
 		switch first := v.segment[unordered(s.From, s.To)]; {
 		case err != nil:
 			return err
@@ -125,7 +142,7 @@ func (v validator) validLines() error {
 		if err := each("calls", len(l.Calls), func(c int) error { return v.validCall(l, c) }); err != nil {
 			return err
 		}
-		return each("calls", len(l.Calls), func(c int) error { return v.onGrid(l, c) })
+		return cmp.Or(each("calls", len(l.Calls), func(c int) error { return v.onGrid(l, c) }), validTurnaround(l))
 	})
 }
 
@@ -135,16 +152,12 @@ func badFrequency(l *Line) error {
 
 func (v validator) validCall(l *Line, i int) error {
 	c := l.Calls[i]
-	err := cmp.Or(v.knownStation("station", c.Station), duration("dwell[0]", c.Dwell[0], 0), duration("dwell[1]", c.Dwell[1], 0))
+	err := cmp.Or(v.knownStation("station", c.Station), v.validDwell(l, i, "dwell", c.Dwell), v.validDwell(l, i, "dwell_back", c.BackDwell()))
 	switch {
 	case err != nil:
 		return err
-	case c.Dwell != [2]int64{} && (i == 0 || i == len(l.Calls)-1):
-		return fmt.Errorf("dwell: line %q ends at %q, and an end call has no dwell", l.ID, c.Station)
-	case c.Dwell[0] > c.Dwell[1]:
-		return fmt.Errorf("dwell: the least, %d s, is more than the most, %d s", c.Dwell[0], c.Dwell[1])
-	case c.Dwell[0] >= v.Period:
-		return fmt.Errorf("dwell: %d s is not shorter than the period of %d s", c.Dwell[0], v.Period)
+	case l.OneWay && c.DwellBack != nil:
+		return fmt.Errorf("dwell_back: line %q is one_way, so it has no way back", l.ID)
 	case i == 0 && (c.Run != 0 || c.Back() != 0):
 		return fmt.Errorf("run: the first call of line %q has no running time; run is the time from the previous call", l.ID)
 	case i == 0:
@@ -158,6 +171,20 @@ func (v validator) validCall(l *Line, i int) error {
 		return fmt.Errorf("run: line %q needs a running time above 0 from %q to %q", l.ID, previous, c.Station)
 	}
 	return cmp.Or(duration("run", c.Run, 1), duration("run_back", c.Back(), 1))
+}
+
+func (v validator) validDwell(l *Line, i int, key string, dwell [2]int64) error {
+	switch err := cmp.Or(duration(key+"[0]", dwell[0], 0), duration(key+"[1]", dwell[1], 0)); {
+	case err != nil:
+		return err
+	case dwell != [2]int64{} && (i == 0 || i == len(l.Calls)-1):
+		return fmt.Errorf("%s: line %q ends at %q, and an end call has no dwell", key, l.ID, l.Calls[i].Station)
+	case dwell[0] > dwell[1]:
+		return fmt.Errorf("%s: the least, %d s, is more than the most, %d s", key, dwell[0], dwell[1])
+	case dwell[0] >= v.Period:
+		return fmt.Errorf("%s: %d s is not shorter than the period of %d s", key, dwell[0], v.Period)
+	}
+	return nil
 }
 
 // onGrid requires that a train can leave, or end, on the grid after the run to
@@ -177,6 +204,7 @@ func (v validator) onGrid(l *Line, i int) error {
 	if err := reach("run", c.Run, previous, c); err != nil || l.OneWay {
 		return err
 	}
+	previous.Dwell = previous.BackDwell()
 	if c.RunBack == nil {
 		return reach("run", c.Run, c, previous)
 	}
@@ -193,8 +221,8 @@ func (v validator) validSiblings() error {
 	return each("siblings", len(v.Siblings), func(i int) error {
 		s := v.Siblings[i]
 		for _, id := range s.Lines {
-			if _, known := v.line[id]; !known {
-				return fmt.Errorf("lines: line %q is unknown%s", id, suggest.Hint(id, v.lineIDs()))
+			if err := v.knownLine("lines", id); err != nil {
+				return err
 			}
 		}
 		if s.Lines[0] == s.Lines[1] {

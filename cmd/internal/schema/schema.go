@@ -64,7 +64,7 @@ func Write(w io.Writer, name string) error {
 	}
 	if !strings.HasPrefix(name, "dispatch") { // DISPLIB's files have neither
 		root.Properties["version"] = node{Enum: []any{1}}
-		if strings.HasPrefix(name, "revision") {
+		if strings.HasPrefix(name, "revision") || strings.HasPrefix(name, "periodic") {
 			root.Properties["version"] = node{Enum: []any{1, 2}}
 		}
 		root.Required = append([]string{"kind", "version"}, root.Required...)
@@ -115,11 +115,13 @@ func object(t reflect.Type) node {
 
 func choicesOf(key string) []any {
 	return map[string][]any{
-		"dispatch.Cost.type":        {dispatch.OpDelay},
-		"revision.Problem.existing": {revision.Fixed, revision.Movable},
-		"revision.Section.type":     {revision.Station, revision.Line},
-		"periodic.Segment.tracks":   {1, 2, 4},
-		"periodic.TimedCall.lane":   {1, 2},
+		"dispatch.Cost.type":           {dispatch.OpDelay},
+		"revision.Problem.existing":    {revision.Fixed, revision.Movable},
+		"revision.Section.type":        {revision.Station, revision.Line},
+		"periodic.Departure.direction": {periodic.Out, periodic.Back},
+		"periodic.Service.direction":   {periodic.Out, periodic.Back},
+		"periodic.Segment.tracks":      {1, 2, 4},
+		"periodic.TimedCall.lane":      {1, 2},
 	}[key]
 }
 
@@ -128,6 +130,7 @@ func meaningOf(key string) string {
 	return map[string]string{
 		"arrival_headway":      "Least seconds between two arrivals in one direction.",
 		"arrive_by":            "The latest end of the last event.",
+		"at":                   "The window in which some train leaves. It repeats with the period.",
 		"break_cost":           "The price of missing the connection. Without it, the connection must hold.",
 		"cancel_cost":          "The price of leaving the train out. Without it, the train must run.",
 		"clearance":            "Least seconds from one user's end on a track to the next one's begin.",
@@ -138,6 +141,7 @@ func meaningOf(key string) string {
 		"duration":             "Seconds.",
 		"during":               "Trains that begin the section at or after the first time, and before the second, are slowed.",
 		"dwell":                "The least and the most seconds at the station.",
+		"dwell_back":           "The least and the most seconds at the station on the way back (default: dwell).",
 		"existing":             "Whether the given trains' times may change.",
 		"extra":                "Seconds added to the least duration.",
 		"fixed":                "Whether this train keeps its times, whatever existing says.",
@@ -158,6 +162,7 @@ func meaningOf(key string) string {
 		"now":                  "Trains planned to have begun by then keep their first begin and track.",
 		"opposing_headway":     "Least seconds between arrivals from two single-track segments.",
 		"period":               "Seconds after which the timetable repeats.",
+		"platforms":            "The most trains that the station holds at a time.",
 		"release_time":         "Seconds for which the resource stays closed after the operation.",
 		"run":                  "Seconds from the previous call.",
 		"run_back":             "Seconds back to the previous call (default: run).",
@@ -174,6 +179,7 @@ func meaningOf(key string) string {
 		"symmetry_gap":         "Most seconds by which a departure and the opposite arrival may miss adding up to zero.",
 		"track_change":         "Cost of each event of an existing train on another track.",
 		"travel_time":          "Cost of each second that an inserted train is under way.",
+		"turnaround":           "At each end, the window for the time from an arrival to the next departure the other way.",
 		"weight":               "Multiplies the train's costs of deviation, track changes and travel time (default 1).",
 	}[key]
 }

@@ -32,10 +32,10 @@ func trackEnds(n *network.Network) []TrackEnd {
 		}
 		leg := n.Legs[legs[0]]
 		for lane := range leg.Lanes {
-			if headway := int(n.Problem.Stations[leg.To].ArrivalHeadway); headway > 0 {
+			if headway := leg.ArrivalHeadway; headway > 0 {
 				ends = append(ends, TrackEnd{legs, lane, true, headway})
 			}
-			if headway := int(n.Problem.Stations[leg.From].DepartureHeadway); headway > 0 {
+			if headway := leg.DepartureHeadway; headway > 0 {
 				ends = append(ends, TrackEnd{legs, lane, false, headway})
 			}
 		}
@@ -70,7 +70,7 @@ func HeadwayRow(n *network.Network, e *TrackEnd, second int) *Row {
 }
 
 // PairRow is (6) to (9): opposing arrivals, overtaking, crossing and siblings. In
-// train graphs it is symmetry too. Let A depart from first to last. Then
+// train graphs it is symmetry and turnarounds too. Let A depart from first to last. Then
 //
 //	Σ λ(q) with A in [first, last] + Σ λ(q) with B where it clashes with all of these ≤ 1
 //

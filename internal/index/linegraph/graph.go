@@ -16,8 +16,9 @@ const maxArcs = 20_000_000
 // A symmetric line graph (section 3.3) covers both directions of a line. It has
 // a layer for each segment, whose nodes give the departure out, the departure
 // back and the lane; it leaves out the nodes and arcs at which the two
-// directions are not symmetric or get in each other's way. A train graph
-// (section 3.2) covers one direction.
+// directions are not symmetric, cannot turn or get in each other's way. A train
+// graph (section 3.2) covers one direction. Both leave out the nodes outside a
+// departure's window.
 type Graph struct {
 	Legs network.Range
 
@@ -143,7 +144,8 @@ func (g *Graph) addNodes(l *layer) {
 	}
 	l.closed = marks(len(l.states)*n.Slots, func(node int) bool {
 		out, back := g.departures(l.states[node/n.Slots], node%n.Slots)
-		return breaks(clashes, out, back) || l.mirror >= 0 && (g.meetAtEnd(l.leg, out, back) || g.meetAtEnd(l.mirror, back, out))
+		return breaks(clashes, out, back) || !n.MayDepart(l.leg, int(out.Slot)) ||
+			l.mirror >= 0 && (!n.MayDepart(l.mirror, int(back.Slot)) || g.meetAtEnd(l.leg, out, back) || g.meetAtEnd(l.mirror, back, out))
 	})
 }
 

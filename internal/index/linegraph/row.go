@@ -1,10 +1,13 @@
 package linegraph
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/railmilp/railmilp/internal/algo/arith"
 	"github.com/railmilp/railmilp/internal/index/network"
+	"github.com/railmilp/railmilp/problem/periodic"
 )
 
 // Column is a path through one of the graphs.
@@ -152,4 +155,15 @@ func (r *Row) About(n *network.Network) (place string, lines []string) {
 		return "station " + n.Problem.Stations[n.StationOf(r.visits[0])].ID, slices.Compact(lines)
 	}
 	return "segment " + n.SegmentName(r.Leg), slices.Compact(lines)
+}
+
+// Lacks returns the rules of a problem that no row or graph holds in full.
+func Lacks() []string { return []string{"platforms", "departures", "connections"} }
+
+// Holds returns an error that names the rules of a problem which the rows lack.
+func Holds(p *periodic.Problem) error {
+	if lacked := slices.DeleteFunc(p.Rules(), func(rule string) bool { return !slices.Contains(Lacks(), rule) }); len(lacked) > 0 {
+		return fmt.Errorf("the line-packing model cannot honour this problem's %s; use the event model, or the method auto or search", strings.Join(lacked, ", "))
+	}
+	return nil
 }

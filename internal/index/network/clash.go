@@ -5,15 +5,18 @@ import "github.com/railmilp/railmilp/internal/algo/arith"
 // Rule is the reason for a clash.
 type Rule string
 
-// The rules between two legs.
+// The rules of a leg, and between two.
 const (
-	Headway  Rule = "headway" // at both ends of a track, with no overtaking on it
-	Crossing Rule = "crossing"
-	Opposing Rule = "opposing"
-	Sibling  Rule = "sibling"
-	Symmetry Rule = "symmetry"
-	Platform Rule = "platform"
-	Lane     Rule = "lane" // a line returns on the lanes that it went out on
+	Headway    Rule = "headway" // at both ends of a track, with no overtaking on it
+	Crossing   Rule = "crossing"
+	Opposing   Rule = "opposing"
+	Sibling    Rule = "sibling"
+	Symmetry   Rule = "symmetry"
+	Platform   Rule = "platform"
+	Lane       Rule = "lane" // a line returns on the lanes that it went out on
+	Turnaround Rule = "turnaround"
+	Connection Rule = "connection"
+	Departs    Rule = "departure" // in a window
 )
 
 // Window is the Count slots from From on, repeated after Every slots.
@@ -31,6 +34,8 @@ type Clash struct {
 	Window
 	// SameLane says that the legs clash only if they use one lane.
 	SameLane bool
+	// Arrives says, of a turnaround or a connection, that B is the leg that arrives.
+	Arrives bool
 }
 
 // Other returns the clash's leg that is not the given one.
@@ -84,6 +89,9 @@ func (n *Network) addClashes() {
 		}
 		into[leg.To] = append(into[leg.To], b)
 	}
+}
+
+func (n *Network) indexClashes() {
 	n.clashesOf = make([][]int, len(n.Legs))
 	for i, c := range n.Clashes {
 		n.clashesOf[c.A] = append(n.clashesOf[c.A], i)
@@ -96,8 +104,8 @@ func (n *Network) addClashes() {
 // Follow returns the least seconds from the departure of one leg to that of
 // another behind it on the same track.
 func (n *Network) Follow(ahead, behind int) int {
-	leg, stations := &n.Legs[ahead], n.Problem.Stations
-	return max(int(stations[leg.From].DepartureHeadway), int(stations[leg.To].ArrivalHeadway)+leg.Run-n.Legs[behind].Run)
+	leg := &n.Legs[ahead]
+	return max(leg.DepartureHeadway, leg.ArrivalHeadway+leg.Run-n.Legs[behind].Run)
 }
 
 func (n *Network) addOwnHeadway(leg int) {

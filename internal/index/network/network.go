@@ -1,6 +1,8 @@
 package network
 
 import (
+	"cmp"
+
 	"github.com/railmilp/railmilp/internal/algo/arith"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
@@ -18,10 +20,17 @@ type Network struct {
 	Clashes []Clash
 	// Platforms holds, for each single-platform station, the visits that share it.
 	Platforms [][]Visit
+	// Halls holds the stations with several platforms, but fewer than trains.
+	Halls []Hall
+	// Wishes holds the departures, and the connections that are not clashes.
+	Wishes []Wish
 
 	station    map[string]int
 	clashesOf  [][]int
+	wishesOf   [][]int
 	platformOf map[int]int
+	hallOf     map[int]int
+	version    int // of its solutions
 }
 
 // Range is the indices from Begin up to End.
@@ -46,6 +55,8 @@ type Leg struct {
 	Trains, Spacing int
 	// The leg departs from MinAdvance to MaxAdvance slots after the one before.
 	MinAdvance, MaxAdvance int
+	// DepartureHeadway and ArrivalHeadway part the trains of its track and direction.
+	DepartureHeadway, ArrivalHeadway int
 	// Mirror is the line's leg on the same segment the other way, or -1.
 	Mirror int
 	// Lanes is 2 on four tracks, and otherwise 1.
@@ -67,6 +78,11 @@ func New(p *periodic.Problem) *Network {
 	}
 	n.addPlatforms()
 	n.addClashes()
+	n.addWindows()
+	n.indexClashes()
+	if len(p.Rules()) > 0 {
+		n.version = 2
+	}
 	return n
 }
 
@@ -83,13 +99,19 @@ func (n *Network) addLine(l int, segment map[[2]string]int) {
 		if !line.OneWay {
 			leg.Mirror = begin + 2*legs - 1 - (len(n.Legs) - begin)
 		}
-		if n.Problem.Segments[leg.Segment].Tracks == 4 {
+		track, stations := &n.Problem.Segments[leg.Segment], n.Problem.Stations
+		leg.DepartureHeadway = int(*cmp.Or(track.DepartureHeadway, &stations[leg.From].DepartureHeadway))
+		leg.ArrivalHeadway = int(*cmp.Or(track.ArrivalHeadway, &stations[leg.To].ArrivalHeadway))
+		if track.Tracks == 4 {
 			leg.Lanes = 2
 		}
 		if !leg.First {
-			before := n.Legs[len(n.Legs)-1].Run
-			leg.MinAdvance = arith.CeilDiv(before+int(from.Dwell[0]), n.Step)
-			leg.MaxAdvance = (before + min(int(from.Dwell[1]), n.Period-1)) / n.Step
+			before, dwell := n.Legs[len(n.Legs)-1].Run, from.Dwell
+			if back {
+				dwell = from.BackDwell()
+			}
+			leg.MinAdvance = arith.CeilDiv(before+int(dwell[0]), n.Step)
+			leg.MaxAdvance = (before + min(int(dwell[1]), n.Period-1)) / n.Step
 		}
 		n.Legs = append(n.Legs, leg)
 	}

@@ -33,8 +33,11 @@ func redraw(rng *rand.Rand, n *network.Network, t network.Timetable, line int) {
 func TestRulesAndObjectiveAgreeWithCheck(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	sound, judged := 0, 0
-	for seed := range testenv.Cases(uint64(1000)) {
-		p := periodictest.Random(seed)
+	for seed := range testenv.Cases(uint64(2000)) {
+		p := periodictest.Random(seed / 2)
+		if seed%2 == 1 {
+			p = periodictest.RandomWithRules(seed / 2)
+		}
 		n := network.New(p)
 		router := network.NewRouter(network.NewJourneys(n))
 		bound := router.Objective()
@@ -57,7 +60,7 @@ func TestRulesAndObjectiveAgreeWithCheck(t *testing.T) {
 			if s.ObjectiveValue != want || bound > want || len(p.Conflicts()) > 0 || !slices.Equal(n.Timetable(s), timetable) {
 				t.Fatalf("seed %d: objective %v, bound %v, conflicts %v; Check says %v", seed, s.ObjectiveValue, bound, p.Conflicts(), want)
 			}
-			if sound%150 == 0 {
+			if sound%300 == 0 {
 				judged++
 				t.Run("judge", func(t *testing.T) { testenv.Judge(t, p, s) })
 			}

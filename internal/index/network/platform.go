@@ -65,29 +65,87 @@ func (n *Network) Overlap(a, b Visit, ofA, ofB Stay) bool {
 	return gap < ofA.Length || repeat-gap < ofB.Length
 }
 
-func (n *Network) addPlatforms() {
-	at := make([][]Visit, len(n.Problem.Stations))
-	for v := range n.VisitsOf(Range{0, len(n.Legs)}) {
-		if station := n.StationOf(v); n.Problem.Stations[station].SinglePlatform {
-			at[station] = append(at[station], v)
-			n.leaveBeforeNextTrain(v)
-		}
+// Hall is a station with several platforms, and the visits that share them.
+type Hall struct {
+	Platforms int
+	Visits    []Visit
+}
+
+// HallOf returns the hall of a visit, or nil if its station is none.
+func (n *Network) HallOf(v Visit) *Hall {
+	if hall, counted := n.hallOf[n.StationOf(v)]; counted {
+		return &n.Halls[hall]
 	}
-	n.platformOf = map[int]int{}
-	for station, visits := range at {
-		if len(visits) > 1 {
-			n.platformOf[station] = len(n.Platforms)
-			n.Platforms = append(n.Platforms, visits)
+	return nil
+}
+
+// Standing returns how many trains of a visit hold a platform at a second, and
+// for how many more seconds all of them do.
+func (n *Network) Standing(v Visit, t Timetable, second int) (trains, left int) {
+	stay, leg := n.Stay(v, t), &n.Legs[v.Leg]
+	left = min(stay.Length, n.Period) - arith.Mod(second-stay.From, leg.Spacing)
+	trains = arith.CeilDiv(left, leg.Spacing)
+	return trains, left - (trains-1)*leg.Spacing
+}
+
+// Crowds yields, from each arrival of a placed train on until the next one leaves,
+// the number of placed trains in a hall.
+func (n *Network) Crowds(h *Hall, t Timetable, placed func(leg int) bool) iter.Seq2[Stay, int] {
+	return func(yield func(Stay, int) bool) {
+		for _, v := range h.Visits {
+			for by := 0; by < n.Period && placed(v.Leg); by += n.Legs[v.Leg].Spacing {
+				during, crowd := Stay{n.Stay(v, t).From + by, n.Period}, 0
+				for _, other := range h.Visits {
+					if trains, left := n.Standing(other, t, during.From); trains > 0 && placed(other.Leg) {
+						crowd, during.Length = crowd+trains, min(during.Length, left)
+					}
+				}
+				if !yield(during, crowd) {
+					return
+				}
+			}
 		}
 	}
 }
 
-// leaveBeforeNextTrain shortens a dwell at a single platform so that the line's
-// own trains do not meet there.
-func (n *Network) leaveBeforeNextTrain(v Visit) {
+// platformsOf returns the most trains that a station holds, or 0 for any number.
+func (n *Network) platformsOf(station int) int {
+	switch s := &n.Problem.Stations[station]; {
+	case s.SinglePlatform:
+		return 1
+	case s.Platforms != nil:
+		return *s.Platforms
+	}
+	return 0
+}
+
+func (n *Network) addPlatforms() {
+	at, trains := make([][]Visit, len(n.Problem.Stations)), make([]int, len(n.Problem.Stations))
+	for v := range n.VisitsOf(Range{0, len(n.Legs)}) {
+		if station := n.StationOf(v); n.platformsOf(station) > 0 {
+			at[station], trains[station] = append(at[station], v), trains[station]+n.Legs[v.Leg].Trains
+			n.leaveBeforeNextTrains(v, n.platformsOf(station))
+		}
+	}
+	n.platformOf, n.hallOf = map[int]int{}, map[int]int{}
+	for station, visits := range at {
+		switch platforms := n.platformsOf(station); {
+		case len(visits) < 2 || trains[station] <= platforms:
+		case platforms == 1:
+			n.platformOf[station] = len(n.Platforms)
+			n.Platforms = append(n.Platforms, visits)
+		default:
+			n.hallOf[station] = len(n.Halls)
+			n.Halls = append(n.Halls, Hall{platforms, visits})
+		}
+	}
+}
+
+// leaveBeforeNextTrains shortens a dwell so that the visit's own trains find platforms.
+func (n *Network) leaveBeforeNextTrains(v Visit, platforms int) {
 	leg := &n.Legs[v.Leg]
-	switch longest := leg.Spacing - n.Step; {
-	case leg.Trains == 1:
+	switch longest := platforms*leg.Spacing - n.Step; {
+	case leg.Trains <= platforms:
 	case longest < 0 || !v.Ends && longest < n.DwellAt(v.Leg, leg.MinAdvance):
 		n.forbidAlways(Platform, v.Leg)
 	case !v.Ends && !leg.First:

@@ -37,7 +37,7 @@ func (n *Network) TrainTime(t Timetable) float64 {
 // claims. Times rise along each train.
 func (n *Network) Solution(t Timetable, objective float64) *periodic.Solution {
 	p := n.Problem
-	s := &periodic.Solution{ObjectiveValue: objective, Lines: make([]periodic.LineTimes, len(p.Lines))}
+	s := &periodic.Solution{ObjectiveValue: objective, Lines: make([]periodic.LineTimes, len(p.Lines)), Version: n.version}
 	var clock problem.Instant
 	for i, leg := range n.Legs {
 		line := &s.Lines[leg.Line]

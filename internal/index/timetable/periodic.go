@@ -22,6 +22,7 @@ func Plan(line *periodic.Line, back bool) []periodic.Call {
 	}
 	plan := slices.Clone(line.Calls)
 	for k := range plan {
+		plan[k].Dwell = plan[k].BackDwell()
 		if plan[k].Run = 0; k+1 < len(plan) {
 			plan[k].Run = line.Calls[k+1].Back()
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -43,11 +44,11 @@ type Case struct {
 	Optimum float64
 }
 
-// Known returns the reference cases.
+// Known returns the reference cases, of both versions.
 func Known(t testing.TB) []Case {
 	t.Helper()
 	var cases []Case
-	for i, path := range testenv.SharedGlob(t, "cases/periodic-*.optimal.json") {
+	for _, path := range testenv.SharedGlob(t, "cases/periodic-*.optimal.json") {
 		p := Read(t, strings.Replace(path, ".optimal", "", 1))
 		data, err := jsonfile.Read(path)
 		if err != nil {
@@ -57,7 +58,7 @@ func Known(t testing.TB) []Case {
 		if err != nil {
 			t.Fatal(err)
 		}
-		cases = append(cases, Case{fmt.Sprint("periodic-", i+1), p, s.Objective()})
+		cases = append(cases, Case{strings.TrimSuffix(filepath.Base(path), ".optimal.json"), p, s.Objective()})
 	}
 	return cases
 }
@@ -150,12 +151,11 @@ func enumerate(p *periodic.Problem) (optimum float64, tried bool) {
 		if alone == nil || len(alone)*len(partial) > most {
 			return 0, false
 		}
-		sofar := *p
-		sofar.Lines, sofar.Demand = p.Lines[:l+1], nil
+		sofar := with(p, p.Lines[:l+1])
 		var longer [][]periodic.LineTimes
 		for _, before := range partial {
 			for _, times := range alone {
-				if lines := append(slices.Clip(before), times); !math.IsInf(Value(&sofar, &periodic.Solution{Lines: lines}), 1) {
+				if lines := append(slices.Clip(before), times); !math.IsInf(Value(sofar, &periodic.Solution{Lines: lines}), 1) {
 					longer = append(longer, lines)
 				}
 			}
@@ -167,6 +167,13 @@ func enumerate(p *periodic.Problem) (optimum float64, tried bool) {
 		optimum = min(optimum, Value(p, &periodic.Solution{Lines: lines}))
 	}
 	return optimum, true
+}
+
+// with returns a problem of some lines, with no demand, departures or connections.
+func with(p *periodic.Problem, lines []periodic.Line) *periodic.Problem {
+	part := *p
+	part.Lines, part.Demand, part.Departures, part.Connections = lines, nil, nil, nil
+	return &part
 }
 
 // Value returns a timetable's true objective, whatever it claims, or infinity
@@ -188,13 +195,12 @@ func lineTimes(p *periodic.Problem, line periodic.Line, most int) []periodic.Lin
 	if len(outs)*len(backs) > most {
 		return nil
 	}
-	alone := *p
-	alone.Lines, alone.Demand = []periodic.Line{line}, nil
+	alone := with(p, []periodic.Line{line})
 	sound := []periodic.LineTimes{}
 	for _, out := range outs {
 		for _, back := range backs {
 			times := periodic.LineTimes{ID: line.ID, Out: out, Back: back}
-			if !math.IsInf(Value(&alone, &periodic.Solution{Lines: []periodic.LineTimes{times}}), 1) {
+			if !math.IsInf(Value(alone, &periodic.Solution{Lines: []periodic.LineTimes{times}}), 1) {
 				sound = append(sound, times)
 			}
 		}
@@ -212,7 +218,7 @@ func trains(p *periodic.Problem, line periodic.Line, back bool) [][]periodic.Tim
 	for i, call := range calls[:len(calls)-1] {
 		next, dwell, run := calls[i+1], call.Dwell, calls[i+1].Run
 		if back {
-			run = call.Back()
+			dwell, run = call.BackDwell(), call.Back()
 		}
 		if i == 0 {
 			dwell[1] = p.Period - 1

@@ -8,6 +8,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/periodicsolve/internal/linedive"
+	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/internal/test/backendtest"
 	"github.com/railmilp/railmilp/internal/test/periodictest"
@@ -45,6 +46,9 @@ func TestJudgeAcceptsEveryVariant(t *testing.T) {
 		{"lns by length", "highs", (*linedive.Solver).LNS, linedive.Options{Iterations: 10, AcceptByLength: true, Destroy: 2}},
 	}
 	for _, c := range periodictest.Known(t) {
+		if linegraph.Holds(c.Problem) != nil {
+			continue
+		}
 		for _, v := range variants {
 			state := solve(t, v.backend, c.Problem, v.run, v.opts)
 			if state.Solution == nil || testenv.Judge(t, c.Problem, state.Solution) < c.Optimum {
@@ -59,7 +63,10 @@ func TestJudgeAcceptsEveryVariant(t *testing.T) {
 
 func TestRootBoundsHoldAndGainOnTheIdeal(t *testing.T) {
 	gained := 0
-	for i, c := range periodictest.Enumerated(80) {
+	for i, c := range append(periodictest.Enumerated(80), periodictest.EnumeratedWithRules()...) {
+		if linegraph.Holds(c.Problem) != nil {
+			continue
+		}
 		state := solve(t, "highs", c.Problem, (*linedive.Solver).Bound, linedive.Options{Iterations: 1, Cuts: true, NoClusters: true, TrainGraphs: i%4 == 0})
 		if state.Bound > c.Optimum || state.Infeasible && !math.IsInf(c.Optimum, 1) {
 			t.Errorf("%s: got %+v, but the optimum is %v", c.Name, state, c.Optimum)

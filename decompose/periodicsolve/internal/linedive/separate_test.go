@@ -59,8 +59,14 @@ func pricesRow(t *testing.T, row *linegraph.Row, point []linegraph.Share) {
 func TestRowsCutOffExactlyWhatCheckRefuses(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	families := map[string]int{}
-	for seed := range uint64(500) {
+	for seed := range uint64(700) {
 		p := periodictest.Random(seed)
+		if seed >= 500 {
+			p = periodictest.RandomWithRules(seed)
+		}
+		if linegraph.Holds(p) != nil {
+			continue
+		}
 		n := network.New(p)
 		graphs, separator := linegraph.NewGraphs(n, seed%3 == 0), &separator{linegraph.NewPoint(n)}
 		var rows []*linegraph.Row
@@ -93,7 +99,7 @@ func TestRowsCutOffExactlyWhatCheckRefuses(t *testing.T) {
 			}
 		}
 	}
-	if len(families) != 9 {
+	if len(families) != 10 {
 		t.Errorf("not every family was separated: %v", families)
 	}
 }

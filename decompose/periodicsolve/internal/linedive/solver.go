@@ -53,7 +53,8 @@ type Solver struct {
 	pool linegraph.Pool
 }
 
-// New returns a solver that keeps its LPs in the backend.
+// New returns a solver that keeps its LPs in the backend. The problem may have
+// none of the rules in [linegraph.Lacks].
 func New(backend backends.Incremental, j *network.Journeys, opts Options) (*Solver, error) {
 	switch {
 	case !(opts.Alpha >= 0) || math.IsInf(opts.Alpha, 0):

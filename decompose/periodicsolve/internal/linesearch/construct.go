@@ -38,7 +38,7 @@ type trouble map[string]map[string]int
 func (t trouble) add(n *network.Network, faults []network.Fault) {
 	for _, fault := range faults {
 		place := "segment " + n.SegmentName(fault.A)
-		if fault.Rule == network.Platform || fault.Rule == network.Opposing {
+		if slices.Contains([]network.Rule{network.Platform, network.Opposing, network.Turnaround, network.Connection, network.Departs}, fault.Rule) {
 			place = "station " + n.Problem.Stations[fault.Station].ID
 		}
 		place = fmt.Sprintf("the %s rule at %s", fault.Rule, place)

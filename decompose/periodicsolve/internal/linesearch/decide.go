@@ -10,6 +10,7 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/pesp"
 	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
@@ -19,7 +20,7 @@ import (
 // Decide has a backend settle whether a line plan fits, where a search has
 // found no timetable. It solves the rules of the lines that give the search most
 // trouble, and of ever more: if a few cannot run together, that is a proof and
-// names them; with all, it is a timetable. It returns once the board has either.
+// names them and their rules; with all, it is a timetable. It returns once the board has either.
 func Decide(ctx context.Context, board *decompose.Board, j *network.Journeys, backend backends.Backend) error {
 	ctx, stop := untilSolved(ctx, board)
 	defer stop()
@@ -30,17 +31,14 @@ func Decide(ctx context.Context, board *decompose.Board, j *network.Journeys, ba
 		if count < len(lines) {
 			part = only(p, lines[:count])
 		}
-		f, err := pesp.Build(ctx, part, pesp.Options{RulesOnly: true})
-		if err != nil {
-			return err
-		}
-		result, err := backend.Solve(ctx, f.Model, backends.Options{})
+		f, result, err := solveRules(ctx, part, backend)
 		switch {
+		case err != nil && ctx.Err() != nil:
+			return nil
 		case err != nil:
 			return err
 		case result.Status == backends.Infeasible:
-			proof := fmt.Sprintf("the lines %s cannot all run, even with no others", strings.Join(slices.Sorted(slices.Values(lines[:count])), ", "))
-			return board.Refute(backend.Name(), append([]string{proof}, board.State().Reasons...)...)
+			return refute(ctx, board, p, lines[:count], backend)
 		case result.Values == nil:
 			return nil
 		case count == len(lines):
@@ -52,6 +50,32 @@ func Decide(ctx context.Context, board *decompose.Board, j *network.Journeys, ba
 		}
 	}
 	return nil
+}
+
+func solveRules(ctx context.Context, p *periodic.Problem, backend backends.Backend) (*formulate.Formulation, backends.Result, error) {
+	f, err := pesp.Build(ctx, p, pesp.Options{RulesOnly: true})
+	if err != nil {
+		return nil, backends.Result{}, err
+	}
+	result, err := backend.Solve(ctx, f.Model, backends.Options{})
+	return f, result, err
+}
+
+// refute posts that some lines cannot all run, with the fewest lines and rules that show it.
+func refute(ctx context.Context, board *decompose.Board, p *periodic.Problem, lines []string, backend backends.Backend) error {
+	slices.Reverse(lines) // the least troubled go first
+	lines, reasons := explain(ctx, p, lines, func(ctx context.Context, q *periodic.Problem) bool {
+		_, result, err := solveRules(ctx, q, backend)
+		return err == nil && result.Status == backends.Infeasible
+	})
+	if reasons == nil {
+		reasons = board.State().Reasons
+	}
+	proof := fmt.Sprintf("the lines %s cannot all run, even with no others", strings.Join(slices.Sorted(slices.Values(lines)), ", "))
+	if len(lines) == 1 {
+		proof = fmt.Sprintf("line %s cannot run even alone", lines[0])
+	}
+	return board.Refute(backend.Name(), append([]string{proof}, reasons...)...)
 }
 
 // untilSolved returns a context that ends soon after the board has a solution.
@@ -78,15 +102,4 @@ func troubled(ctx context.Context, n *network.Network) []string {
 	}
 	slices.SortStableFunc(lines, func(a, b string) int { return faults[b] - faults[a] })
 	return lines
-}
-
-// only returns a problem with just these lines, and no demand.
-func only(p *periodic.Problem, lines []string) *periodic.Problem {
-	part := *p
-	part.Demand = nil
-	part.Lines = slices.DeleteFunc(slices.Clone(p.Lines), func(l periodic.Line) bool { return !slices.Contains(lines, l.ID) })
-	part.Siblings = slices.DeleteFunc(slices.Clone(p.Siblings), func(s periodic.Sibling) bool {
-		return !slices.Contains(lines, s.Lines[0]) || !slices.Contains(lines, s.Lines[1])
-	})
-	return &part
 }

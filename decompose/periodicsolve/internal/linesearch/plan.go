@@ -108,6 +108,10 @@ func (p *plan) findPath(ctx context.Context, g int) bool {
 		if !found {
 			return true
 		}
+		if own.Rule == network.Connection || own.Rule == network.Departs {
+			p.keepOwnWindow(own)
+			continue
+		}
 		taken := p.times[own.B]
 		p.costs.Fix(own.A, p.times[own.A])
 		if own.Rule == network.Platform && !p.net.Legs[own.B].First && p.rng.IntN(2) == 0 {
@@ -174,7 +178,11 @@ func (p *plan) chargeFaults(g int, cost float64) {
 			p.costs.Charge(leg, int(1-p.times[mirror].Lane), n.Always(), against(mirror))
 		}
 	}
+	p.chargeWishes(legs, against)
 	for v := range n.VisitsOf(legs) {
+		if h := n.HallOf(v); h != nil {
+			p.chargeHall(v, h, against)
+		}
 		for _, other := range n.Sharing(v) {
 			if p.legPlaced(other.Leg) {
 				p.costs.ChargeStay(v, n.Stay(other, p.times), n.Repeat(v.Leg, other.Leg), against(other.Leg)/float64(n.Step))

@@ -3,10 +3,12 @@ package linesearch
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
+	"github.com/railmilp/railmilp/problem/periodic"
 )
 
 // Screen posts what can be proved without a search. That is either that the line
@@ -25,17 +27,19 @@ func Screen(ctx context.Context, board *decompose.Board, j *network.Journeys) er
 	}
 	bound := network.NewRouter(j).Objective()
 	var costs linegraph.Costs
+	var stuck []string
 	alone := make(network.Timetable, len(n.Legs))
 	for _, g := range linegraph.NewGraphs(n, false) {
 		costs.Reset(g)
 		if leg := costs.DeadEnd(ctx); leg >= 0 {
-			reasons = append(reasons, cannotRunAlone(n, leg))
+			reasons, stuck = append(reasons, cannotRunAlone(n, leg)), append(stuck, n.Problem.Lines[n.Legs[leg].Line].ID)
 		}
 		costs.ChargeTrainTime(1)
 		costs.Shortest(ctx, linegraph.Path(alone[g.Legs.Begin:]))
 	}
 	if len(reasons) > 0 {
-		return board.Refute(source, reasons...)
+		_, rules := explain(ctx, n.Problem, stuck[:1], hasDeadEnd)
+		return board.Refute(source, slices.Insert(reasons, 1, rules...)...)
 	}
 	if len(n.Problem.Demand) == 0 && ctx.Err() == nil {
 		bound = n.TrainTime(alone)
@@ -44,8 +48,21 @@ func Screen(ctx context.Context, board *decompose.Board, j *network.Journeys) er
 	return nil
 }
 
+// hasDeadEnd reports whether some graph of a problem has no path.
+func hasDeadEnd(ctx context.Context, p *periodic.Problem) bool {
+	var costs linegraph.Costs
+	return slices.ContainsFunc(linegraph.NewGraphs(network.New(p), false), func(g *linegraph.Graph) bool {
+		costs.Reset(g)
+		return costs.DeadEnd(ctx) >= 0
+	})
+}
+
 func cannotRunAlone(n *network.Network, leg int) string {
 	l := n.Legs[leg]
+	line := n.Problem.Lines[l.Line]
+	if line.Turnaround != (periodic.Turnaround{}) || len(n.Problem.Departures)+len(n.Problem.Connections) > 0 {
+		return fmt.Sprintf("line %s cannot run even alone: no times keep all its rules as far as the segment %s", line.ID, n.SegmentName(leg))
+	}
 	return fmt.Sprintf("line %s cannot run even alone: by the segment %s, its own trains cannot keep their headways, cross, share platforms and stay symmetric "+
-		"within its dwell limits; allow longer dwells, a wider symmetry gap or fewer trains", n.Problem.Lines[l.Line].ID, n.SegmentName(leg))
+		"within its dwell limits; allow longer dwells, a wider symmetry gap or fewer trains", line.ID, n.SegmentName(leg))
 }

@@ -65,7 +65,7 @@ func Example() {
 }
 
 func TestFindsOptimaAndBoundsThem(t *testing.T) {
-	for _, c := range periodictest.Enumerated(120) {
+	for _, c := range append(periodictest.Enumerated(120), periodictest.EnumeratedWithRules()...) {
 		state := mustSearch(t, c.Problem, linesearch.Options{Moves: 3000})
 		if state.Objective != c.Optimum || state.Bound > c.Optimum {
 			t.Errorf("%s: objective %v and bound %v, but the optimum is %v", c.Name, state.Objective, state.Bound, c.Optimum)
@@ -137,5 +137,22 @@ func BenchmarkSearch(b *testing.B) {
 				b.ReportMetric(100*(state.Objective/state.Bound-1), "%-above-bound")
 			}
 		})
+	}
+}
+
+func TestScreenNamesTheRulesOfALine(t *testing.T) {
+	p := periodictest.Lakeside(t)
+	// To leave at 00:10 and be symmetric, R2 must come back at 00:51 at the latest.
+	p.Lines[1].Turnaround.First = &periodic.Window{600, 600}
+	p.Departures = []periodic.Departure{{Line: "R2", Direction: periodic.Out, Station: "Harbour", At: periodic.Window{600, 660}}}
+	want := []string{
+		"line R2 cannot run even alone: no times keep all its rules as far as the segment Harbour–Market",
+		"these rules cannot all hold; if the others stay, each is short by at least this much:",
+		"departures[0]: R2 out leaves Harbour from 00:10:00 to 00:11:00; short by 300 s",
+		"lines[1].turnaround.first: R2 turns at Harbour in 600 to 600 s; short by 540 s",
+		"symmetry_gap: 60 s; short by 540 s",
+	}
+	if diff := cmp.Diff(want, mustSearch(t, p, linesearch.Options{}).Reasons); diff != "" {
+		t.Error(diff)
 	}
 }

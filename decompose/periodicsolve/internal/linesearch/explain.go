@@ -1,0 +1,87 @@
+package linesearch
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/railmilp/railmilp/problem/periodic"
+)
+
+// refuter reports whether it can prove that a problem has no timetable.
+type refuter func(context.Context, *periodic.Problem) bool
+
+// explain narrows the proof that some lines cannot all run. It returns a few of
+// them that still cannot and, in words, a few of their rules that cannot all hold,
+// each with how far it falls short. It takes a few seconds at most; if those run
+// out, what it returns is longer, but as true.
+func explain(ctx context.Context, p *periodic.Problem, lines []string, refuted refuter) (few, reasons []string) {
+	const shown = 8
+	limit := 5 * time.Second
+	if deadline, timed := ctx.Deadline(); timed {
+		limit = min(limit, time.Until(deadline)/2)
+	}
+	ctx, stop := context.WithTimeout(ctx, limit)
+	defer stop()
+	lines = narrow(ctx, lines, func(kept []string) bool { return len(kept) > 0 && refuted(ctx, only(p, kept)) })
+	all := rulesOf(p, lines)
+	var core []*rule
+	for i := range all {
+		core = append(core, &all[i])
+	}
+	// fails reports whether there is no timetable under some rules, with one of them eased.
+	fails := func(kept []*rule, eased *rule, by int64) bool {
+		q := editable(p)
+		for i := range all {
+			if r := &all[i]; r == eased {
+				r.ease(q, by)
+			} else if !slices.Contains(kept, r) {
+				r.ease(q, r.most)
+			}
+		}
+		return refuted(ctx, only(q, lines))
+	}
+	if core = narrow(ctx, core, func(kept []*rule) bool { return fails(kept, nil, 0) }); len(core) == 0 {
+		return lines, nil
+	}
+	reasons = []string{"these rules cannot all hold; if the others stay, each is short by at least this much:"}
+	slices.Reverse(core)
+	for _, r := range core[:min(len(core), shown)] {
+		tooLittle, enough := int64(0), r.most
+		for tooLittle+1 < enough && ctx.Err() == nil {
+			if by := (tooLittle + enough) / 2; fails(core, r, by) {
+				tooLittle = by
+			} else {
+				enough = by
+			}
+		}
+		if ctx.Err() != nil {
+			reasons = append(reasons, r.text)
+		} else {
+			reasons = append(reasons, fmt.Sprintf("%s; short by %d%s", r.text, enough, r.unit))
+		}
+	}
+	if len(core) > shown {
+		reasons = append(reasons, fmt.Sprintf("and %d more", len(core)-shown))
+	}
+	return lines, reasons
+}
+
+// narrow drops items, the first ones first and many at a time, while what is left
+// still fails. Unless the context ends, no single one more can go.
+func narrow[T any](ctx context.Context, items []T, fails func(kept []T) bool) []T {
+	for size := len(items); size > 0; size = (size + 1) / 2 {
+		for from := 0; from < len(items) && ctx.Err() == nil; {
+			if rest := slices.Concat(items[:from], items[min(from+size, len(items)):]); fails(rest) {
+				items = rest
+			} else {
+				from += size
+			}
+		}
+		if size == 1 {
+			break
+		}
+	}
+	return items
+}
