@@ -25,9 +25,10 @@ const (
 // PoolReaders tells a user which solvers take a file that has pools.
 const PoolReaders = "Gurobi, CPLEX, Xpress and SCIP read lazy constraints and user cuts; other solvers refuse the file, or take them for ordinary rows."
 
-// WritePooled is [Write] with a pool for each row, as [FitPools] leaves it.
+// WritePooled is [Write] with a pool for each row, as [FitPools] leaves it, or
+// with nil for none.
 func WritePooled(w io.Writer, m *milp.Model, f Format, pools []Pool) error {
-	if len(pools) != m.NumRows() {
+	if pools != nil && len(pools) != m.NumRows() {
 		return fmt.Errorf("cannot write the model: %d pools for %d rows", len(pools), m.NumRows())
 	}
 	return write(w, m, f, pools)
@@ -69,7 +70,7 @@ func (f *modelFile) hasPools() bool {
 }
 
 func (f *modelFile) allNotes() []string {
-	if f.hasPools() {
+	if f.hasPools() && !slices.Contains(f.m.Comments, PoolReaders) {
 		return append(f.notes(), PoolReaders)
 	}
 	return f.notes()

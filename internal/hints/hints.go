@@ -51,7 +51,7 @@ func (r Request) Validate() error {
 
 // Plan holds the hints for one model.
 type Plan struct {
-	// Pools has one for each row.
+	// Pools has one for each row, or is nil.
 	Pools []writers.Pool
 	// Notes say in words which rows are in pools.
 	Notes []string

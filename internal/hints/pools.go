@@ -16,7 +16,6 @@ import (
 func (p *Plan) fillPools(cuts []validinequalities.Family) {
 	m := p.f.Model
 	if !p.request.Lazy && !p.request.UserCuts {
-		p.Pools = make([]writers.Pool, m.NumRows())
 		return
 	}
 	poolOf, isCut := p.poolsByFamily(cuts)
@@ -51,6 +50,9 @@ func (p *Plan) fillPools(cuts []validinequalities.Family) {
 			note += "; the rows of " + strings.Join(slices.Sorted(maps.Keys(stay)), ", ") + " stay ordinary, since they may cut off integer solutions of the rest"
 		}
 		p.Notes = append(p.Notes, note)
+	}
+	if counts[writers.Ordinary] < len(p.Pools) {
+		p.Notes = append(p.Notes, writers.PoolReaders)
 	}
 }
 
