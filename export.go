@@ -16,6 +16,7 @@ import (
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/internal/files/atomicfile"
 	"github.com/railmilp/railmilp/internal/files/recipe"
+	"github.com/railmilp/railmilp/internal/hints"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/writers"
 )
@@ -40,6 +41,16 @@ type ExportOptions struct {
 	// StartFile, if set, is where a MIP start is written. Its ending chooses the
 	// form, as in [writers.WriteStart].
 	StartFile string
+	// Lazy writes the rows that keep trains apart as lazy constraints.
+	Lazy bool
+	// MapFile, if set, is where a CSV table of the columns' meanings is written.
+	MapFile string
+	// PrioritiesFile, if set, is where branching priorities are written. Its ending
+	// chooses the form, as in [writers.WritePriorities].
+	PrioritiesFile string
+	// BlocksFile, if set, is where a decomposition is written: a block for each train
+	// if its name ends in ".dec", and CPLEX's Benders annotations for ".ann".
+	BlocksFile string
 	// Replan, if set, gives an old plan, delays and other objectives. The model minimises
 	// the last level, and keeps all that decoding needs.
 	Replan *replan.Options
@@ -146,7 +157,7 @@ func (t *Toolkit) export(ctx context.Context, p Problem, opts ExportOptions, to 
 	if opts.Format == "" {
 		opts.Format = MPS
 	}
-	if err := opts.validate(); err != nil {
+	if err := cmp.Or(opts.validate(), opts.hints().Validate()); err != nil {
 		return result, err
 	}
 	j, err := t.newJob(p, Options{ModelOptions: opts.ModelOptions}, true)
@@ -178,6 +189,13 @@ func (t *Toolkit) export(ctx context.Context, p Problem, opts ExportOptions, to 
 	}
 	result.Seconds, result.WriteSeconds = time.Since(started).Seconds(), writing.Seconds()
 	return result, err
+}
+
+func (o ExportOptions) hints() hints.Request {
+	return hints.Request{
+		Format: writers.Format(o.Format), Relaxed: o.Relax, Lazy: o.Lazy, UserCuts: o.CutsAs == "user",
+		Map: o.MapFile, Priorities: o.PrioritiesFile, Blocks: o.BlocksFile,
+	}
 }
 
 func (o ExportOptions) validate() error {
@@ -213,6 +231,11 @@ func (j *job) exportMILP(ctx context.Context, p Problem, opts ExportOptions, to 
 	} else {
 		f.Notes = append(f.Notes, "the model is not for editing: it may keep only some optimum of this problem; to add rows or change the objective, export with --editable")
 	}
+	plan, err := hints.New(opts.hints(), f, j.run.Cuts)
+	if err != nil {
+		return err
+	}
+	f.Notes = append(f.Notes, plan.Notes...)
 	comments, err := j.recipeOf(f, opts).Comments(p)
 	if err != nil {
 		return err
@@ -221,7 +244,12 @@ func (j *job) exportMILP(ctx context.Context, p Problem, opts ExportOptions, to 
 	if m.Comments = slices.Concat([]string{head}, f.Notes, m.Comments, comments); opts.Relax {
 		m = m.Relaxed()
 	}
-	err = to(func(w io.Writer) error { return writers.Write(interruptible{ctx, w}, m, writers.Format(opts.Format)) })
+	err = to(func(w io.Writer) error {
+		return writers.WritePooled(interruptible{ctx, w}, m, writers.Format(opts.Format), plan.Pools)
+	})
+	if err == nil {
+		err = plan.WriteFiles(m)
+	}
 	if err == nil && opts.StartFile != "" {
 		err = atomicfile.WriteZipped(opts.StartFile, func(w io.Writer) error { return writers.WriteStart(w, m, f.Start, opts.StartFile) })
 	}

@@ -70,6 +70,9 @@ func (t *Toolkit) newJob(p Problem, opts Options, building bool) (j *job, err er
 	if opts, err = opts.settled(); err != nil {
 		return nil, err
 	}
+	if !building && opts.CutsAs == "user" {
+		return nil, errors.New("--cuts-as user is for export, since no backend takes user cuts; to solve, choose rows or separated")
+	}
 	if !building {
 		if named := opts.withMethod(); slices.Contains(namesOf(j.kind.Methods, methodChoice), named.Method) {
 			opts = named

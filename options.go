@@ -33,7 +33,8 @@ type ModelOptions struct {
 	BigM string `json:"big_m,omitempty"`
 	// Cuts is "none", "default", "all", or families with commas between them.
 	Cuts string `json:"cuts,omitempty"`
-	// CutsAs is "rows", or "separated" to add only those that the root LP breaks.
+	// CutsAs is "rows", or "separated" to add only those that the root LP breaks. For
+	// an export it may be "user", which leaves them to the solver as user cuts.
 	CutsAs string `json:"cuts_as,omitempty"`
 	// Reference is the solution from which the "oracle" strategy reads its M. With
 	// any other strategy it is an error.
@@ -185,8 +186,8 @@ func (o Options) settled() (Options, error) {
 		return o, fmt.Errorf("the limit on nonzeros, %d, is negative", o.MaxNonzeros)
 	case o.Cutoff != nil && (math.IsNaN(*o.Cutoff) || math.IsInf(*o.Cutoff, 0)):
 		return o, fmt.Errorf("the cutoff, %v, is not a number", *o.Cutoff)
-	case !slices.Contains([]string{"", "rows", "separated"}, o.CutsAs):
-		return o, fmt.Errorf("cuts cannot be added as %q; choose from rows, separated", o.CutsAs)
+	case !slices.Contains([]string{"", "rows", "separated", "user"}, o.CutsAs):
+		return o, fmt.Errorf("cuts cannot be added as %q; choose from rows, separated, user", o.CutsAs)
 	}
 	o.TimeLimit, o.Threads = cmp.Or(o.TimeLimit, DefaultTimeLimit), cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	grid := deviation.Grid{Steps: cmp.Or(o.Deviation.Steps, DefaultSteps), Max: *cmp.Or(o.Deviation.Max, new(int64))}

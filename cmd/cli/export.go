@@ -22,6 +22,7 @@ type exportCmd struct {
 	Replan replanFlags `embed:""`
 	Bounds boundFlags  `embed:""`
 	Model  modelFlags  `embed:""`
+	Hints  hintFlags   `embed:""`
 }
 
 func (c *exportCmd) Run(env *environment) error {
@@ -29,7 +30,7 @@ func (c *exportCmd) Run(env *environment) error {
 		return errTwoOutputs
 	}
 	inputs := []string{c.Problem, c.Model.Reference, c.Model.Add, c.StartFrom, c.Replan.Plan}
-	if err := errors.Join(checkOutput(c.Output, inputs...), checkOutput(c.Start, inputs...)); err != nil {
+	if err := errors.Join(checkOutput(c.Output, inputs...), checkOutput(c.Start, inputs...), c.Hints.check(c.Output, inputs...)); err != nil {
 		return err
 	}
 	if c.Format != "" {
@@ -45,6 +46,7 @@ func (c *exportCmd) Run(env *environment) error {
 	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
 		return err
 	}
+	c.Hints.apply(&opts)
 	opts.Editable, opts.Cutoff = c.Editable, c.Cutoff
 	if opts.Start, err = env.readSolution(c.StartFrom, p); err != nil {
 		return err

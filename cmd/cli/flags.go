@@ -17,7 +17,7 @@ type modelFlags struct {
 	Model       string `group:"Model" placeholder:"NAME" help:"Formulation: ${models}."`
 	BigM        string `group:"Model" placeholder:"NAME" help:"How M is chosen: ${strategies}."`
 	Cuts        string `group:"Model" placeholder:"LIST" help:"Valid inequalities: none, default, all, or a list with commas from ${families}."`
-	CutsAs      string `group:"Model" placeholder:"rows|separated" help:"Add every cut as a row, or only those that the root LP breaks."`
+	CutsAs      string `group:"Model" placeholder:"rows|separated|user" help:"Add every cut as a row, only those that the root LP breaks, or, in an export, as user cuts."`
 	Reference   string `group:"Model" placeholder:"SOLUTION" help:"The solution from which --big-m oracle reads its M."`
 	MaxNonzeros int    `group:"Model" placeholder:"N" help:"Refuse a model larger than this (default: 50 million)."`
 	Backend     string `group:"Model" placeholder:"NAME" help:"MILP solver: ${backends} (default: highs, else lpsolve)."`
