@@ -171,7 +171,7 @@ func TestLimitedWorkRepeatsFromABrokenStart(t *testing.T) {
 
 func TestEndedContextAndMissingSolver(t *testing.T) {
 	p := corridortest.Read(t, testenv.Root("examples", "corridor.json"))
-	for _, work := range []scheme{scheme{run: (*solver).generateAndPack}, scheme{run: (*solver).dive}, scheme{(*solver).branchAndPrice, true}} {
+	for _, work := range []scheme{{run: (*solver).generateAndPack}, {run: (*solver).dive}, {(*solver).branchAndPrice, true}} {
 		board, ctx := decompose.NewBoard(t.Context(), p, nil)
 		if err := work.solve(ctx, p, board, options{}); !errors.Is(err, errNoLP) {
 			t.Errorf("without a solver: %v", err)

@@ -3,13 +3,15 @@ package lns
 import (
 	"context"
 	"errors"
-	"fmt"
 	"sync"
 	"time"
 
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/internal/explain"
+	"github.com/railmilp/railmilp/decompose/internal/fit"
 	"github.com/railmilp/railmilp/decompose/internal/plan"
 	"github.com/railmilp/railmilp/internal/panics"
+	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
@@ -82,12 +84,21 @@ func proveAlone(n *plan.Network, p *dispatch.Problem, board *decompose.Board) (c
 	for t := range n.Trains() {
 		cost, ok := n.Alone(t)
 		if !ok {
-			return true, board.Refute(dispatchSource, fmt.Sprintf("Train %s cannot keep its own time windows, even with the track to itself.", p.TrainName(t)))
+			return true, board.Refute(dispatchSource, explain.Reasons(context.Background(), p, []int32{int32(t)}, runsAlone)...)
 		}
 		sum += cost
 	}
 	err = board.Bound(dispatchSource, float64(sum))
 	return board.State().Closed(), err
+}
+
+// runsAlone is an [explain.Decider] for the windows of a problem of one train. Its
+// timetables are empty.
+func runsAlone(_ context.Context, p problem.Problem) (problem.Solution, bool) {
+	if _, ok := plan.NewNetwork(fit.As[dispatch.Problem](p)).Alone(0); !ok {
+		return nil, true
+	}
+	return &dispatch.Solution{}, false
 }
 
 // dispatchSearch is what the workers share.

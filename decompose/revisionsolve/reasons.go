@@ -5,19 +5,40 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/railmilp/railmilp/decompose/internal/explain"
+	"github.com/railmilp/railmilp/decompose/internal/fit"
 	"github.com/railmilp/railmilp/decompose/revisionsolve/internal/clash"
 	"github.com/railmilp/railmilp/internal/index/visits"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/revision"
 )
 
-// refute posts that the problem is infeasible, unless another has been quicker.
+// refute posts that the problem is infeasible, unless another has been quicker. The
+// solver has just proven it.
 func (w *worker) refute(ctx context.Context, source string) error {
-	reasons := w.reasons(ctx)
+	rules := explain.Reasons(ctx, w.Problem, w.solver.Involved(), decideSoon)
+	reasons := append(w.reasons(ctx), rules...)
 	if w.board.State().Infeasible {
 		return nil
 	}
 	return w.board.Refute(source, reasons...)
+}
+
+// decideSoon is an [explain.Decider].
+func decideSoon(ctx context.Context, p problem.Problem) (problem.Solution, bool) {
+	const effort = 2_000_000
+	x := visits.New(fit.As[revision.Problem](p))
+	solver := clash.New(x)
+	for _, hasty := range [...]bool{true, false} {
+		solver.Start(clash.Scope{Hasty: hasty})
+		if r := solver.Next(ctx, nil, solver.Work()+effort); r != nil {
+			return x.Solution(r.Timetable), false
+		}
+		if solver.Empty() {
+			return nil, true
+		}
+	}
+	return nil, false
 }
 
 // reasons says in words why a problem that has been proven infeasible is so: by

@@ -52,6 +52,7 @@ func ExampleExplain() {
 	fmt.Println(strings.Join(smt.Explain(context.Background(), bridge(30)), "\n"))
 	// Output:
 	// IC1 and RE2 cannot both be scheduled:
-	//   IC1 cannot be at Bridge before 00:00:00, must be at Bridge by 00:00:30 and needs Bridge to itself.
-	//   RE2 cannot be at Bridge before 00:00:00, must be at Bridge by 00:00:30 and needs Bridge to itself.
+	//   IC1 must be at Bridge by 00:00:30 (start_ub): 60 s short
+	//   RE2 must be at Bridge by 00:00:30 (start_ub): 30 s short
+	//   IC1 and RE2 use Bridge one at a time (resources)
 }

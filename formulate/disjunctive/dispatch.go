@@ -34,7 +34,7 @@ func FromDispatch(p *dispatch.Problem) *Program {
 	}
 	l.addCosts()
 	l.addConnections()
-	l.program.Solution, l.program.ScheduleOf = l.solution, l.scheduleOf
+	l.program.Problem, l.program.Solution, l.program.ScheduleOf = p, l.solution, l.scheduleOf
 	return l.program
 }
 

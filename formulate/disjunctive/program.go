@@ -52,6 +52,8 @@ type Program struct {
 	// Constant is added to the cost of every schedule.
 	Constant float64
 
+	// Problem is what the program was lowered from, if anything. Its trains have the same order.
+	Problem problem.Problem
 	// Solution turns a schedule into a solution of the problem.
 	Solution func(s *Schedule) problem.Solution
 	// ScheduleOf turns a solution that passes Check into a schedule. Its times may

@@ -36,7 +36,7 @@ func FromRevision(p *revision.Problem) *Program {
 	l.connections()
 	l.deviationCosts()
 	l.travelCosts()
-	l.program.Solution, l.program.ScheduleOf = l.solution, l.scheduleOf
+	l.program.Problem, l.program.Solution, l.program.ScheduleOf = p, l.solution, l.scheduleOf
 	return l.program
 }
 

@@ -42,10 +42,11 @@ func (s *Solver) relax() bool {
 		copy(s.current.Options, around.Options)
 	}
 	s.network.Reset(s.current.Times)
-	s.constant, s.switchCost = 0, 0
+	s.constant, s.switchCost, s.stranded = 0, 0, -1
 	s.resetSwitches()
 	for u := range int32(len(x.Users)) {
 		if !marked(s.scope.Absent, u) && !s.admit(u) {
+			s.stranded = u
 			return false
 		}
 	}

@@ -53,6 +53,8 @@ type Solver struct {
 
 	cutoff            float64
 	exhausted, priced bool
+	// stranded is a user of the scope that can neither run alone nor be cancelled, or -1.
+	stranded int32
 	// blame explains the latest dead end.
 	blame []lit
 
@@ -142,6 +144,20 @@ func (s *Solver) Relied() visits.Prices {
 	}
 	charged, fates, links := slices.Clone(s.charged), s.fate(0), s.linkSwitch(0)
 	return visits.Prices{Points: points, Stretches: charged[:fates], Users: charged[fates:links], Links: charged[links:]}
+}
+
+// Involved returns the users whose clashes the search has had to settle since Start,
+// or the one that cannot run even alone. Without the others, it would have proven as much.
+func (s *Solver) Involved() []int32 {
+	if s.stranded >= 0 {
+		return []int32{s.stranded}
+	}
+	var users []int32
+	for key := range s.rules {
+		users = append(users, s.index.Visits[key.a].User, s.index.Visits[key.b].User)
+	}
+	slices.Sort(users)
+	return slices.Compact(users)
 }
 
 // Clashes returns, right after Start, the timetable in which all users ignore
