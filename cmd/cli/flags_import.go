@@ -38,7 +38,7 @@ func (f *importFlags) options() importers.Options {
 
 // timetableFlags are those of the imports that start from a day's trains.
 type timetableFlags struct {
-	Kind string `enum:"corridor,revision,periodic" default:"corridor" help:"The problem to make: corridor, revision or periodic."`
+	Kind string `enum:"auto,corridor,revision,periodic" default:"auto" help:"The problem to make: corridor, revision or periodic (default: corridor, unless tables of rules need another)."`
 
 	Common importFlags `embed:""`
 
@@ -60,7 +60,9 @@ type timetableFlags struct {
 
 func (f *timetableFlags) options() importers.Options {
 	opts := f.Common.options()
-	opts.Kind = problem.Kind(f.Kind)
+	if f.Kind != "auto" {
+		opts.Kind = problem.Kind(f.Kind)
+	}
 	opts.From, opts.To, opts.Via, opts.Start, opts.End = f.From, f.To, f.Via, f.Start, f.End
 	opts.Profit, opts.ShiftPenalty, opts.StretchPenalty = f.Profit, f.ShiftPenalty, f.StretchPenalty
 	opts.MaxShift, opts.MaxStretch = (*time.Duration)(f.MaxShift), (*time.Duration)(f.MaxStretch)

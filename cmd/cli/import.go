@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
@@ -12,7 +13,7 @@ import (
 
 type importCmd struct {
 	GTFS       importGTFSCmd       `cmd:"" name:"gtfs" help:"Import one day of a GTFS feed."`
-	Table      importTableCmd      `cmd:"" help:"Import a timetable, infrastructure or demand from CSV or xlsx."`
+	Table      importTableCmd      `cmd:"" help:"Import a timetable, infrastructure, demand or rules from CSV or xlsx."`
 	SBB        importSBBCmd        `cmd:"" name:"sbb" help:"Import a problem of the SBB challenge, or convert a solution of one."`
 	Netzgrafik importNetzgrafikCmd `cmd:"" help:"Import a file of the Netzgrafik-Editor as a periodic problem."`
 }
@@ -50,13 +51,22 @@ func parseDate(text string) (time.Time, error) {
 }
 
 type importTableCmd struct {
-	Tables []string `arg:"" help:"CSV files or workbooks. Each file or sheet is known by its header."`
-	Into   string   `placeholder:"PROBLEM" help:"Apply infrastructure and demand tables to this problem, instead of making one."`
+	Tables   []string `arg:"" optional:"" help:"CSV files or workbooks. Each file or sheet is known by its header."`
+	Into     string   `placeholder:"PROBLEM" help:"Apply tables of infrastructure, demand and rules to this problem, instead of making one."`
+	Template string   `placeholder:"FILE.xlsx" help:"Write an example of every table for --kind (default: revision) to this workbook, or as CSV files to this folder."`
 
 	Timetable timetableFlags `embed:""`
 }
 
 func (c *importTableCmd) Run(env *environment) error {
+	switch {
+	case c.Template != "" && (len(c.Tables) > 0 || c.Into != "" || c.Timetable.Common.Output != ""):
+		return errors.New("--template writes an example and imports nothing; give it no table, --into or -o")
+	case c.Template != "":
+		return c.writeTemplate(env)
+	case len(c.Tables) == 0:
+		return errors.New("name the tables to import, or write an example of them with --template plan.xlsx")
+	}
 	return c.Timetable.Common.run(env, c.Tables, func() (*importers.Result, error) {
 		if c.Into == "" {
 			return importers.Tables(env.ctx, c.Tables, c.Timetable.options())
@@ -67,6 +77,17 @@ func (c *importTableCmd) Run(env *environment) error {
 		}
 		return importers.Update(p, c.Tables, c.Timetable.Common.options())
 	})
+}
+
+func (c *importTableCmd) writeTemplate(env *environment) error {
+	files, err := importers.WriteTemplate(c.Template, c.Timetable.options().Kind)
+	if err != nil {
+		return err
+	}
+	if c.Timetable.Common.JSON {
+		return printJSON(env, map[string][]string{"files": files})
+	}
+	return env.print("Replace the example rows with your own, then run:", "  railmilp import table "+strings.Join(files, " ")+" -o problem.json")
 }
 
 type importNetzgrafikCmd struct {

@@ -5,7 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/railmilp/railmilp/internal/files/sheet"
+	"github.com/railmilp/railmilp/problem"
 )
 
 // column is the meaning of a table's column.
@@ -34,6 +37,31 @@ const (
 	colFrom
 	colTo
 	colPassengers
+	colPlatforms
+	colTrackLength
+	colMaxWait
+	colLineMaxWait
+	colWeight
+	colCancelCost
+	colFixed
+	colMaxDelay
+	colLength
+	colWork
+	colBegin
+	colEnd
+	colLatest
+	colDuration
+	colExtra
+	colFromTrain
+	colToTrain
+	colDirection
+	colFromDirection
+	colToDirection
+	colMin
+	colMax
+	colBreakCost
+	colMinTurn
+	colMaxTurn
 	columnCount
 )
 
@@ -45,8 +73,8 @@ func (c column) titles() []string {
 			"numerodetrain numerodutrain ntrain numerotreno tag tog juna vlak pociag comboio поезд 列車 列車番号 车次号",
 		colLabel:            "number no nr num nummer numero n id run runno runnumber course kurs fahrt journey code name",
 		colStation:          "station stationname stationid stopname stopid stop location place section bahnhof haltestelle betriebsstelle gare estacion stazione 车站 站名",
-		colArrival:          "arrival arrivaltime arr arrtime arrive arrives begin ankunft an ank arrivee llegada arrivo 到达 到达时间 到点",
-		colDeparture:        "departure departuretime dep deptime depart departs end abfahrt ab abf salida partenza 出发 出发时间 发车时间 开点",
+		colArrival:          "arrival arrivaltime arr arrtime arrive arrives ankunft an ank arrivee llegada arrivo 到达 到达时间 到点",
+		colDeparture:        "departure departuretime dep deptime depart departs abfahrt ab abf salida partenza 出发 出发时间 发车时间 开点",
 		colTime:             "time zeit uhrzeit heure hora 时间",
 		colSequence:         "sequence stopsequence seq order reihenfolge 站序",
 		colStop:             "stops stop stopping halt",
@@ -55,7 +83,7 @@ func (c column) titles() []string {
 		colProfit:           "profit",
 		colType:             "type",
 		colKm:               "km kilometre kilometer kilometres kilometers kilometrage distance position 里程",
-		colTracks:           "tracks stationtracks platforms numberoftracks gleise voies 股道数",
+		colTracks:           "tracks stationtracks numberoftracks gleise voies 股道数",
 		colLineTracks:       "linetracks trackstonext streckengleise",
 		colHeadway:          "headway minheadway zugfolgezeit",
 		colArrivalHeadway:   "arrivalheadway",
@@ -64,6 +92,31 @@ func (c column) titles() []string {
 		colFrom:             "from origin fromstation fromstop fromstopid von de 起点",
 		colTo:               "to destination tostation tostop tostopid nach vers 终点",
 		colPassengers:       "passengers demand riders trips pax count volume reisende fahrgaste voyageurs 客流",
+		colPlatforms:        "platforms numberofplatforms bahnsteige",
+		colTrackLength:      "tracklength usablelength platformlength gleislange nutzlange",
+		colMaxWait:          "maxwait maximumwait maxwaiting stationmaxwait",
+		colLineMaxWait:      "linemaxwait maxlinewait maxwaitonline maxwaittonext",
+		colWeight:           "weight",
+		colCancelCost:       "cancelcost cancellationcost cancelationcost",
+		colFixed:            "fixed",
+		colMaxDelay:         "maxdelay maximumdelay",
+		colLength:           "length trainlength lange zuglange",
+		colWork:             "closure work works maintenance sperrung",
+		colBegin:            "begin start starttime begintime earliest earlieststart earliestdeparture beginn",
+		colEnd:              "end endtime until ende bis",
+		colLatest:           "latest lateststart latestdeparture",
+		colDuration:         "duration dauer",
+		colExtra:            "extra extratime extrarunningtime timeloss",
+		colFromTrain:        "fromtrain fromline feeder",
+		colToTrain:          "totrain toline onward",
+		colDirection:        "direction towards",
+		colFromDirection:    "fromdirection",
+		colToDirection:      "todirection",
+		colMin:              "min minimum mintime minimumtime mintransfer minchange",
+		colMax:              "max maximum maxtime maximumtime maxtransfer maxchange",
+		colBreakCost:        "breakcost",
+		colMinTurn:          "minturnaround minimumturnaround turnaroundmin turnaround",
+		colMaxTurn:          "maxturnaround maximumturnaround turnaroundmax",
 	}[c])
 }
 
@@ -72,12 +125,13 @@ func (c column) isTitle(text string) bool {
 	return slices.Contains(c.titles(), title)
 }
 
-var titleUnit = regexp.MustCompile(`(?i)\s*[(\[]([^)\]]*)[)\]]$|[ _](?:in )?(s|sec|secs|seconds|min|mins|minutes|km)$`)
+var titleUnit = regexp.MustCompile(`(?i)\s*[(\[]([^)\]]*)[)\]]$|[ _](?:in )?(s|sec|secs|seconds|min|mins|minutes|h|hours|m|km)$`)
 
 // splitTitle folds a header, and returns the seconds in its unit, or 0.
 func splitTitle(text string) (title string, unit float64) {
+	text = width.Fold.String(text)
 	m := titleUnit.FindStringSubmatch(text)
-	if m == nil || len(m[0]) == len(text) {
+	if m == nil || len(m[0]) == len(text) || sheet.Fold(text) == "turnaroundmin" {
 		return sheet.Fold(text), 0
 	}
 	switch name := sheet.Fold(m[1] + m[2]); {
@@ -85,90 +139,27 @@ func splitTitle(text string) (title string, unit float64) {
 		unit = 60
 	case name == "s" || strings.HasPrefix(name, "sec"):
 		unit = 1
+	case name == "h" || strings.HasPrefix(name, "hour"):
+		unit = hour
+	case name == "t" || name == "kg" || strings.HasPrefix(name, "ton"): // a mass is not the weight of a delay
+		return sheet.Fold(text), 0
 	}
 	return sheet.Fold(strings.TrimSuffix(text, m[0])), unit
 }
 
-// headed is a table whose header has been found.
-type headed struct {
-	*sheet.Table
-	header sheet.Row
-	body   []sheet.Row
-	index  [columnCount]int // -1 if absent
-}
-
-// maxTitleRows is how far down a header is sought.
-const maxTitleRows = 30
-
-// findHeader returns the table under the first row that fits, or nil.
-func findHeader(t *sheet.Table, fits func(*headed) bool) *headed {
-	for i := range min(len(t.Rows), maxTitleRows) {
-		if h := headerAt(t, i); fits(h) {
-			// Long tables repeat their header on each page.
-			h.body = slices.DeleteFunc(slices.Clone(h.body), func(row sheet.Row) bool { return slices.Equal(row.Cells, h.header.Cells) })
-			return h
-		}
+// usedBy reports whether a kind of problem has a use for a column.
+func (c column) usedBy(kind problem.Kind) bool {
+	switch c {
+	case colProfit:
+		return kind == problem.Corridor
+	case colTrack, colTrackLength, colMaxWait, colLineMaxWait, colWeight, colCancelCost, colFixed, colMaxDelay, colLength, colBreakCost:
+		return kind == problem.Revision
+	case colRoute, colFromDirection, colToDirection:
+		return kind == problem.Periodic
+	case colTracks, colLineTracks, colPlatforms, colClearance:
+		return kind != problem.Corridor
+	case colArrivalHeadway:
+		return kind != problem.Revision
 	}
-	return nil
-}
-
-func headerAt(t *sheet.Table, row int) *headed {
-	h := &headed{Table: t, header: t.Rows[row], body: t.Rows[row+1:]}
-	titles := make([]string, len(h.header.Cells))
-	for i, cell := range h.header.Cells {
-		titles[i], _ = splitTitle(cell)
-	}
-	for c := range columnCount {
-		h.index[c] = -1
-		for _, title := range c.titles() {
-			if i := slices.Index(titles, title); i >= 0 {
-				h.index[c], titles[i] = i, ""
-				break
-			}
-		}
-	}
-	return h
-}
-
-// has reports whether the table has any of the columns.
-func (h *headed) has(columns ...column) bool {
-	return slices.ContainsFunc(columns, func(c column) bool { return h.index[c] >= 0 })
-}
-
-// firstUnknown returns the first column whose title means nothing to us, or -1.
-func (h *headed) firstUnknown() int {
-	for i, title := range h.header.Cells {
-		if title != "" && !slices.Contains(h.index[:], i) {
-			return i
-		}
-	}
-	return -1
-}
-
-func (h *headed) text(row sheet.Row, c column) string { return row.Cell(h.index[c]) }
-
-func (h *headed) cellError(row sheet.Row, c column, err error) error {
-	return h.CellError(row, h.index[c], err)
-}
-
-// cells returns all that some columns hold.
-func (h *headed) cells(columns ...column) []string {
-	var cells []string
-	for _, row := range h.body {
-		for _, c := range columns {
-			if text := h.text(row, c); text != "" {
-				cells = append(cells, text)
-			}
-		}
-	}
-	return cells
-}
-
-// remarkOnUnused lists the columns that have none of the given meanings.
-func (h *headed) remarkOnUnused(r *Result, used ...column) {
-	for i, title := range h.header.Cells {
-		if title != "" && !slices.ContainsFunc(used, func(c column) bool { return h.index[c] == i }) {
-			r.leaveOut(title, "columns that were not read")
-		}
-	}
+	return true
 }

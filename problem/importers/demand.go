@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/internal/files/sheet"
+	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 
@@ -42,7 +43,7 @@ func addDemand(p *periodic.Problem, tables []*sheet.Table, known *stations, r *R
 	var lost float64
 	p.Demand = nil
 	for _, t := range tables {
-		flows, err := readDemand(t, known)
+		flows, err := readDemand(t, known, r)
 		if err != nil {
 			return err
 		}
@@ -72,8 +73,9 @@ func addDemand(p *periodic.Problem, tables []*sheet.Table, known *stations, r *R
 	return nil
 }
 
-func readDemand(t *sheet.Table, known *stations) ([]flow, error) {
+func readDemand(t *sheet.Table, known *stations, r *Result) ([]flow, error) {
 	if h := findHeader(t, isDemandList); h != nil {
+		h.remarkOnUnused(r, problem.Periodic, colFrom, colTo, colPassengers)
 		return readDemandList(h, known)
 	}
 	namesStations := func(h *headed) bool {

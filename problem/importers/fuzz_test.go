@@ -110,6 +110,19 @@ func FuzzTablesAndNetzgrafik(f *testing.F) {
 	} {
 		f.Add(uint8(which), seed[0], seed[1])
 	}
+	const shuttle = "train,station,time,weight\n1,A,8:00,2\n1,B,8:10\n1,C,8:20\n2,C,8:30\n2,B,8:40\n2,A,8:50\n"
+	for i, rules := range []string{
+		"line,station,min turnaround,max turnaround\n1,C,5 min,12 min\n",
+		"train,weight,cancel cost,fixed,max delay (min),length\n1,2,900,no,10,400\n",
+		"train,direction,station,earliest,latest\n1,C,B,8:55,9:05\n",
+		"closure,from,to,track,start,end,duration\nW,A,C,1,8:00,10:00,1 h\n",
+		"from train,to train,station,min,max,break cost\n1,2,C,120,20 min,50\n",
+		"from,to,start,end,extra (s)\nA,B,8:00,9:00,30\n",
+		"line,min turnaround,max turnaround\n",
+		"station,track,length\nB,3,400 m\n",
+	} {
+		f.Add(uint8(2-i%2), shuttle, rules)
+	}
 	f.Add(uint8(2), graphic, list)
 	f.Add(uint8(2), graphic, stations)
 	folder := f.TempDir()

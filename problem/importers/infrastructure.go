@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/internal/suggest"
+	"github.com/railmilp/railmilp/problem"
 )
 
 // infrastructure is what tables say about stations and the segments between them.
@@ -19,17 +21,30 @@ type infrastructure struct {
 
 // facts are the cells of one row; those that are blank stay zero.
 type facts struct {
-	km                                                   *float64
-	tracks                                               int
-	headway, arrivalHeadway, departureHeadway, clearance *int64
+	km, trackLength                                               *float64
+	tracks, platforms                                             int
+	headway, arrivalHeadway, departureHeadway, clearance, maxWait *int64
+}
+
+// or fills the blanks with other facts.
+func (f facts) or(other facts) facts {
+	return facts{
+		cmp.Or(f.km, other.km), cmp.Or(f.trackLength, other.trackLength), cmp.Or(f.tracks, other.tracks), cmp.Or(f.platforms, other.platforms),
+		cmp.Or(f.headway, other.headway), cmp.Or(f.arrivalHeadway, other.arrivalHeadway), cmp.Or(f.departureHeadway, other.departureHeadway),
+		cmp.Or(f.clearance, other.clearance), cmp.Or(f.maxWait, other.maxWait),
+	}
+}
+
+// factColumns are those that only an infrastructure table has.
+func factColumns() []column {
+	return []column{colTracks, colLineTracks, colPlatforms, colTrackLength, colHeadway, colArrivalHeadway, colDepartureHeadway, colClearance, colMaxWait, colLineMaxWait}
 }
 
 func isInfrastructure(h *headed) bool {
-	return (h.has(colStation) || h.has(colFrom) && h.has(colTo)) && !h.has(colArrival, colDeparture, colTime) &&
-		h.has(colKm, colTracks, colLineTracks, colHeadway, colArrivalHeadway, colDepartureHeadway, colClearance)
+	return (h.has(colStation) || h.has(colFrom) && h.has(colTo)) && !h.has(colArrival, colDeparture, colTime) && (h.has(colKm) || h.has(factColumns()...))
 }
 
-func readInfrastructure(tables []*sheet.Table, known *stations, r *Result) (*infrastructure, error) {
+func readInfrastructure(tables []*sheet.Table, known *stations, kind problem.Kind, r *Result) (*infrastructure, error) {
 	infra := &infrastructure{stations: map[place]facts{}, segments: map[pair]facts{}}
 	for _, t := range tables {
 		h := findHeader(t, isInfrastructure)
@@ -39,28 +54,30 @@ func readInfrastructure(tables []*sheet.Table, known *stations, r *Result) (*inf
 		if len(h.body) == 0 {
 			return nil, h.Errorf(h.header, "there is nothing below the header")
 		}
-		h.remarkOnUnused(r, colStation, colFrom, colTo, colKm, colTracks, colLineTracks, colHeadway, colArrivalHeadway, colDepartureHeadway, colClearance)
-		if err := infra.read(h, known, r); err != nil {
+		h.remarkOnUnused(r, kind, append(factColumns(), colStation, colFrom, colTo, colKm)...)
+		if err := infra.read(h, known, kind, r); err != nil {
 			return nil, err
 		}
 	}
 	return infra, nil
 }
 
-func (infra *infrastructure) read(h *headed, known *stations, r *Result) error {
-	numbers := h.Numbers(h.cells(colKm, colHeadway, colArrivalHeadway, colDepartureHeadway, colClearance))
+func (infra *infrastructure) read(h *headed, known *stations, kind problem.Kind, r *Result) error {
+	numbers := h.Numbers(h.cells(append(factColumns(), colKm)...))
+	listed := map[place]bool{}
 	var previous place
-	onwardTracks := 0 // those of the previous station's row
+	var pending facts // what the previous station's row says of the line from there on
 	for _, row := range h.body {
 		if isTotal(h.text(row, colStation), known) {
 			continue
 		}
-		f, err := readFacts(h, row, numbers)
-		if err != nil {
-			return err
+		rec := &record{headed: h, row: row, numbers: numbers, result: r}
+		f, onward := readFacts(rec)
+		if rec.err != nil {
+			return rec.err
 		}
 		if h.text(row, colStation) == "" && h.has(colFrom) {
-			if err := infra.addSegment(h, row, f, known); err != nil {
+			if err := infra.addSegment(rec, f.or(onward), known, kind); err != nil {
 				return err
 			}
 			continue
@@ -69,18 +86,20 @@ func (infra *infrastructure) read(h *headed, known *stations, r *Result) error {
 		if err != nil {
 			return h.cellError(row, colStation, err)
 		}
-		if _, again := infra.stations[s]; again {
+		earlier := infra.stations[s]
+		if listed[s] || !reflect.DeepEqual(f.or(earlier), earlier.or(f)) {
 			return h.Errorf(row, "%q is listed twice", known.name(s))
 		}
-		if infra.stations[s] = f; onwardTracks > 0 {
-			segment := infra.segments[pairOf(previous, s)]
-			segment.tracks = onwardTracks
-			infra.segments[pairOf(previous, s)] = segment
+		if kind == problem.Periodic && (f.clearance != nil || f.tracks > 1 && f.platforms == 0) {
+			r.leaveOut(known.name(s), "the clearance and the tracks of stations, which a periodic problem limits by the column platforms")
 		}
-		if onwardTracks, err = readTracks(h, row, colLineTracks, numbers); err != nil {
-			return err
+		if listed[s], infra.stations[s] = true, f.or(earlier); pending != (facts{}) {
+			infra.segments[pairOf(previous, s)] = infra.segments[pairOf(previous, s)].or(pending)
 		}
-		previous = s
+		previous, pending = s, onward
+	}
+	if pending != (facts{}) {
+		r.leaveOut(known.name(previous), "the line on from the last station of an infrastructure table")
 	}
 	return nil
 }
@@ -100,57 +119,38 @@ func listedStation(name string, hasKm bool, known *stations, r *Result) (place, 
 	return known.named(name), nil
 }
 
-func (infra *infrastructure) addSegment(h *headed, row sheet.Row, f facts, known *stations) (err error) {
+func (infra *infrastructure) addSegment(rec *record, f facts, known *stations, kind problem.Kind) (err error) {
 	var ends pair
 	for i, c := range [...]column{colFrom, colTo} {
-		if ends[i], err = known.find(h.text(row, c)); err != nil {
-			return h.cellError(row, c, err)
+		if ends[i], err = known.find(rec.text(rec.row, c)); err != nil {
+			return rec.cellError(rec.row, c, err)
 		}
 	}
-	if f.tracks == 0 {
-		f.tracks, err = readTracks(h, row, colLineTracks, sheet.Numbers{})
+	if f.km != nil || f.platforms > 0 {
+		rec.leaveOut("km and platforms in rows of segments, since only stations have them")
 	}
-	infra.segments[pairOf(ends[0], ends[1])] = f
-	return err
+	if kind != problem.Periodic && (f.arrivalHeadway != nil || f.departureHeadway != nil) {
+		rec.leaveOut("arrival and departure headways of segments, which only a periodic problem has")
+	}
+	key := pairOf(ends[0], ends[1])
+	if earlier := infra.segments[key]; !reflect.DeepEqual(f.or(earlier), earlier.or(f)) {
+		rec.result.assumeOf(rec.where(), "rows of segments that contradict an earlier row, and replace it")
+	}
+	infra.segments[key] = f.or(infra.segments[key])
+	return nil
 }
 
-func readFacts(h *headed, row sheet.Row, numbers sheet.Numbers) (f facts, err error) {
-	if text := h.text(row, colKm); !isBlank(text) {
-		km, err := numbers.Float(text)
-		if err != nil {
-			return f, h.cellError(row, colKm, err)
-		}
-		f.km = &km
-	}
-	for i, into := range [...]**int64{&f.headway, &f.arrivalHeadway, &f.departureHeadway, &f.clearance} {
-		c := [...]column{colHeadway, colArrivalHeadway, colDepartureHeadway, colClearance}[i]
-		if text := h.text(row, c); !isBlank(text) {
-			_, unit := splitTitle(h.text(h.header, c))
-			seconds, err := numbers.Seconds(text, unit)
-			if err != nil {
-				return f, h.cellError(row, c, err)
-			}
-			*into = &seconds
-		}
-	}
-	f.tracks, err = readTracks(h, row, colTracks, numbers)
-	return f, err
-}
-
-func readTracks(h *headed, row sheet.Row, c column, numbers sheet.Numbers) (int, error) {
-	text := h.text(row, c)
-	if isBlank(text) {
-		return 0, nil
-	}
-	count, err := numbers.Float(text)
-	if err != nil || count < 1 || count > maxTracks || count != math.Trunc(count) {
-		return 0, h.cellError(row, c, fmt.Errorf("%q is not a number of tracks from 1 to %d", text, maxTracks))
-	}
-	return int(count), nil
+// readFacts returns what a row says of its own place, and of the line on to the next row's.
+func readFacts(rec *record) (own, onward facts) {
+	return facts{
+		km: read(rec, colKm, rec.numbers.Float), trackLength: rec.length(colTrackLength), tracks: rec.tracks(colTracks), platforms: rec.tracks(colPlatforms),
+		headway: rec.headway(colHeadway), arrivalHeadway: rec.headway(colArrivalHeadway), departureHeadway: rec.headway(colDepartureHeadway),
+		clearance: rec.headway(colClearance), maxWait: rec.duration(colMaxWait),
+	}, facts{tracks: rec.tracks(colLineTracks), maxWait: rec.duration(colLineMaxWait)}
 }
 
 // alongLine applies each fact about two stations that are not neighbours to
-// every segment of the path between them that has no row of its own.
+// every segment of the path between them whose own row does not state it.
 func (infra *infrastructure) alongLine(path []place) {
 	position := positionsOf(path)
 	spans := slices.SortedFunc(maps.Keys(infra.segments), func(a, b pair) int {
@@ -161,9 +161,8 @@ func (infra *infrastructure) alongLine(path []place) {
 		a, aOn := position[ends[0]]
 		b, bOn := position[ends[1]]
 		for i := min(a, b); aOn && bOn && i < max(a, b); i++ {
-			if _, own := infra.segments[pairOf(path[i], path[i+1])]; !own {
-				infra.segments[pairOf(path[i], path[i+1])] = infra.segments[ends]
-			}
+			segment := pairOf(path[i], path[i+1])
+			infra.segments[segment] = infra.segments[segment].or(infra.segments[ends])
 		}
 	}
 }

@@ -27,6 +27,10 @@ func (t *timetable) completePeriodic(p *periodic.Problem, infra *infrastructure,
 	if err := p.Validate(); err != nil {
 		return r.finish(p)
 	}
+	rules, err := readPeriodicRules(p, t, extra, r)
+	if err != nil {
+		return nil, err
+	}
 	relieve(p, func(s *periodic.Segment) bool {
 		return opts.Tracks == 0 && infra.segments[pairOf(places[s.From], places[s.To])].tracks == 0
 	}, r)
@@ -34,7 +38,7 @@ func (t *timetable) completePeriodic(p *periodic.Problem, infra *infrastructure,
 		return nil, err
 	}
 	r.Planned.ObjectiveValue = p.Check(r.Planned).Objective
-	r.Summary = fmt.Sprintf("periodic: %s, %s, a period of %s", counted(len(p.Lines), "line"), counted(len(p.Stations), "station"), span(p.Period))
+	r.Summary = fmt.Sprintf("periodic: %s, %s, a period of %s", counted(len(p.Lines), "line"), counted(len(p.Stations), "station"), span(p.Period)) + rules
 	return t.finish(r, p)
 }
 
@@ -56,10 +60,24 @@ func addStations(p *periodic.Problem, places map[string]place, infra *infrastruc
 				continue
 			}
 			added[c.Station] = true
-			station := periodic.Station{ID: c.Station, SinglePlatform: infra.stations[places[c.Station]].tracks == 1}
+			station := periodic.Station{ID: c.Station}
+			setPlatforms(&station, infra.stations[places[c.Station]])
 			station.ArrivalHeadway, station.DepartureHeadway = infra.headways(places[c.Station], headway)
 			p.Stations = append(p.Stations, station)
 		}
+	}
+}
+
+// setPlatforms limits a station to its platforms, or to the one that a single track has.
+func setPlatforms(s *periodic.Station, f facts) {
+	if count := cmp.Or(f.platforms, f.tracks); count > 0 {
+		s.SinglePlatform = count == 1
+	}
+	switch {
+	case f.platforms > 1:
+		s.Platforms = &f.platforms
+	case s.SinglePlatform:
+		s.Platforms = nil
 	}
 }
 
@@ -83,6 +101,7 @@ func addSegments(p *periodic.Problem, places map[string]place, infra *infrastruc
 	for i := range p.Segments {
 		s := &p.Segments[i]
 		given := infra.segments[pairOf(places[s.From], places[s.To])]
+		s.ArrivalHeadway, s.DepartureHeadway = given.arrivalHeadway, given.departureHeadway
 		load := max(occupation(runs[[2]string{s.From, s.To}], headway), occupation(runs[[2]string{s.To, s.From}], headway))
 		switch tracks := cmp.Or(given.tracks, opts.Tracks); {
 		case tracks == 0 && float64(load) > crowded*float64(p.Period):

@@ -38,7 +38,7 @@ func Netzgrafik(path string, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	infra, err := readInfrastructure(extra.infrastructure, g.stations, r)
+	infra, err := readInfrastructure(extra.infrastructure, g.stations, opts.Kind, r)
 	if err != nil {
 		return nil, err
 	}

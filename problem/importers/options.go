@@ -13,7 +13,8 @@ import (
 // Options says which problem to make, and what the files cannot say. A zero
 // field stands for its default.
 type Options struct {
-	// Kind is corridor (the default), revision or periodic.
+	// Kind is corridor, revision or periodic. The default is corridor, unless tables
+	// of rules need another.
 	Kind problem.Kind
 
 	// From, Via and To choose a line by the ids or names of its stations. Without

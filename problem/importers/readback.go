@@ -2,6 +2,8 @@ package importers
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
@@ -46,6 +48,8 @@ func byID[T any](list []T, id func(*T) string) map[string]*T {
 	}
 	return index
 }
+
+func keys[T any](index map[string]T) []string { return slices.Sorted(maps.Keys(index)) }
 
 func timeOrNone(t *problem.Instant) int32 { return int32(valueOr(t, noTime)) }
 

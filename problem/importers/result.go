@@ -69,6 +69,13 @@ func (r *Result) remarkOnQuotes(file string, lines []int) {
 // leaveOut adds a name to the omission with this text.
 func (r *Result) leaveOut(name, text string) { r.LeftOut = addName(r.LeftOut, text, name) }
 
+// leaveOutOnce is leaveOut for a name that may come several times.
+func (r *Result) leaveOutOnce(name, text string) {
+	if !slices.ContainsFunc(r.LeftOut, func(l Remark) bool { return l.Text == text && slices.Contains(l.Names, name) }) {
+		r.leaveOut(name, text)
+	}
+}
+
 // forget drops what was assumed of trains that are left out after all.
 func (r *Result) forget(trains map[string]bool) {
 	kept := r.Assumed[:0]

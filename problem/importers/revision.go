@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
-	"strconv"
 
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/revision"
@@ -20,7 +18,7 @@ const (
 
 // revision makes the trains a movable timetable. Its sections are the stations,
 // at even indices, and the lines between them.
-func (l *line) revision(trains []trip, infra *infrastructure, opts *Options, r *Result) *revision.Problem {
+func (l *line) revision(trains []trip, infra *infrastructure, extra *sideTables, opts *Options, r *Result) (*revision.Problem, error) {
 	stops := l.stops()
 	p := &revision.Problem{
 		Name: l.name(stops[0]) + " – " + l.name(stops[len(stops)-1]), Note: l.note,
@@ -30,17 +28,36 @@ func (l *line) revision(trains []trip, infra *infrastructure, opts *Options, r *
 	}
 	supplement := valueOr(opts.Supplement, defaultSupplement)
 	users := make([][]trackUser, len(p.Sections))
-	for _, t := range trains {
-		train := l.revisionTrain(t, p.Sections, users, supplement)
+	for i, t := range trains {
+		train := l.revisionTrain(t, i, p.Sections, users, supplement)
 		p.Trains = append(p.Trains, train)
 		p.Horizon = max(p.Horizon, train.Events[len(train.Events)-1].End+horizonSlack)
 	}
+	rules := newRevisionRules(p, l.timetable, extra, r)
+	if err := cmp.Or(rules.readTrains(), rules.readTracks()); err != nil {
+		return nil, err
+	}
 	for j := range p.Sections {
-		count := cmp.Or(infra.stations[stops[j/2]].tracks, opts.StationTracks)
+		f := infra.stations[stops[j/2]]
+		count := cmp.Or(f.tracks, f.platforms, opts.StationTracks)
 		if j%2 == 1 {
-			count = cmp.Or(infra.segments[pairOf(stops[j/2], stops[j/2+1])].tracks, opts.Tracks, defaultTracks)
+			f = infra.segments[pairOf(stops[j/2], stops[j/2+1])]
+			count = cmp.Or(f.tracks, opts.Tracks, defaultTracks)
 		}
-		assignTracks(&p.Sections[j], users[j], count)
+		for k, u := range users[j] {
+			users[j][k].length = p.Trains[u.train].Length
+		}
+		section := &p.Sections[j]
+		section.MaxWait = f.maxWait
+		if assignTracks(section, users[j], count, f.trackLength); count > 0 && len(section.Tracks) > count {
+			r.assumeOf(section.ID, "places with more tracks than their count, since the tables name so many")
+		}
+	}
+	if err := rules.readTimed(); err != nil {
+		return nil, err
+	}
+	for _, work := range p.Maintenance {
+		p.Horizon = max(p.Horizon, work.Start[1]+problem.Instant(work.Duration)+horizonSlack)
 	}
 	stationTracks := "as many tracks as the timetable needs, and at least 2"
 	if opts.StationTracks > 0 {
@@ -51,8 +68,8 @@ func (l *line) revision(trains []trip, infra *infrastructure, opts *Options, r *
 	r.assume("trains follow each other %s apart (--headway), and a track needs %s to clear (--clearance)%s", span(opts.headway()), span(opts.clearance()), infra.unlessGiven())
 	r.assume("a late train can save %g%% of a running time (--supplement), and shorten a stop to %s", supplement, span(shortestStop))
 	r.assume("trains may be moved, at a cost of 1 a second and %d a change of track, and must end by %s", trackChangeCost, p.Horizon)
-	r.Summary = fmt.Sprintf("revision %s: %s, %s", p.Name, counted(len(p.Trains), "train"), counted(len(stops), "station"))
-	return p
+	r.Summary = fmt.Sprintf("revision %s: %s, %s", p.Name, counted(len(p.Trains), "train"), counted(len(stops), "station")) + rules.summary()
+	return p, nil
 }
 
 // sections returns the stations and the lines between them, without tracks.
@@ -81,14 +98,8 @@ func (l *line) sections(infra *infrastructure, opts *Options, r *Result) []revis
 	return sections
 }
 
-// trackUser is an event that needs a track.
-type trackUser struct {
-	event *revision.Event
-	down  bool
-}
-
 // revisionTrain returns a train's events, and lists them by section in users.
-func (l *line) revisionTrain(t trip, sections []revision.Section, users [][]trackUser, supplement float64) revision.Train {
+func (l *line) revisionTrain(t trip, index int, sections []revision.Section, users [][]trackUser, supplement float64) revision.Train {
 	down, heading := l.forward(t.calls), -1
 	train := revision.Train{ID: t.name, Direction: "up", Events: make([]revision.Event, 2*len(t.calls)-1)}
 	if down {
@@ -107,69 +118,7 @@ func (l *line) revisionTrain(t trip, sections []revision.Section, users [][]trac
 			e.MinDuration = int64(math.Ceil(float64(e.End-e.Begin) * (100 - supplement) / 100))
 		}
 		train.Events[k] = e
-		users[j] = append(users[j], trackUser{&train.Events[k], down})
+		users[j] = append(users[j], trackUser{event: &train.Events[k], train: index, down: down})
 	}
 	return train
-}
-
-// assignTracks gives a section its tracks, and each user without one the first
-// that is free of those for its direction. With a count of 0 it adds tracks
-// until every user finds one.
-func assignTracks(section *revision.Section, users []trackUser, count int) {
-	slices.SortStableFunc(users, func(a, b trackUser) int {
-		return cmp.Or(cmp.Compare(a.event.Begin, b.event.Begin), cmp.Compare(a.event.End, b.event.End))
-	})
-	for _, u := range users {
-		if u.event.Track != "" && section.TrackIndex(u.event.Track) < 0 {
-			section.Tracks = append(section.Tracks, revision.Track{ID: u.event.Track})
-		}
-	}
-	for len(section.Tracks) < cmp.Or(count, 2) {
-		addTrack(section)
-	}
-	last := make([]trackUser, max(len(section.Tracks), maxTracks))
-	for _, u := range users {
-		q := section.TrackIndex(u.event.Track)
-		if q < 0 {
-			var lacking int64
-			if q, lacking = freestTrack(section, last, u); lacking > 0 && count == 0 && len(section.Tracks) < maxTracks {
-				q = addTrack(section)
-			}
-		}
-		u.event.Track, last[q] = section.Tracks[q].ID, u
-	}
-}
-
-func addTrack(section *revision.Section) int {
-	number := 1
-	for section.TrackIndex(strconv.Itoa(number)) >= 0 {
-		number++
-	}
-	section.Tracks = append(section.Tracks, revision.Track{ID: strconv.Itoa(number)})
-	return len(section.Tracks) - 1
-}
-
-// freestTrack returns the track on which a user lacks the fewest seconds behind
-// the last one. Between stations it keeps to its own side.
-func freestTrack(section *revision.Section, last []trackUser, u trackUser) (track int, lacking int64) {
-	track, lacking = 0, math.MaxInt64
-	for _, ownSide := range [...]bool{true, false} {
-		for q := range section.Tracks {
-			if (q%2 == 0 == u.down) != ownSide || !ownSide && section.Type == revision.Line && len(section.Tracks) > 1 {
-				continue
-			}
-			var lacks int64
-			switch ahead := last[q].event; {
-			case ahead == nil:
-			case section.Headway != nil:
-				lacks = *section.Headway - int64(min(u.event.Begin-ahead.Begin, u.event.End-ahead.End))
-			default:
-				lacks = section.Clearance - int64(u.event.Begin-ahead.End)
-			}
-			if lacks = max(lacks, 0); lacks < lacking {
-				track, lacking = q, lacks
-			}
-		}
-	}
-	return track, lacking
 }

@@ -14,11 +14,16 @@ import (
 // sideTables are the tables that go with a timetable.
 type sideTables struct {
 	infrastructure, demand []*sheet.Table
+	rules                  []ruleTable
+	// clock is that of the timetable, if it is a table.
+	clock *sheet.Clock
 }
 
 // Tables makes a problem from CSV files and xlsx workbooks. Each file or sheet
 // is known by its header: a timetable, in rows of calls or as a grid of stations
-// and trains; an infrastructure table; or demand, as a list or a matrix.
+// and trains; an infrastructure table; demand, as a list or a matrix; or rules, such
+// as closures and connections. [WriteTemplate] shows each. Without a kind, tables of
+// rules choose the one that has such rules.
 func Tables(ctx context.Context, paths []string, opts Options) (*Result, error) {
 	r := newResult()
 	timetables, extra, err := sortTables(paths, &opts, r)
@@ -28,10 +33,21 @@ func Tables(ctx context.Context, paths []string, opts Options) (*Result, error) 
 	if len(timetables) == 0 {
 		return nil, errors.New("none of the tables is a timetable; give one too, or name the problem that they are for with --into")
 	}
-	if len(extra.demand) > 0 && opts.Kind != problem.Periodic {
-		r.leaveOut(extra.demand[0].Name, "demand, which only --kind periodic uses")
+	if opts.Kind == "" {
+		if opts.Kind = extra.kindOfRules(); opts.Kind != problem.Corridor {
+			r.assume("the problem is of the kind that has the tables' rules, %s (--kind)", opts.Kind)
+		}
+		if err := opts.validate(); err != nil {
+			return nil, err
+		}
 	}
-	reader := &tableReader{timetable: &timetable{stations: newStations(), tracks: []string{""}}, names: uniqueNames{}, result: r}
+	extra.keepRulesOf(opts.Kind, r)
+	for _, t := range extra.demand {
+		if opts.Kind != problem.Periodic {
+			r.leaveOut(t.Name, "demand, which only --kind periodic uses")
+		}
+	}
+	reader := &tableReader{timetable: &timetable{stations: newStations(), tracks: []string{""}}, names: uniqueNames{}, kind: opts.Kind, extra: extra, result: r}
 	for _, t := range timetables {
 		if err := reader.read(t); err != nil {
 			return nil, err
@@ -52,7 +68,7 @@ func sortTables(paths []string, opts *Options, r *Result) (timetables []*sheet.T
 		}
 		unknown := 0
 		for _, t := range tables {
-			switch roleOf(t) {
+			switch role, h := roleOf(t); role {
 			case timetableRole:
 				timetables = append(timetables, t)
 			case infrastructureRole:
@@ -61,7 +77,9 @@ func sortTables(paths []string, opts *Options, r *Result) (timetables []*sheet.T
 				extra.demand = append(extra.demand, t)
 			case noRole:
 				unknown++
-				r.leaveOut(t.Name, "sheets that are no timetable, infrastructure or demand")
+				r.leaveOut(t.Name, "sheets that are no timetable, infrastructure, demand or rules")
+			default:
+				extra.rules = append(extra.rules, ruleTable{headed: h, role: role})
 			}
 		}
 		if unknown == len(tables) {
@@ -71,33 +89,10 @@ func sortTables(paths []string, opts *Options, r *Result) (timetables []*sheet.T
 	return timetables, extra, nil
 }
 
-type role int
-
-const (
-	noRole role = iota
-	timetableRole
-	infrastructureRole
-	demandRole
-)
-
-func roleOf(t *sheet.Table) role {
-	switch {
-	case findHeader(t, isCallList) != nil:
-		return timetableRole
-	case findHeader(t, isDemandList) != nil || findHeader(t, isDemandMatrix) != nil:
-		return demandRole
-	case findGrid(t) != nil:
-		return timetableRole
-	case findHeader(t, isInfrastructure) != nil:
-		return infrastructureRole
-	}
-	return noRole
-}
-
 func unknownTable(t *sheet.Table) error {
 	widest := slices.MaxFunc(t.Rows[:min(len(t.Rows), maxTitleRows)], func(a, b sheet.Row) int { return len(a.Cells) - len(b.Cells) })
 	return t.Errorf(widest, "the header %.200q is not understood; a timetable has the columns train, station, arrival and departure, "+
-		"or stations down its first column and a column of times for each train", strings.Join(widest.Cells, ", "))
+		"or stations down its first column and a column of times for each train; --template writes an example of every table", strings.Join(widest.Cells, ", "))
 }
 
 // readSideTables checks the options, and reads the tables that they name.
@@ -110,7 +105,7 @@ func readSideTables(opts *Options, r *Result) (*sideTables, error) {
 		return nil, err
 	}
 	demand, err := readSheetsFor(demandRole, opts.Demand, opts, r)
-	return &sideTables{infrastructure, demand}, err
+	return &sideTables{infrastructure: infrastructure, demand: demand}, err
 }
 
 // readSheetsFor returns the sheets of a file that have a role or, if none has, its first.
@@ -122,10 +117,16 @@ func readSheetsFor(want role, path string, opts *Options, r *Result) ([]*sheet.T
 	if err != nil {
 		return nil, err
 	}
-	if fitting := slices.DeleteFunc(slices.Clone(tables), func(t *sheet.Table) bool { return roleOf(t) != want }); len(fitting) > 0 {
-		return fitting, nil
+	fitting := slices.DeleteFunc(slices.Clone(tables), func(t *sheet.Table) bool { role, _ := roleOf(t); return role != want })
+	if len(fitting) == 0 {
+		fitting = tables[:1]
 	}
-	return tables[:1], nil
+	for _, t := range tables {
+		if !slices.Contains(fitting, t) {
+			r.leaveOut(t.Name, fmt.Sprintf("sheets that --%s does not read; import table --into reads them all", want))
+		}
+	}
+	return fitting, nil
 }
 
 func readTables(path string, opts *Options, r *Result) ([]*sheet.Table, error) {
@@ -146,6 +147,8 @@ func readTables(path string, opts *Options, r *Result) ([]*sheet.Table, error) {
 type tableReader struct {
 	*timetable
 	names  uniqueNames
+	kind   problem.Kind
+	extra  *sideTables
 	result *Result
 }
 

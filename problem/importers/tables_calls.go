@@ -12,7 +12,8 @@ import (
 )
 
 func isCallList(h *headed) bool {
-	return h.has(colStation) && (h.has(colTrain, colLabel) && h.has(colArrival, colDeparture, colTime) || h.has(colArrival) && h.has(colDeparture) && h.firstUnknown() >= 0)
+	return h.has(colStation) && (h.has(colTrain) && h.has(colBegin, colEnd) || h.has(colTrain, colLabel) && h.has(colArrival, colDeparture, colTime) ||
+		h.has(colArrival) && h.has(colDeparture) && h.firstUnknown() >= 0)
 }
 
 // readCalls reads a table with a row for each call.
@@ -23,13 +24,23 @@ func (t *tableReader) readCalls(h *headed) error {
 		}
 		t.result.assume("the column %q of %s names the trains", h.text(h.header, colTrain), h.Name)
 	}
-	h.remarkOnUnused(t.result, colTrain, colStation, colArrival, colDeparture, colTime, colSequence, colStop, colTrack, colRoute, colProfit, colType)
+	h.standIn(colArrival, colBegin)
+	h.standIn(colDeparture, colEnd)
+	used := append(trainRuleColumns(), colTrain, colStation, colArrival, colDeparture, colSequence, colStop, colTrack, colRoute, colProfit, colType)
+	if !h.has(colArrival) || !h.has(colDeparture) {
+		used = append(used, colTime)
+	}
+	h.remarkOnUnused(t.result, t.kind, used...)
 	trains, err := rowsByTrain(h, t.result)
 	if err != nil {
 		return err
 	}
 	clock := sheet.NewClock(h.cells(colArrival, colDeparture, colTime))
 	numbers := h.Numbers(h.cells(colProfit, colSequence))
+	t.extra.clock = cmp.Or(t.extra.clock, clock)
+	if h.has(trainRuleColumns()...) {
+		t.rulesWithin(h, namedRows(trains, h.index[colTrain]))
+	}
 	for _, train := range trains {
 		rows := train.rows
 		if err := sortBySequence(h, rows, numbers); err != nil {
@@ -68,6 +79,17 @@ func (t *tableReader) readCalls(h *headed) error {
 type trainRows struct {
 	name string
 	rows []sheet.Row
+}
+
+// namedRows returns the rows of all trains, each with its train's name in a column.
+func namedRows(trains []trainRows, column int) (rows []sheet.Row) {
+	for _, train := range trains {
+		for _, row := range train.rows {
+			row.Cells = append(slices.Clone(row.Cells), make([]string, max(0, column+1-len(row.Cells)))...)
+			row.Cells[column], rows = train.name, append(rows, row)
+		}
+	}
+	return rows
 }
 
 // rowsByTrain groups the rows. One without a train belongs to that above it.
@@ -140,7 +162,7 @@ func (t *tableReader) readCall(h *headed, row sheet.Row, clock *sheet.Clock) (c 
 			return c, h.cellError(row, colStop, fmt.Errorf("%q does not say whether the train stops; write yes or no", text))
 		}
 	}
-	if track := h.text(row, colTrack); !isBlank(track) {
+	if track := trackID(h.text(row, colTrack)); !isBlank(track) {
 		if !slices.Contains(t.tracks, track) {
 			t.tracks = append(t.tracks, track)
 		}

@@ -60,7 +60,7 @@ func (t *timetable) problem(ctx context.Context, extra *sideTables, opts *Option
 			t.list[c.station].served = true
 		}
 	}
-	infra, err := readInfrastructure(extra.infrastructure, t.stations, r)
+	infra, err := readInfrastructure(extra.infrastructure, t.stations, opts.Kind, r)
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +80,11 @@ func (t *timetable) problem(ctx context.Context, extra *sideTables, opts *Option
 		return nil, r.nothingLeft()
 	}
 	if opts.Kind == problem.Revision {
-		return t.finish(r, line.revision(trains, infra, opts, r))
+		p, err := line.revision(trains, infra, extra, opts, r)
+		if err != nil {
+			return nil, err
+		}
+		return t.finish(r, p)
 	}
 	return t.finish(r, line.corridor(trains, infra, opts, r))
 }

@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -10,8 +11,9 @@ import (
 	"github.com/railmilp/railmilp/problem/revision"
 )
 
-// Update changes a valid problem as infrastructure and demand tables say. New
-// demand replaces the old. Of the options it uses only those about tables. It works
+// Update changes a valid problem as tables of infrastructure, demand and rules say.
+// New demand replaces the old, and a rule replaces one for the same trains and place;
+// all else stays. Of the options it uses only those about tables. It works
 // in place, and after an error the problem may be partly changed.
 func Update(p problem.Problem, paths []string, opts Options) (*Result, error) {
 	r := newResult()
@@ -30,7 +32,7 @@ func Update(p problem.Problem, paths []string, opts Options) (*Result, error) {
 	}
 	known := stationsOf(p)
 	had := len(known.list)
-	infra, err := readInfrastructure(extra.infrastructure, known, r)
+	infra, err := readInfrastructure(extra.infrastructure, known, opts.Kind, r)
 	if err != nil {
 		return nil, err
 	}
@@ -38,16 +40,22 @@ func Update(p problem.Problem, paths []string, opts Options) (*Result, error) {
 		return nil, fmt.Errorf("the problem has no station %q; its stations are %s", known.name(place(had)), firstFew(known.servedNames()))
 	}
 	r.Summary = fmt.Sprintf("%s: new facts on %s and %s", p.Kind(), counted(len(infra.stations), "station"), counted(len(infra.segments), "segment"))
+	extra.keepRulesOf(opts.Kind, r)
 	switch p := p.(type) {
 	case *corridor.Problem:
 		updateCorridor(p, infra)
 	case *revision.Problem:
-		updateRevision(p, known, infra)
+		updateRevision(p, known, infra, r)
+		rules := newRevisionRules(p, nil, extra, r)
+		err = cmp.Or(rules.readTrains(), rules.readTracks(), rules.readTimed())
+		r.Summary += rules.summary()
 	case *periodic.Problem:
 		if updatePeriodic(p, known, infra, r); len(extra.demand) > 0 {
 			err = addDemand(p, extra.demand, known, r)
 			r.Summary += ", and demand for " + counted(len(p.Demand), "trip")
 		}
+		rules, rulesErr := readPeriodicRules(p, nil, extra, r)
+		r.Summary, err = r.Summary+rules, cmp.Or(err, rulesErr)
 	}
 	if err != nil {
 		return nil, err
@@ -73,8 +81,11 @@ func stationsOf(p problem.Problem) *stations {
 			add(s.ID, s.Name)
 		}
 	case *revision.Problem:
-		for _, s := range p.Sections {
-			add(s.ID, s.Name)
+		for j, s := range p.Sections {
+			if add(s.ID, s.Name); s.Type == revision.Line && j > 0 && j+1 < len(p.Sections) {
+				known.alias(place(j), p.Sections[j-1].ID+" – "+p.Sections[j+1].ID)
+				known.alias(place(j), p.Sections[j+1].ID+" – "+p.Sections[j-1].ID)
+			}
 		}
 	}
 	return known
@@ -110,13 +121,15 @@ func updatePeriodic(p *periodic.Problem, known *stations, infra *infrastructure,
 	for i := range p.Stations {
 		s := &p.Stations[i]
 		infra.updateHeadways(place(i), &s.ArrivalHeadway, &s.DepartureHeadway)
-		if tracks := infra.stations[place(i)].tracks; tracks > 0 {
-			s.SinglePlatform = tracks == 1
-		}
+		setPlatforms(s, infra.stations[place(i)])
 	}
 	for i := range p.Segments {
 		s := &p.Segments[i]
 		f := infra.segments[pairOf(known.byID[s.From], known.byID[s.To])]
+		if s.ArrivalHeadway != nil || s.DepartureHeadway != nil { // they would hide the stations' new ones
+			f = f.or(facts{arrivalHeadway: f.headway, departureHeadway: f.headway})
+		}
+		s.ArrivalHeadway, s.DepartureHeadway = cmp.Or(f.arrivalHeadway, s.ArrivalHeadway), cmp.Or(f.departureHeadway, s.DepartureHeadway)
 		if s.Clearance = valueOr(f.clearance, s.Clearance); f.tracks > 0 {
 			setTracks(s, f.tracks, r)
 		}
@@ -125,7 +138,7 @@ func updatePeriodic(p *periodic.Problem, known *stations, infra *infrastructure,
 
 // updateRevision takes a line section's facts from its own row, or from that of
 // the sections on either side of it.
-func updateRevision(p *revision.Problem, known *stations, infra *infrastructure) {
+func updateRevision(p *revision.Problem, known *stations, infra *infrastructure, r *Result) {
 	infra.alongLine(inOrder(len(p.Sections)))
 	for j := range p.Sections {
 		section := &p.Sections[j]
@@ -141,14 +154,18 @@ func updateRevision(p *revision.Problem, known *stations, infra *infrastructure)
 		if section.Clearance = valueOr(f.clearance, section.Clearance); f.headway != nil && section.Type == revision.Line {
 			section.Headway = f.headway
 		}
-		if f.tracks > 0 {
-			resize(p, section, f.tracks)
+		if tracks := cmp.Or(f.tracks, f.platforms); tracks > 0 {
+			resize(p, section, tracks, r)
+		}
+		section.MaxWait = cmp.Or(f.maxWait, section.MaxWait)
+		for q := range section.Tracks {
+			section.Tracks[q].Length = cmp.Or(f.trackLength, section.Tracks[q].Length)
 		}
 	}
 }
 
 // resize adds or removes tracks, and moves the trains of those removed to the last one.
-func resize(p *revision.Problem, section *revision.Section, tracks int) {
+func resize(p *revision.Problem, section *revision.Section, tracks int, r *Result) {
 	for len(section.Tracks) < tracks {
 		addTrack(section)
 	}
@@ -157,6 +174,7 @@ func resize(p *revision.Problem, section *revision.Section, tracks int) {
 		for k, e := range train.Events {
 			if e.Section == section.ID && section.TrackIndex(e.Track) < 0 {
 				train.Events[k].Track = section.Tracks[tracks-1].ID
+				r.assumeOf(train.ID+" at "+section.ID, "trains moved to the last track, since theirs is gone")
 			}
 		}
 	}

@@ -21,8 +21,10 @@ func (r *Result) WriteProblem(w io.Writer) error {
 		return writeWithTrains(w, &rest, p.Trains)
 	case *revision.Problem:
 		rest := *p
-		rest.Trains = []revision.Train{}
-		return writeWithTrains(w, &rest, p.Trains)
+		// Without its trains it would claim version 1 if only they have rules.
+		if rest.Trains = []revision.Train{}; len(p.Rules()) == 0 || len(rest.Rules()) > 0 {
+			return writeWithTrains(w, &rest, p.Trains)
+		}
 	}
 	return jsonfile.Encode(w, r.Problem)
 }

@@ -72,8 +72,9 @@ func (t *Table) readCSV(data []byte, encoding string) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", t.Name, err)
 		}
-		// Excel reads a first line "sep=;" as the name of the separator.
-		if len(t.Rows) > 0 || !strings.HasPrefix(cells[0], "sep=") {
+		// Excel reads a first line "sep=;" as the name of the separator, and text
+		// that is pasted from Markdown has fences.
+		if fence := len(cells) == 1 && strings.HasPrefix(cells[0], "```"); !fence && (len(t.Rows) > 0 || !strings.HasPrefix(cells[0], "sep=")) {
 			t.add(rows.Line(), cells)
 		}
 	}
