@@ -60,6 +60,11 @@ func (m *Model) FamilyName(f Family) string {
 	return m.families[f-1].name
 }
 
+// Label returns the name of a family's member, as its label spells it.
+func (m *Model) Label(f Family, key Key) string {
+	return string(m.appendLabel(nil, &names{family: []Family{f}, key: []Key{key}}, 0, 'x'))
+}
+
 // ColFamily returns the family and key of a column.
 func (m *Model) ColFamily(c Col) (Family, Key) { return m.colNames.family[c], m.colNames.key[c] }
 

@@ -47,7 +47,7 @@ func addSlots(s *Sink) {
 		work := slotted{stay: int32(i), times: []int64{first}, after: []eventbased.Literal{eventbased.True}}
 		for k := range int64(slotCount - 1) {
 			time := first + width*(k+1)/slotCount
-			key := milp.Key{int32(stay.Begin), int32(time)}
+			key := milp.Key{int32(stay.Begin), int32(time), int32(k + 1)}
 			w := eventbased.LiteralOf(s.AddCol(cols, key, milp.Binary(0), func(start *disjunctive.Schedule) float64 {
 				return float64(min(1, max(0, start.Times[stay.Begin]-time+1)))
 			}))
@@ -58,7 +58,7 @@ func addSlots(s *Sink) {
 		}
 		ends := append(slices.Clone(work.times[1:]), first+width)
 		s.withinSlot(work, work.times).AtLeast(rows, milp.Key{int32(stay.Begin), int32(first)}, float64(first))
-		s.withinSlot(work, ends).AtMost(rows, milp.Key{int32(stay.Begin), int32(first + width)}, float64(ends[0]-1))
+		s.withinSlot(work, ends).AtMost(rows, milp.Key{int32(stay.Begin), int32(first + width), slotCount}, float64(ends[0]-1))
 		s.works = append(s.works, work)
 	}
 }
@@ -72,8 +72,12 @@ func (s *Sink) withinSlot(work slotted, limits []int64) *eventbased.Sum {
 	return sum
 }
 
+// slotLabel names a slot by its time key[1] or, in an editable model, by its number key[2].
 func slotLabel(m *eventbased.Model) milp.Label {
 	return func(dst []byte, key milp.Key) []byte {
+		if m.Editable() {
+			key[1] = key[2]
+		}
 		return strconv.AppendInt(append(m.EventLabel(dst, key), ','), int64(key[1]), 10)
 	}
 }

@@ -16,9 +16,13 @@ import (
 // start at one event; so the tracks of a station share their two events, and
 // these are present on every route. An operation that can be followed by several
 // events is a step to each.
-func FromDispatch(p *dispatch.Problem) *Program {
+func FromDispatch(p *dispatch.Problem) *Program { return FromDispatchUntil(p, p.Horizon()) }
+
+// FromDispatchUntil is [FromDispatch] with another limit on all times than the
+// problem's own horizon. Its events, choices and uses are the same.
+func FromDispatchUntil(p *dispatch.Problem, horizon int64) *Program {
 	l := &dispatchLowering{
-		problem: p, horizon: p.Horizon(), resources: map[string]int32{},
+		problem: p, horizon: horizon, resources: map[string]int32{},
 		program: &Program{
 			Events:  []EventInfo{{Train: -1, Place: "origin"}},
 			Choices: []ChoiceInfo{{Train: -1, Name: "always", State: Picked}},

@@ -88,3 +88,30 @@ func (p *Program) BestAlone(s *Schedule) []bool {
 	}
 	return best
 }
+
+// Slack returns by how much a schedule has use a ahead of use b: the least that an
+// arc of that order has to spare. It is negative if the order does not hold.
+func (p *Program) Slack(s *Schedule, a, b int32) int64 {
+	arcs, n := p.Precede(a, b)
+	if n == 0 {
+		return -1
+	}
+	least := int64(math.MaxInt64)
+	for _, arc := range arcs[:n] {
+		gap := s.Times[arc.To] - s.Times[arc.From]
+		if gap == 0 && arc.Ranked && s.Ranks != nil && s.Ranks[arc.From] > s.Ranks[arc.To] {
+			gap = -1
+		}
+		least = min(least, gap-arc.Gap)
+	}
+	return least
+}
+
+// Meant returns the choice under which an event's time means something: its train runs,
+// and passes there.
+func (p *Program) Meant(e Event) Choice {
+	if info := &p.Events[e]; p.Runs != nil && info.Train >= 0 && info.When == Always {
+		return p.Runs[info.Train]
+	}
+	return p.Events[e].When
+}

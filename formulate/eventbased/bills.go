@@ -49,6 +49,6 @@ func (m *Model) Bill(train int32) (milp.Col, bool) {
 	return m.bills[train].total, m.bills[train].summed
 }
 
-func (m *Model) billOf(c disjunctive.Cost) *bill {
-	return &m.bills[m.Program.Events[max(c.From, c.To)].Train]
-}
+func (m *Model) billOf(c disjunctive.Cost) *bill { return &m.bills[m.trainOf(c)] }
+
+func (m *Model) trainOf(c disjunctive.Cost) int32 { return m.Program.Events[max(c.From, c.To)].Train }

@@ -55,7 +55,7 @@ func (m *Model) addChoiceCosts() {
 			continue
 		}
 		others := slices.DeleteFunc(slices.Clone(d.Choices), func(c disjunctive.Choice) bool {
-			return p.Choices[c].Cost == 0 || m.choices[c].Constant() || charged[c]
+			return p.Choices[c].Cost == 0 || m.choices[c].Constant() && !m.complete(p.Choices[c].Train) || charged[c]
 		})
 		if len(others) == 0 || slices.ContainsFunc(others, func(c disjunctive.Choice) bool { return p.Choices[c].Cost != p.Choices[others[0]].Cost }) {
 			continue
@@ -92,7 +92,7 @@ func (m *Model) addTimeCosts() {
 	m.late, m.early = make([]Deviation, len(m.times)), make([]Deviation, len(m.times))
 	m.bills = make([]bill, len(m.Program.Trains))
 	for _, c := range m.Program.Costs {
-		if m.choices[c.When] == False || m.shortfall(inTime(c)) <= 0 {
+		if (m.choices[c.When] == False || m.shortfall(inTime(c)) <= 0) && !m.complete(m.trainOf(c)) {
 			continue
 		}
 		if c.Step > 0 {
@@ -120,13 +120,14 @@ func (m *Model) addTimeCosts() {
 //
 //	d ≥ t[j] − t[i] − threshold − M (1 − x),  d ≥ 0    (11), (12), (40)
 func (m *Model) addLinearCost(f families, c disjunctive.Cost) milp.Col {
-	key, most := milp.Key{int32(max(c.From, c.To))}, m.shortfall(inTime(c))-1
+	key, most := milp.Key{int32(max(c.From, c.To))}, max(0, m.shortfall(inTime(c))-1)
 	d := m.AddCol(f.cols, key, milp.Column{Upper: float64(most), Cost: c.Slope}, func(s *disjunctive.Schedule) float64 {
 		return one(s.Picked[c.When]) * float64(max(0, m.timeIn(s, c.To)-m.timeIn(s, c.From)-c.Threshold))
 	})
 	b := m.billOf(c)
+	m.prices = append(m.prices, price{col: d, cost: c})
 	b.terms = append(b.terms, milp.Term{Col: d, Coef: c.Slope})
-	bigM := m.bigM(-c.Threshold, most, category{})
+	bigM := m.bigM(disjunctive.Arc{From: c.To, To: c.From, Gap: -c.Threshold}, most, category{})
 	m.require(f.rows, key, m.Sum().Col(1, d).Time(-1, c.To).Time(1, c.From), -c.Threshold, bigM, only(m.choices[c.When]))
 	return d
 }
@@ -136,7 +137,7 @@ func (m *Model) addLinearCost(f families, c disjunctive.Cost) milp.Col {
 //	t ≤ threshold − 1 + M (past + 1 − x)
 func (m *Model) addStepCost(f families, c disjunctive.Cost) {
 	m.billOf(c).stepped = true
-	if m.Earliest(c.To)-m.Latest(c.From) >= c.Threshold {
+	if m.Earliest(c.To)-m.Latest(c.From) >= c.Threshold && !m.complete(m.trainOf(c)) {
 		m.charge(c.Step, c.When)
 		return
 	}
@@ -144,5 +145,6 @@ func (m *Model) addStepCost(f families, c disjunctive.Cost) {
 	past := m.AddCol(f.cols, key, milp.Binary(c.Step), func(s *disjunctive.Schedule) float64 {
 		return one(s.Picked[c.When] && s.Times[c.To]-s.Times[c.From] >= c.Threshold)
 	})
+	m.prices = append(m.prices, price{past, c, true})
 	m.requireArc(f.rows, key, inTime(c), category{}, condition{LiteralOf(past).Not(), m.choices[c.When]})
 }

@@ -8,7 +8,7 @@
 //	time          t  the time of an event
 //	take          x  a track or a step of a route is taken
 //	ahead         γ  two trains share a track, in their initial order
-//	behind        λ  they share it in the reverse order
+//	behind        λ  they share it in the reverse order; an editable model calls this ahead too, with the trains swapped
 //	arrives_first ω  the order of two arrivals that may not coincide
 //	track_change  y  a train leaves its planned track
 //	late, early   d, a  the deviation from a planned time

@@ -1,6 +1,8 @@
 package eventbased
 
 import (
+	"fmt"
+
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/internal/tracks"
 	"github.com/railmilp/railmilp/milp"
@@ -27,21 +29,33 @@ func (m *Model) ChoiceLabel(dst []byte, key milp.Key) []byte {
 
 // pairLabel names the pair key[0] by its trains and place.
 func (m *Model) pairLabel(dst []byte, key milp.Key) []byte {
-	return m.orderLabel(dst, milp.Key{key[0]})
+	return m.orderLabel(dst, m.plainOrder(key[0]))
+}
+
+// plainOrder returns the key of the order by which a pair is named: the initial one or,
+// if names are stable, that of the trains in the problem.
+func (m *Model) plainOrder(index int32) milp.Key {
+	pair := &m.Pairs[index]
+	return milp.Key{index, int32(one(m.stable() && m.Stays[pair.A].Train > m.Stays[pair.B].Train))}
+}
+
+// ordered returns the pair key[0], and its stays in its order key[1].
+func (m *Model) ordered(key milp.Key) (pair *Pair, first, second *Stay) {
+	pair = &m.Pairs[key[0]]
+	if key[1] == 1 {
+		return pair, &m.Stays[pair.B], &m.Stays[pair.A]
+	}
+	return pair, &m.Stays[pair.A], &m.Stays[pair.B]
 }
 
 // orderLabel names order key[1] of the pair key[0] by its first train, its second and the place.
 func (m *Model) orderLabel(dst []byte, key milp.Key) []byte {
-	pair := &m.Pairs[key[0]]
-	first, second := &m.Stays[pair.A], &m.Stays[pair.B]
-	place := first.station
-	if place == "" {
-		place = m.Program.Resources[pair.Resource].Name
+	pair, first, second := m.ordered(key)
+	place, visits := m.meeting(pair, first, second)
+	if dst = append(m.appendTrain(m.appendTrain(dst, first.Train), second.Train), place...); visits != [2]int32{} {
+		dst = fmt.Appendf(dst, ",%d,%d", max(1, visits[0]), max(1, visits[1]))
 	}
-	if key[1] == 1 {
-		first, second = second, first
-	}
-	return append(m.appendTrain(m.appendTrain(dst, first.Train), second.Train), place...)
+	return dst
 }
 
 // stationOf returns "Bern" for a choice of tracks such as "Bern.1" and "Bern.2", and
@@ -60,8 +74,8 @@ func (m *Model) stationOf(stay *Stay) string {
 
 // sharingLabel names the pair key[0] by its trains, and A's choice key[1].
 func (m *Model) sharingLabel(dst []byte, key milp.Key) []byte {
-	pair := m.Pairs[key[0]]
-	dst = m.appendTrain(m.appendTrain(dst, m.Stays[pair.A].Train), m.Stays[pair.B].Train)
+	pair, first, second := m.ordered(m.plainOrder(key[0]))
+	dst = m.appendTrain(m.appendTrain(dst, first.Train), second.Train)
 	for _, t := range m.Stays[pair.A].Tracks {
 		if t.When == disjunctive.Choice(key[1]) {
 			return append(dst, m.Program.Resources[t.Resource].Name...)

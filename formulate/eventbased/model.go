@@ -24,6 +24,11 @@ type Options struct {
 	Start *disjunctive.Schedule
 	// Unpriced leaves out the costs of times, for a caller that prices them itself.
 	Unpriced bool
+	// Editable makes the times integer and the names portable and free of times, and
+	// gives columns even to the choices and costs that the windows decide.
+	Editable bool
+	// Named, if set, says what a user's own rows speak of.
+	Named *Named
 	// MaxNonzeros limits the size, as in [formulate.CheckSize].
 	MaxNonzeros int
 }
@@ -45,17 +50,27 @@ type Model struct {
 	opts        Options
 	strategy    bigm.Strategy
 	span, worst int64              // as in bigm.Row
+	first       int64              // the earliest time, from which the span is measured
 	needed      map[category]int64 // nil without an oracle
 	largestM    int64
 	times       []milp.Col // by event
 	choices     []Literal
+	takes       map[disjunctive.Choice]milp.Col // of the trains that are complete
+	prices      []price
+	places      []string    // by resource, if names are stable
+	columns     int         // how many an answer needs
+	sketch      bool        // for Names
 	late        []Deviation // by event
 	early       []Deviation
 	bills       []bill  // by train
 	firstPair   []int32 // by stay
 	start       []float64
 	sum         Sum
-	joint       families // of indicators that depend on two literals
+	// joint is for indicators that depend on two literals. Names has those of their rows.
+	joint struct {
+		families
+		names map[int32]string
+	}
 
 	relaxation *Relaxation // nil for the whole model
 	// timing is the program from which a schedule gets its times: Program, but for a
@@ -92,7 +107,10 @@ func newModel(program *disjunctive.Program, opts Options) (*Model, error) {
 // build adds the columns and rows to a model that has only its windows, and returns it.
 func (m *Model) build(ctx context.Context) (*Model, error) {
 	m.MILP, m.Routes = &milp.Model{Name: "event_based"}, m.Program.Routes()
-	m.findStays()
+	if m.findStays(); m.stable() {
+		m.findSites()
+		m.MILP.UsePortableNames()
+	}
 	if err := m.reserve(ctx); err != nil {
 		return nil, err
 	}
@@ -112,6 +130,7 @@ func (m *Model) build(ctx context.Context) (*Model, error) {
 	m.addOrders()
 	m.addArrivalLinks()
 	m.addRanks()
+	m.columns = m.MILP.NumCols()
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -136,6 +155,7 @@ func (m *Model) sharp() bool { return m.strategy.Windows != bigm.Given }
 // Call it after the last column has been added.
 func (m *Model) Formulation() *formulate.Formulation {
 	f := &formulate.Formulation{Model: m.MILP, Exact: !m.strategy.Oracle, LargestM: float64(m.largestM), Decode: m.decode}
+	f.Meanings, f.Conflicts, f.Present = m.meanings(), []string{"clear", "headway_in", "headway_out", "arrival_gap"}, m.presence
 	if m.strategy.Oracle {
 		f.Restriction = "the oracle's M admits only timetables close to the reference"
 	}
@@ -152,6 +172,9 @@ func (m *Model) AddCol(f milp.Family, key milp.Key, c milp.Column, start func(*d
 	}
 	return m.MILP.AddCol(f, key, c)
 }
+
+// Editable reports whether the names of columns must not depend on times.
+func (m *Model) Editable() bool { return m.opts.Editable }
 
 // Start returns the schedule of the MIP start, or nil.
 func (m *Model) Start() *disjunctive.Schedule { return m.opts.Start }

@@ -62,7 +62,7 @@ func (m *Model) Pair(a, b int32) (Pair, bool) {
 func (m *Model) outlook(first, second int32) (possible, sure bool) {
 	a, b := &m.Stays[first], &m.Stays[second]
 	switch {
-	case a.End == disjunctive.Never || !m.sharp():
+	case a.End == disjunctive.Never || !m.sharp() || m.ordersNamed(a, b):
 		return a.End != disjunctive.Never, false
 	case a.stream == 0 || a.stream != b.stream: // most pairs, and much quicker than through Precede
 		return m.prospect(a.End, b.Begin, a.release, a.ranked)
@@ -125,8 +125,8 @@ func (m *Model) mayClash(a, b int32) bool {
 type pairFamilies struct{ ahead, behind, arrivesFirst, sameTrack, oneOrder milp.Family }
 
 func (m *Model) addPairs(ctx context.Context) error {
-	named := func(name string) milp.Family { return m.MILP.NewFamily(name, m.pairLabel) }
-	f := pairFamilies{named("ahead"), named("behind"), named("arrives_first"), m.MILP.NewFamily("same_track", m.sharingLabel), named("one_order")}
+	named := func(name string) milp.Family { return m.MILP.NewFamily(name, m.orderLabel) }
+	f := pairFamilies{named("ahead"), named("behind"), named("arrives_first"), m.MILP.NewFamily("same_track", m.sharingLabel), m.MILP.NewFamily("one_order", m.pairLabel)}
 	var sharings [][2]disjunctive.Choice
 	m.firstPair = make([]int32, len(m.Stays)+1)
 	for a, pairs := range m.rivals() {
@@ -153,27 +153,35 @@ func (m *Model) addLiterals(f *pairFamilies, index int32, sharings [][2]disjunct
 	canLead, _ := m.outlook(pair.A, pair.B)
 	canFollow, _ := m.outlook(pair.B, pair.A)
 	shared, known := m.sharedWhen(sharings)
-	newLiteral := func(family milp.Family, possible bool, sign int) Literal {
+	known = known && !m.ordersNamed(&m.Stays[pair.A], &m.Stays[pair.B])
+	newLiteral := func(side int32, possible bool) Literal {
 		switch {
 		case !possible:
 			return False
 		case known && canLead != canFollow:
 			return shared
 		}
+		family, key := f.ahead, milp.Key{index, side}
+		if side == 1 && !m.stable() {
+			family, key = f.behind, milp.Key{index}
+		} else if m.isArrival(pair.A) {
+			family = f.arrivesFirst
+		}
 		return LiteralOf(m.AddCol(family, key, milp.Binary(0), func(s *disjunctive.Schedule) float64 {
-			return one(anyPicked(sharings, s.Picked) && m.sooner(s, pair.A, pair.B) == sign)
+			return one(anyPicked(sharings, s.Picked) && m.sooner(s, pair.A, pair.B) == int(2*side-1))
 		}))
 	}
-	ahead := f.ahead
-	if m.isArrival(pair.A) {
-		ahead = f.arrivesFirst
-	}
-	pair.Ahead = newLiteral(ahead, canLead, -1)
 	if known && shared == True && canLead {
+		if side := m.plainOrder(index)[1]; side == 1 && canFollow {
+			pair.Ahead = newLiteral(1, true).Not()
+		} else {
+			pair.Ahead = newLiteral(0, true)
+		}
 		pair.Behind = pair.Ahead.Not()
 		return
 	}
-	pair.Behind = newLiteral(f.behind, canFollow, +1)
+	pair.Ahead = newLiteral(0, canLead)
+	pair.Behind = newLiteral(1, canFollow)
 	if known && canLead != canFollow {
 		return
 	}

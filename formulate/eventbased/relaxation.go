@@ -34,9 +34,22 @@ func NewRelaxation(program *disjunctive.Program, opts Options) (*Relaxation, err
 	r := &Relaxation{narrowed: m, watched: make([]bool, len(p.Events)), content: make([]bool, len(p.Trains))}
 	if s != nil {
 		r.content = p.BestAlone(s)
+	}
+	if named := opts.Named; named != nil {
+		for train, isNamed := range named.Trains {
+			r.content[train] = r.content[train] && !isNamed
+		}
+		for _, u := range p.Uses {
+			if named.Orders[u.Train] && !r.watched[u.Begin] {
+				r.watched[u.Begin] = true
+				r.count++
+			}
+		}
+	}
+	if s != nil {
 		dear := func(u int32) bool { return s.Picked[p.Uses[u].When] && p.Choices[p.Uses[u].When].Cost > 0 }
 		r.watch(s, func(a, b int32) bool {
-			binds := r.share(s, a, b) && slack(p, s, a, b) == 0
+			binds := r.share(s, a, b) && p.Slack(s, a, b) == 0
 			return (binds || dear(a) || dear(b)) && (!r.content[p.Uses[a].Train] || !r.content[p.Uses[b].Train])
 		})
 	}
@@ -76,8 +89,12 @@ func (r *Relaxation) Build(ctx context.Context) (*Model, error) {
 			keep[u.End] = true
 		}
 	}
-	m.timing = m.Program.Clone()
-	m.Program.Costs = foldCosts(m.Program, keep)
+	for e := range keep {
+		keep[e] = keep[e] || m.held(disjunctive.Event(e))
+	}
+	if m.timing = m.Program.Clone(); m.opts.Named == nil || !m.opts.Named.Costs {
+		m.Program.Costs = foldCosts(m.Program, keep)
+	}
 	return m.build(ctx)
 }
 
@@ -88,7 +105,7 @@ func (m *Model) Relaxed() bool { return m.relaxation != nil }
 // for the next model and fails with [formulate.ErrRelaxed].
 func (r *Relaxation) solution(s *disjunctive.Schedule) (problem.Solution, error) {
 	p := r.narrowed.Program
-	if r.watch(s, func(a, b int32) bool { return r.share(s, a, b) && slack(p, s, a, b) < 0 && slack(p, s, b, a) < 0 }) {
+	if r.watch(s, func(a, b int32) bool { return r.share(s, a, b) && p.Slack(s, a, b) < 0 && p.Slack(s, b, a) < 0 }) {
 		return nil, formulate.ErrRelaxed
 	}
 	return p.Solution(s), nil
@@ -142,24 +159,6 @@ func (r *Relaxation) neighbours(s *disjunctive.Schedule) (pairs [][2]int32) {
 		})
 	}
 	return pairs
-}
-
-// slack returns by how much a schedule has use a ahead of use b: the least that an
-// arc of that order has to spare. It is negative if the order does not hold.
-func slack(p *disjunctive.Program, s *disjunctive.Schedule, a, b int32) int64 {
-	arcs, n := p.Precede(a, b)
-	if n == 0 {
-		return -1
-	}
-	least := int64(math.MaxInt64)
-	for _, arc := range arcs[:n] {
-		gap := s.Times[arc.To] - s.Times[arc.From]
-		if gap == 0 && arc.Ranked && s.Ranks[arc.From] > s.Ranks[arc.To] {
-			gap = -1
-		}
-		least = min(least, gap-arc.Gap)
-	}
-	return least
 }
 
 // pin fixes a train's times and choices to those of a schedule.

@@ -20,6 +20,8 @@ type Stay struct {
 	use int32 // any of its uses, for Program.Precede
 	stayKey
 	station string
+	uses    []int32 // one for each track
+	site    *site   // if names are stable
 }
 
 // ties reports whether another train may take the stay's track at the very instant that it leaves.
@@ -44,17 +46,16 @@ func (m *Model) findStays() {
 	p := m.Program
 	index := map[stayKey]int{}
 	for i, u := range p.Uses {
-		if p.Choices[u.When].State == disjunctive.Dropped || m.Relaxed() && !m.relaxation.watched[u.Begin] {
+		if p.Choices[u.When].State == disjunctive.Dropped || m.Relaxed() && !m.relaxation.watched[u.Begin] || m.sketch && !m.opts.Named.Orders[u.Train] {
 			continue
 		}
-		resource := &p.Resources[u.Resource]
-		key := stayKey{u.Begin, u.End, u.Release, resource.Headway, u.Stream, resource.Ranked}
+		key := m.keyOf(u)
 		s, known := index[key]
 		if !known {
 			s, index[key] = len(m.Stays), len(m.Stays)
-			m.Stays = append(m.Stays, Stay{Train: u.Train, Begin: u.Begin, End: u.End, use: int32(i), stayKey: key})
+			m.Stays = append(m.Stays, Stay{})
 		}
-		m.Stays[s].Tracks = append(m.Stays[s].Tracks, Track{u.Resource, u.When})
+		m.addUse(&m.Stays[s], int32(i))
 	}
 	planned := m.plannedTimes()
 	slices.SortStableFunc(m.Stays, func(a, b Stay) int { return cmp.Compare(planned[a.Begin], planned[b.Begin]) })
@@ -72,6 +73,19 @@ func (m *Model) findStays() {
 			}
 		}
 	}
+}
+
+func (m *Model) keyOf(u disjunctive.Use) stayKey {
+	resource := &m.Program.Resources[u.Resource]
+	return stayKey{u.Begin, u.End, u.Release, resource.Headway, u.Stream, resource.Ranked}
+}
+
+func (m *Model) addUse(stay *Stay, use int32) {
+	u := m.Program.Uses[use]
+	if stay.uses == nil {
+		*stay = Stay{Train: u.Train, Begin: u.Begin, End: u.End, use: use, stayKey: m.keyOf(u)}
+	}
+	stay.Tracks, stay.uses = append(stay.Tracks, Track{u.Resource, u.When}), append(stay.uses, use)
 }
 
 // plannedTimes returns for each event the time before which earliness is

@@ -21,7 +21,14 @@ func (m *Model) shortfall(a disjunctive.Arc) int64 {
 }
 
 // bigM returns the strategy's M for a row that can fail by at most its shortfall.
-func (m *Model) bigM(gap, shortfall int64, c category) int64 {
+// A gap from or to the origin is measured from the earliest time, as the span is.
+func (m *Model) bigM(a disjunctive.Arc, shortfall int64, c category) int64 {
+	gap := a.Gap
+	if a.From == disjunctive.Origin {
+		gap -= m.first
+	} else if a.To == disjunctive.Origin {
+		gap += m.first
+	}
 	row := bigm.Row{Gap: gap, Shortfall: shortfall, Needed: shortfall, Span: m.span, Worst: m.worst}
 	if m.needed != nil && c != (category{}) {
 		row.Needed = m.needed[c]
@@ -32,7 +39,7 @@ func (m *Model) bigM(gap, shortfall int64, c category) int64 {
 // requireArc appends t[To] − t[From] ≥ Gap under a condition.
 func (m *Model) requireArc(f milp.Family, key milp.Key, a disjunctive.Arc, c category, when condition) {
 	if shortfall := m.shortfall(a); shortfall > 0 || !m.sharp() {
-		m.require(f, key, m.Sum().Time(1, a.To).Time(-1, a.From), a.Gap, m.bigM(a.Gap, shortfall, c), when)
+		m.require(f, key, m.Sum().Time(1, a.To).Time(-1, a.From), a.Gap, m.bigM(a, shortfall, c), when)
 	}
 }
 
@@ -70,7 +77,14 @@ func (m *Model) indicate(f milp.Family, key milp.Key, sum *Sum, bound int64, whe
 		return
 	}
 	if m.joint.cols == 0 {
-		m.joint.cols, m.joint.rows = m.MILP.NewFamily("both", nil), m.MILP.NewFamily("if_both", nil)
+		var label milp.Label
+		if m.stable() {
+			label = func(dst []byte, key milp.Key) []byte { return append(dst, m.joint.names[key[0]]...) }
+		}
+		m.joint.cols, m.joint.rows, m.joint.names = m.MILP.NewFamily("both", label), m.MILP.NewFamily("if_both", label), map[int32]string{}
+	}
+	if m.stable() {
+		m.joint.names[int32(rows)] = m.MILP.Label(f, key)
 	}
 	key = milp.Key{int32(rows)}
 	both := m.AddCol(m.joint.cols, key, milp.Binary(0), func(*disjunctive.Schedule) float64 {
@@ -84,13 +98,16 @@ func (m *Model) indicate(f milp.Family, key milp.Key, sum *Sum, bound int64, whe
 func (m *Model) measure() {
 	p := m.Program
 	var first, last, gap int64
-	for _, e := range p.Events {
+	for i, e := range p.Events[1:] {
+		if i == 0 {
+			first, last = e.Earliest, e.Latest
+		}
 		first, last = min(first, e.Earliest), max(last, e.Latest)
 	}
 	for _, u := range p.Uses {
 		gap = max(gap, u.Release, p.Resources[u.Resource].Headway)
 	}
-	m.span, m.worst = last-first, last-first+gap
+	m.first, m.span, m.worst = first, last-first, last-first+gap
 	for _, a := range p.Arcs {
 		m.worst = max(m.worst, m.shortfall(a))
 	}

@@ -13,12 +13,12 @@ import (
 //	earliest ≤ t ≤ latest    (16), (18), (19), (21), (41)–(46)
 //
 // Times need not be integer columns: with the binaries fixed, what is left is a
-// network problem with whole data.
+// network problem with whole data. A user's own rows can spoil that.
 func (m *Model) addTimes() {
 	family := m.MILP.NewFamily("time", m.EventLabel)
 	m.times = make([]milp.Col, len(m.Program.Events))
 	for e := disjunctive.Origin + 1; int(e) < len(m.times); e++ {
-		window := milp.Column{Lower: float64(m.Earliest(e)), Upper: float64(m.Latest(e))}
+		window := milp.Column{Lower: float64(m.Earliest(e)), Upper: float64(m.Latest(e)), Integer: m.opts.Editable || m.held(e)}
 		m.times[e] = m.AddCol(family, milp.Key{int32(e)}, window, func(s *disjunctive.Schedule) float64 { return float64(m.timeIn(s, e)) })
 	}
 }
@@ -26,13 +26,25 @@ func (m *Model) addTimes() {
 // addChoices gives each open choice a binary x.
 func (m *Model) addChoices() {
 	family := m.MILP.NewFamily("take", m.ChoiceLabel)
-	m.choices = make([]Literal, len(m.Program.Choices))
+	m.choices, m.takes = make([]Literal, len(m.Program.Choices)), map[disjunctive.Choice]milp.Col{}
 	for c, info := range m.Program.Choices {
+		c, column := disjunctive.Choice(c), milp.Binary(0)
 		switch {
-		case info.State == disjunctive.Picked || disjunctive.Choice(c) == disjunctive.Always:
-			m.choices[c] = True
-		case info.State == disjunctive.Open:
-			m.choices[c] = LiteralOf(m.AddCol(family, milp.Key{int32(c)}, milp.Binary(0), func(s *disjunctive.Schedule) float64 { return one(s.Picked[c]) }))
+		case info.State == disjunctive.Picked || c == disjunctive.Always:
+			m.choices[c], column.Lower = True, 1
+		case info.State == disjunctive.Dropped:
+			column.Upper = 0
+		}
+		open, wanted := column.Lower < column.Upper, c != disjunctive.Always && m.complete(info.Train)
+		if !open && !wanted {
+			continue
+		}
+		col := m.AddCol(family, milp.Key{int32(c)}, column, func(s *disjunctive.Schedule) float64 { return one(s.Picked[c]) })
+		if open {
+			m.choices[c] = LiteralOf(col)
+		}
+		if wanted {
+			m.takes[c] = col
 		}
 	}
 }
@@ -84,7 +96,7 @@ func (m *Model) addParallelSteps(family milp.Family, key milp.Key, steps []disju
 	for _, s := range steps {
 		sum.Lit(float64(fastest.Gap-s.Gap), m.choices[s.When])
 	}
-	bigM := m.bigM(fastest.Gap, m.shortfall(fastest), category{})
+	bigM := m.bigM(fastest, m.shortfall(fastest), category{})
 	m.require(family, key, sum, fastest.Gap, bigM, only(m.Present(fastest.From)))
 }
 

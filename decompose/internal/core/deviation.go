@@ -33,8 +33,19 @@ func buildDeviation(ctx context.Context, r *decompose.Request) (*formulate.Formu
 	if err != nil {
 		return nil, err
 	}
-	f, err := plan.strengthen(deviation.Build(ctx, plan.program, grid, plan.opts))
+	plan.opts.Unpriced = true
+	m, err := deviation.Build(ctx, plan.program, grid, plan.opts)
+	if err != nil {
+		return nil, err
+	}
+	f, err := plan.finish(ctx, m)
 	if err == nil {
+		terms := deviation.Price(plan.program).Terms
+		f.Meanings["exceeds"] = func(key milp.Key) formulate.Meaning {
+			term := terms[key[0]]
+			return f.Meanings["time"](milp.Key{int32(max(term.From, term.To))})
+		}
+		f.Meanings["deviation"], f.Meanings["in_turn"] = f.Meanings["exceeds"], f.Meanings["exceeds"]
 		f.Notes, f.ObjectiveStat = []string{describeGrid(grid)}, deviation.ObjectiveStat
 	}
 	return f, err

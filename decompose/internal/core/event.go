@@ -23,11 +23,12 @@ func Models() []decompose.Model {
 		decompose.OptionBigM, decompose.OptionCuts, decompose.OptionCutsAs, decompose.OptionReference, decompose.OptionMaxNonzeros, decompose.OptionMaxDeviation,
 	}
 	return []decompose.Model{{
-		Name: "event", Summary: "event times and big-M orders", Reads: reads,
-		Build: buildEvents, WriteSMTLIB: writeEvents, Ladder: ladder,
+		Name: "event", Summary: "event times and big-M orders",
+		Reads: slices.Concat(reads, []decompose.Option{decompose.OptionEditable, decompose.OptionCutoff, decompose.OptionAdd}),
+		Build: buildEvents, Reader: reader, Start: findStart, WriteSMTLIB: writeEvents, Ladder: ladder,
 	}, {
 		Name: "deviation", Summary: "deviation in discrete steps", Reads: append(reads, decompose.OptionSteps), Restricted: true,
-		Build: buildDeviation, WriteSMTLIB: writeDeviation,
+		Build: buildDeviation, Reader: reader, WriteSMTLIB: writeDeviation,
 	}}
 }
 
@@ -49,27 +50,47 @@ type eventPlan struct {
 	program     *disjunctive.Program
 	restriction string
 	opts        eventbased.Options
+	edits       *edits // nil unless rows are added
 }
 
 func buildEvents(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
-	plan, err := planEvents(ctx, r, r.MaxDeviation)
+	var plan *eventPlan
+	var err error
+	if r.Editable {
+		plan, err = planEditable(ctx, r)
+	} else {
+		plan, err = planEvents(ctx, r, r.MaxDeviation)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if r.InRounds && r.BigM.Windows != bigm.Given {
+	if r.InRounds && r.BigM.Windows != bigm.Given && !plan.opts.Editable {
 		return plan.wholeOrInRounds(ctx)
 	}
-	return plan.strengthen(eventbased.Build(ctx, plan.program, plan.opts))
+	m, err := eventbased.Build(ctx, plan.program, plan.opts)
+	if err != nil {
+		return nil, err
+	}
+	return plan.finish(ctx, m)
+}
+
+func reader(p problem.Problem, record []byte, columns int) (formulate.Reader, error) {
+	return eventbased.ReadRecord(p, programUntil(p, farHorizon), record, columns)
 }
 
 func planEvents(ctx context.Context, r *decompose.Request, maxDeviation *int64) (plan *eventPlan, err error) {
-	plan = &eventPlan{Request: r, program: Program(r.Problem), opts: eventbased.Options{Strategy: &r.BigM, MaxNonzeros: r.MaxNonzeros}}
+	plan = &eventPlan{Request: r, program: programUntil(r.Problem, 0), opts: eventbased.Options{Strategy: &r.BigM, MaxNonzeros: r.MaxNonzeros}}
+	if r.Replay { // of a version 1 file, whose times began at zero
+		plan.program = Program(r.Problem)
+	}
 	plan.restriction = restrict(plan.program, maxDeviation)
 	switch {
+	case r.Cutoff != nil && !r.BigM.Oracle:
+		err = plan.cutOff(r.Incumbent(ctx))
 	case r.BigM.Windows == bigm.CutOff:
 		plan.opts.Cutoff, err = decompose.Remember(r, "cutoff", func() (*float64, error) { return plan.startFrom(r.Incumbent(ctx)), ctx.Err() })
 	case r.BigM.Oracle && !r.Replay:
-		err = plan.consult(r.Problem, r.Reference)
+		err = cmp.Or(plan.cutOff(nil), plan.consult(r.Problem, r.Reference))
 	case r.WantStart:
 		plan.startFrom(r.Incumbent(ctx))
 	}
@@ -123,7 +144,11 @@ func (plan *eventPlan) wholeOrInRounds(ctx context.Context) (*formulate.Formulat
 	if relaxation.Calm() {
 		limit = wholeCalmModelNonzeros
 	}
-	f, err := plan.strengthen(relaxation.Whole(ctx, limit))
+	var f *formulate.Formulation
+	m, err := relaxation.Whole(ctx, limit)
+	if err == nil {
+		f, err = plan.finish(ctx, m)
+	}
 	if _, large := errors.AsType[*formulate.TooLargeError](err); large {
 		return plan.round(ctx, relaxation, 1)
 	}
@@ -132,7 +157,11 @@ func (plan *eventPlan) wholeOrInRounds(ctx context.Context) (*formulate.Formulat
 
 func (plan *eventPlan) round(ctx context.Context, relaxation *eventbased.Relaxation, round int) (*formulate.Formulation, error) {
 	watched := relaxation.Watched()
-	f, err := plan.strengthen(relaxation.Build(ctx))
+	m, err := relaxation.Build(ctx)
+	if err != nil {
+		return nil, err
+	}
+	f, err := plan.finish(ctx, m)
 	if err != nil {
 		return nil, err
 	}
@@ -146,11 +175,8 @@ func (plan *eventPlan) round(ctx context.Context, relaxation *eventbased.Relaxat
 	return f, nil
 }
 
-// strengthen adds the plan's cuts to a model that has been built, or the means to separate them.
-func (plan *eventPlan) strengthen(m *eventbased.Model, err error) (*formulate.Formulation, error) {
-	if err != nil {
-		return nil, err
-	}
+// finish adds to a model the plan's cuts, or the means to separate them, and the user's rows.
+func (plan *eventPlan) finish(ctx context.Context, m *eventbased.Model) (*formulate.Formulation, error) {
 	families := slices.DeleteFunc(slices.Clone(plan.Cuts), func(f validinequalities.Family) bool { return f.Rows == nil || m.Relaxed() && !f.Universal })
 	var separate func([]float64) int
 	if plan.Separated && len(families) > 0 {
@@ -158,7 +184,16 @@ func (plan *eventPlan) strengthen(m *eventbased.Model, err error) (*formulate.Fo
 	} else if err := validinequalities.Add(m, families); err != nil {
 		return nil, err
 	}
-	f := m.Formulation()
+	if plan.edits != nil {
+		plan.pin(m)
+	}
+	f, times := m.Formulation(), formulate.EarliestTimes
+	// With M from the bounds and no cuts, the model keeps every timetable as it is.
+	if f.Editable = plan.Editable || plan.BigM.Name == "bounds" && len(plan.Cuts) == 0 && !plan.opts.Unpriced; f.Editable {
+		times, f.Windows = formulate.SolverTimes, plan.windows(m)
+		f.Decode = m.Reader(plan.Problem, times).Decode
+	}
+	f.Read, f.Record = m.Reader(plan.Problem, times), func() []byte { return m.Record(times) }
 	f.Separate, f.Implied = separate, validinequalities.Implied(m, families)
 	f.Explain = func(ctx context.Context) []string { return smt.Explain(ctx, Program(plan.Problem)) }
 	if plan.restriction != "" {
@@ -166,6 +201,9 @@ func (plan *eventPlan) strengthen(m *eventbased.Model, err error) (*formulate.Fo
 	}
 	if plan.opts.Cutoff != nil {
 		f.Notes = append(f.Notes, fmt.Sprintf("times are cut off by a timetable of cost %.15g", *plan.opts.Cutoff))
+	}
+	if plan.edits != nil {
+		return f, plan.edits.Apply(ctx, plan.Request, f)
 	}
 	return f, nil
 }

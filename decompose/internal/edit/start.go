@@ -33,7 +33,7 @@ func (e *edited) mendStart(ctx context.Context, request *decompose.Request) {
 		}
 	}
 	delete(named, "")
-	for _, held := range []func(milp.Col) bool{
+	for attempt, held := range []func(milp.Col) bool{
 		func(milp.Col) bool { return true },
 		func(c milp.Col) bool {
 			meaning := f.Column(c)
@@ -50,7 +50,9 @@ func (e *edited) mendStart(ctx context.Context, request *decompose.Request) {
 		brief, stop := context.WithTimeout(ctx, mendingTime)
 		result, err := backend.Solve(brief, &near, backends.Options{NodeLimit: 200})
 		if stop(); err == nil && result.Values != nil {
-			f.Start = result.Values
+			if f.Start = result.Values; attempt > 0 {
+				f.Notes = append(f.Notes, "the start was changed to keep the added rows")
+			}
 			return
 		}
 	}
