@@ -104,21 +104,11 @@ func (r *periodicRun) search(ctx context.Context, threads int, stream uint64, mo
 // quickMoves is the length of a search for a first good timetable.
 const quickMoves = 500
 
-// beforeMILP looks for a start. Where a planner's rules leave the search none, it
-// decides whether they can hold, which names those that cannot.
 func (r *periodicRun) beforeMILP(ctx context.Context) error {
 	if !wantsStart(&r.Request) {
 		return nil
 	}
-	err := r.search(ctx, 1, 0, quickMoves)
-	if err != nil || r.Board.State().Solution != nil || len(r.journeys.Net.Problem.Rules()) == 0 {
-		return err
-	}
-	backend, err := r.Backend()
-	if err != nil {
-		return err
-	}
-	return linesearch.Decide(ctx, r.Board, r.journeys, backend)
+	return r.search(ctx, 1, 0, quickMoves)
 }
 
 // auto searches, and where a backend has a chance of a proof it gets a thread,

@@ -11,6 +11,7 @@ import (
 	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/formulate/linepacking"
 	"github.com/railmilp/railmilp/formulate/pesp"
+	"github.com/railmilp/railmilp/internal/index/linecolumns"
 	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/problem"
@@ -20,14 +21,18 @@ import (
 func models() []decompose.Model {
 	return []decompose.Model{
 		{
-			Name: "event", Summary: "times and orders of events", Reads: []decompose.Option{decompose.OptionBigM, decompose.OptionMaxNonzeros},
-			Strategies: []string{"global", "horizon", "bounds", "cutoff"}, Build: buildEvents, Ladder: ladder,
+			Name: "event", Summary: "times and orders of events", Reads: []decompose.Option{decompose.OptionBigM, decompose.OptionMaxNonzeros, decompose.OptionEditable},
+			Strategies: []string{"global", "horizon", "bounds", "cutoff"}, Build: buildEvents, Reader: reader, Start: startWithRows, Ladder: ladder,
 		},
 		{
 			Name: "lines", Summary: "generated paths of whole lines", Reads: []decompose.Option{decompose.OptionMaxNonzeros, decompose.OptionBackend},
-			Lacks: linegraph.Lacks(), Restricted: true, Build: buildLines,
+			Lacks: linegraph.Lacks(), Restricted: true, Build: buildLines, Reader: reader,
 		},
 	}
+}
+
+func reader(p problem.Problem, record []byte, columns int) (formulate.Reader, error) {
+	return linecolumns.Recorded(journeysOf(p), record, columns)
 }
 
 func wantsStart(r *decompose.Request) bool { return r.BigM.Windows == bigm.CutOff }
@@ -35,13 +40,25 @@ func wantsStart(r *decompose.Request) bool { return r.BigM.Windows == bigm.CutOf
 func buildEvents(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
 	opts := pesp.Options{
 		OneM: r.BigM.Name == "global", AllRoutes: r.BigM.Windows == bigm.Given,
-		Start: fit.As[periodic.Solution](r.Known), MaxNonzeros: r.MaxNonzeros,
+		Start: fit.As[periodic.Solution](r.Known), MaxNonzeros: r.MaxNonzeros, Editable: r.Editable,
 	}
 	// The start changes no row or column, so a replay can do without it.
 	if opts.Start == nil && (wantsStart(r) || r.WantStart) && !r.Replay {
 		opts.Start = fit.As[periodic.Solution](r.Search(ctx, r.Problem))
 	}
-	return pesp.Build(ctx, fit.As[periodic.Problem](r.Problem), opts)
+	p := fit.As[periodic.Problem](r.Problem)
+	f, err := pesp.Build(ctx, p, opts)
+	if err != nil {
+		return nil, err
+	}
+	f.Explain = func(ctx context.Context) []string {
+		backend, err := r.Backend()
+		if err != nil {
+			return nil
+		}
+		return linesearch.Explain(ctx, network.New(p), backend)
+	}
+	return f, nil
 }
 
 // quickTimetable returns the result of a short, repeatable search, or nil.

@@ -6,12 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/internal/index/linecolumns"
 	"github.com/railmilp/railmilp/internal/index/linegraph"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
-	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 
@@ -69,8 +70,10 @@ func BuildPaths(ctx context.Context, p *periodic.Problem, pool [][]Path, opts Op
 	if err := b.addPacking(ctx, opts.MaxNonzeros); err != nil {
 		return nil, err
 	}
+	columns := linecolumns.Columns{Paths: pool}
+	read := columns.Reader(j, len(b.columns))
 	f := &formulate.Formulation{
-		Model: b.m, Decode: b.decode,
+		Model: b.m, Read: read, Decode: read.Decode, Record: columns.Record, Meanings: b.meanings, Conflicts: b.packing,
 		Restriction: "it holds only the paths that were generated, and minimises the time of trains",
 		Notes:       []string{fmt.Sprintf("%d paths through %d graphs", len(b.columns), len(graphs))},
 	}
@@ -104,6 +107,9 @@ type builder struct {
 	columns []linegraph.Share
 	colOf   map[*network.Departure]milp.Col // by a path's first element
 	start   []float64
+	// packing names the families of packing rows.
+	packing  []string
+	meanings map[string]func(milp.Key) formulate.Meaning
 }
 
 // label names a leg, and numbers the columns or rows that are about it.
@@ -116,6 +122,10 @@ func (b *builder) label(dst []byte, key milp.Key) []byte {
 //	Σ λ(q) over the paths of a graph = 1
 func (b *builder) addChoices(graphs []*linegraph.Graph, pool linegraph.Pool) {
 	paths, choose := b.m.NewFamily("path", b.label), b.m.NewFamily("choose", b.label)
+	ofLine := func(key milp.Key) formulate.Meaning {
+		return formulate.Meaning{Train: b.Net.Problem.Lines[b.Net.Legs[key[0]].Line].ID}
+	}
+	b.meanings = map[string]func(milp.Key) formulate.Meaning{"path": ofLine, "choose": ofLine}
 	for i, g := range graphs {
 		var terms []milp.Term
 		for q, path := range pool[i] {
@@ -135,6 +145,8 @@ func (b *builder) addChoices(graphs []*linegraph.Graph, pool linegraph.Pool) {
 func (b *builder) addPacking(ctx context.Context, maxNonzeros int) error {
 	b.point.Load(b.columns)
 	families, seen := map[string]milp.Family{}, map[string]bool{}
+	places := map[int32]string{} // by row
+	atPlace := func(key milp.Key) formulate.Meaning { return formulate.Meaning{Place: places[key[1]]} }
 	for row := range b.rows {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -150,7 +162,10 @@ func (b *builder) addPacking(ctx context.Context, maxNonzeros int) error {
 		seen[text] = true
 		if families[row.Family] == 0 {
 			families[row.Family] = b.m.NewFamily(row.Family, b.label)
+			b.packing, b.meanings[row.Family] = append(b.packing, row.Family), atPlace
 		}
+		place, _ := row.About(b.Net)
+		_, places[int32(b.m.NumRows())], _ = strings.Cut(place, " ")
 		b.m.AtMost(families[row.Family], milp.Key{int32(row.Leg), int32(b.m.NumRows())}, 1, terms...)
 		size := milp.Size{Rows: b.m.NumRows(), Columns: b.m.NumCols(), Integers: b.m.NumCols(), Nonzeros: len(b.m.Index)}
 		if err := formulate.CheckSize(size, maxNonzeros, "solve with --method auto"); err != nil {
@@ -210,23 +225,4 @@ func (b *builder) bindingTerms(row *linegraph.Row) []milp.Term {
 		return nil
 	}
 	return terms
-}
-
-func (b *builder) decode(values []float64) (problem.Solution, error) {
-	if len(values) != len(b.columns) {
-		return nil, fmt.Errorf("there are %d values for %d columns", len(values), len(b.columns))
-	}
-	var t network.Timetable
-	for col, c := range b.columns {
-		if values[col] > 0.5 {
-			if len(t) != c.Graph.Legs.Begin {
-				break
-			}
-			t = append(t, c.Path...)
-		}
-	}
-	if len(t) != len(b.Net.Legs) {
-		return nil, errors.New("the values do not choose one path for each line")
-	}
-	return b.Checked(t)
 }

@@ -5,4 +5,6 @@
 // A rule between two legs holds modulo the period by way of an integer z that
 // counts whole turns of the clock. Where there is demand, each trip is a unit
 // of flow through the trains, and pays for the dwells and waits on its way.
+//
+// Nothing is fixed to break symmetry, so every timetable is a solution.
 package pesp

@@ -2,7 +2,6 @@ package pesp
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -55,11 +54,11 @@ func (f *flows) slackOf(i int) milp.Col {
 	least := (int(f.least[i]) - to.Offset + from.Offset) / n.Step
 	steps := []milp.Term{term(f.departs[to.Leg], 1), term(f.departs[from.Leg], -1)}
 	if link.Transfer {
-		steps = append(steps, f.addTurns(f.family("transfer_turns", f.linkLabel), k, least, n.Slots, steps...))
+		steps = append(steps, f.addTurns(f.family("transfer_turns", f.byLink), k, least, n.Slots, steps...))
 	}
 	start := (f.Seconds(link, f.timetable) - int(f.least[i])) / n.Step
-	w := f.addCol(f.family("slack", f.linkLabel), k, milp.Column{Upper: float64(f.most[i]-f.least[i]) / float64(n.Step)}, float64(start))
-	f.m.Equal(f.family("link_time", f.linkLabel), k, float64(least), append(steps, term(w, -1))...)
+	w := f.addCol(f.family("slack", f.byLink), k, milp.Column{Upper: float64(f.most[i]-f.least[i]) / float64(n.Step)}, float64(start))
+	f.m.Equal(f.family("link_time", f.byLink), k, float64(least), append(steps, term(w, -1))...)
 	f.slack[i] = w
 	return w
 }
@@ -79,24 +78,24 @@ func (f *flows) addTrip(r *routes) {
 	balance := map[int32][]milp.Term{}
 	var boards []milp.Term
 	for _, ride := range r.first {
-		x := f.addCol(f.family("board", f.tripRideLabel), name(int(ride)), milp.Binary(0), oneIf(ride == first))
+		x := f.addCol(f.family("board", f.byTripRide), name(int(ride)), milp.Binary(0), oneIf(ride == first))
 		boards, balance[ride] = append(boards, term(x, 1)), append(balance[ride], term(x, 1))
 	}
 	for _, ride := range r.last {
-		x := f.addCol(f.family("alight", f.tripRideLabel), name(int(ride)), milp.Column{Upper: 1, Cost: passengers * float64(f.Rides[ride].Run)}, oneIf(ride == last))
+		x := f.addCol(f.family("alight", f.byTripRide), name(int(ride)), milp.Column{Upper: 1, Cost: passengers * float64(f.Rides[ride].Run)}, oneIf(ride == last))
 		balance[ride] = append(balance[ride], term(x, -1))
 	}
 	for _, i := range r.links {
 		link := f.Links[i]
-		x := f.addCol(f.family("flow", f.tripLinkLabel), name(i), milp.Binary(passengers*float64(f.least[i])), oneIf(slices.Contains(used, int32(i))))
+		x := f.addCol(f.family("flow", f.byTripLink), name(i), milp.Binary(passengers*float64(f.least[i])), oneIf(slices.Contains(used, int32(i))))
 		balance[link.From], balance[link.To] = append(balance[link.From], term(x, -1)), append(balance[link.To], term(x, 1))
 		if f.most[i] > f.least[i] {
 			f.addDelay(name(i), x, f.slackOf(i), passengers)
 		}
 	}
-	f.m.Equal(f.family("travel", f.tripLabel), name(0), 1, boards...)
+	f.m.Equal(f.family("travel", f.byTrip), name(0), 1, boards...)
 	for _, ride := range slices.Sorted(maps.Keys(balance)) {
-		f.m.Equal(f.family("balance", f.tripRideLabel), name(int(ride)), 0, balance[ride]...)
+		f.m.Equal(f.family("balance", f.byTripRide), name(int(ride)), 0, balance[ride]...)
 	}
 }
 
@@ -109,8 +108,8 @@ func (f *flows) addDelay(k milp.Key, x, w milp.Col, passengers float64) {
 		bigM = f.oneM
 	}
 	f.largestM = max(f.largestM, bigM)
-	delay := f.addCol(f.family("delay", f.tripLinkLabel), k, milp.Column{Upper: math.Inf(1), Cost: passengers * float64(f.Net.Step)}, f.start[x]*f.start[w])
-	f.m.AtLeast(f.family("delayed", f.tripLinkLabel), k, -bigM, term(delay, 1), term(w, -1), milp.Term{Col: x, Coef: -bigM})
+	delay := f.addCol(f.family("delay", f.byTripLink), k, milp.Column{Upper: math.Inf(1), Cost: passengers * float64(f.Net.Step)}, f.start[x]*f.start[w])
+	f.m.AtLeast(f.family("delayed", f.byTripLink), k, -bigM, term(delay, 1), term(w, -1), milp.Term{Col: x, Coef: -bigM})
 }
 
 func oneIf(holds bool) float64 {
@@ -118,30 +117,4 @@ func oneIf(holds bool) float64 {
 		return 1
 	}
 	return 0
-}
-
-func (f *flows) appendRide(dst []byte, ride int32) []byte {
-	dst = append(dst, f.Net.LegName(f.Rides[ride].Leg)...)
-	if offset := f.Rides[ride].Offset; offset > 0 {
-		dst = fmt.Appendf(dst, ",%ds", offset)
-	}
-	return dst
-}
-
-func (f *flows) linkLabel(dst []byte, k milp.Key) []byte {
-	link := f.Links[k[0]]
-	return f.appendRide(append(f.appendRide(dst, link.From), ','), link.To)
-}
-
-func (f *flows) tripLabel(dst []byte, k milp.Key) []byte {
-	stations := f.Net.Problem.Stations
-	return fmt.Appendf(dst, "%s,%s", stations[k[0]].ID, stations[k[1]].ID)
-}
-
-func (f *flows) tripRideLabel(dst []byte, k milp.Key) []byte {
-	return f.appendRide(append(f.tripLabel(dst, k), ','), k[2])
-}
-
-func (f *flows) tripLinkLabel(dst []byte, k milp.Key) []byte {
-	return f.linkLabel(append(f.tripLabel(dst, k), ','), milp.Key{k[2]})
 }

@@ -4,12 +4,13 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/railmilp/railmilp/formulate"
-	"github.com/railmilp/railmilp/internal/algo/arith"
+	"github.com/railmilp/railmilp/internal/index/linecolumns"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
-	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 
@@ -24,6 +25,10 @@ type Options struct {
 	// RulesOnly leaves out the objective, and passengers with it. The model is then
 	// not exact, but it has a solution if and only if the problem has.
 	RulesOnly bool
+	// Editable makes the model safe for further rows and another objective. It adds
+	// the integer columns time, arrival and clock, in seconds, and gives every column
+	// and row a name that depends on lines and stations alone.
+	Editable bool
 	// Start, if set, is a timetable that passes Check. It becomes the MIP start.
 	Start *periodic.Solution
 	// MaxNonzeros is the size limit; see [formulate.CheckSize].
@@ -41,9 +46,9 @@ type builder struct {
 
 	departs, lanes []milp.Col // of each leg; a lane is -1 where there is one only
 	families       map[string]milp.Family
-	// texts holds the labels that keys stand for, and counts how often each was numbered.
-	texts  []string
-	counts map[[2]string]int
+	meanings       map[string]func(milp.Key) formulate.Meaning
+	// pairs counts the rows of each rule and pair of legs so far.
+	pairs map[rulePair]int
 }
 
 // Build returns the model of a problem.
@@ -54,7 +59,8 @@ func Build(ctx context.Context, p *periodic.Problem, opts Options) (*formulate.F
 	n := network.New(p)
 	b := &builder{
 		Journeys: network.NewJourneys(n), opts: opts, m: &milp.Model{Name: "periodic"},
-		timetable: make(network.Timetable, len(n.Legs)), families: map[string]milp.Family{}, counts: map[[2]string]int{},
+		timetable: make(network.Timetable, len(n.Legs)), families: map[string]milp.Family{},
+		meanings: map[string]func(milp.Key) formulate.Meaning{}, pairs: map[rulePair]int{},
 	}
 	flows := newFlows(b)
 	if err := flows.checkSize(ctx); err != nil {
@@ -67,12 +73,15 @@ func Build(ctx context.Context, p *periodic.Problem, opts Options) (*formulate.F
 		b.timetable = n.Timetable(opts.Start)
 	}
 	b.addDepartures()
+	if opts.Editable {
+		b.addTimes()
+	}
 	b.addLanes()
 	b.addClashes()
 	b.addPlatforms()
 	b.addHalls()
 	b.addWishes()
-	f := &formulate.Formulation{Model: b.m, Exact: !opts.RulesOnly, Decode: b.decode}
+	f := &formulate.Formulation{Model: b.m, Exact: !opts.RulesOnly, Meanings: b.meanings, Conflicts: b.conflicts()}
 	switch {
 	case opts.RulesOnly:
 		f.Restriction = "it has no objective"
@@ -87,43 +96,42 @@ func Build(ctx context.Context, p *periodic.Problem, opts Options) (*formulate.F
 	if opts.Start != nil {
 		f.Start = b.start
 	}
+	if opts.Editable {
+		b.m.UsePortableNames()
+		f.Editable, f.Windows = true, b.windows()
+	}
+	var columns linecolumns.Columns
+	for leg, t := range b.departs {
+		columns.Departs, columns.Lanes = append(columns.Departs, int32(t)), append(columns.Lanes, int32(b.lanes[leg]))
+	}
+	f.Read, f.Record = columns.Reader(b.Journeys, b.m.NumCols()), columns.Record
+	f.Decode = f.Read.Decode
 	return f, nil
+}
+
+// windows says in words what an editable model holds.
+func (b *builder) windows() string {
+	words := fmt.Sprintf("none; the first train of each line and direction sets out at any time from 0 to %d s", b.Net.Period-b.Net.Step)
+	if len(b.Origins) > 0 && !b.opts.RulesOnly {
+		words += ", and passengers have at least every route that is their shortest in some timetable"
+	}
+	return words
+}
+
+// conflicts names the families of rows that keep two trains apart.
+func (b *builder) conflicts() (names []string) {
+	for name := range b.families {
+		if rule, _, _ := strings.Cut(name, "_"); slices.Contains([]string{"headway", "crossing", "opposing", "sibling", "platform", "platforms"}, rule) && !strings.HasSuffix(name, "_turns") {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 func (b *builder) addCol(f milp.Family, key milp.Key, c milp.Column, start float64) milp.Col {
 	b.start = append(b.start, start)
 	return b.m.AddCol(f, key, c)
-}
-
-// family returns the family of that name, made on first use.
-func (b *builder) family(name string, label milp.Label) milp.Family {
-	if _, made := b.families[name]; !made {
-		b.families[name] = b.m.NewFamily(name, label)
-	}
-	return b.families[name]
-}
-
-func (b *builder) legLabel(dst []byte, key milp.Key) []byte {
-	return append(dst, b.Net.LegName(int(key[0]))...)
-}
-
-// pairLabel names two legs, and a number that tells their rows apart.
-func (b *builder) pairLabel(dst []byte, key milp.Key) []byte {
-	return fmt.Appendf(dst, "%s,%s,%d", b.Net.LegName(int(key[0])), b.Net.LegName(int(key[1])), key[2])
-}
-
-func (b *builder) textLabel(dst []byte, key milp.Key) []byte { return append(dst, b.texts[key[0]]...) }
-
-// text returns the key of a label for textLabel.
-func (b *builder) text(label string) milp.Key {
-	b.texts = append(b.texts, label)
-	return key(len(b.texts)-1, 0, 0)
-}
-
-// numbered is text for a label that a rule may have several times, which it counts from 1.
-func (b *builder) numbered(rule, label string) milp.Key {
-	b.counts[[2]string{rule, label}]++
-	return b.text(fmt.Sprintf("%s,%d", label, b.counts[[2]string{rule, label}]))
 }
 
 func key(a, b, c int) milp.Key { return milp.Key{int32(a), int32(b), int32(c)} }
@@ -140,19 +148,4 @@ func (b *builder) addTurns(f milp.Family, k milp.Key, lower, every int, terms ..
 	}
 	turns := func(sum float64) float64 { return math.Floor((sum - float64(lower)) / float64(every)) }
 	return term(b.addCol(f, k, milp.Column{Lower: turns(least), Upper: turns(most), Integer: true}, turns(start)), -every)
-}
-
-func (b *builder) decode(values []float64) (problem.Solution, error) {
-	n := b.Net
-	if len(values) != b.m.NumCols() {
-		return nil, fmt.Errorf("there are %d values for %d columns", len(values), b.m.NumCols())
-	}
-	t := make(network.Timetable, len(n.Legs))
-	for leg := range t {
-		t[leg].Slot = int16(arith.Mod(int(math.Round(values[b.departs[leg]])), n.Slots))
-		if b.lanes[leg] >= 0 && values[b.lanes[leg]] > 0.5 {
-			t[leg].Lane = 1
-		}
-	}
-	return b.Checked(t)
 }

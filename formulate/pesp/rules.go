@@ -1,8 +1,6 @@
 package pesp
 
 import (
-	"fmt"
-
 	"github.com/railmilp/railmilp/internal/algo/arith"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
@@ -41,22 +39,22 @@ func (b *builder) addWishes() {
 		var kept []milp.Term
 		rule := string(w.Rule) + "_window"
 		for _, way := range w.Ways {
-			legs, steps := n.LegName(way.To), []milp.Term{term(b.departs[way.To], 1)}
+			steps := []milp.Term{term(b.departs[way.To], 1)}
 			if way.From >= 0 {
-				legs, steps = n.LegName(way.From)+","+legs, append(steps, term(b.departs[way.From], -1))
+				steps = append(steps, term(b.departs[way.From], -1))
 			}
-			k := b.numbered(rule, legs)
-			p := b.addPhase(b.family(string(w.Rule)+"_turns", b.textLabel), k, way.Least, way.Repeat, steps...)
+			k := b.nextOf(rulePair{network.Rule(rule), way.From, way.To})
+			p := b.addPhase(b.family(rule+"_turns", b.byPair), k, way.Least, way.Repeat, steps...)
 			most := arith.FloorDiv(way.Most, p.unit)
-			b.m.AtLeast(b.family(rule+"_from", b.textLabel), k, float64(p.lower), p.terms...)
+			b.m.AtLeast(b.family(rule+"_from", b.byPair), k, float64(p.lower), p.terms...)
 			if len(w.Ways) > 1 {
 				holds := n.Holds(way, way.To, int(b.timetable[way.To].Slot), b.timetable)
-				u := b.addCol(b.family(string(w.Rule)+"_kept", b.textLabel), k, milp.Binary(0), oneIf(holds))
+				u := b.addCol(b.family(string(w.Rule)+"_kept", b.byPair), k, milp.Binary(0), oneIf(holds))
 				kept, p.terms, most = append(kept, term(u, 1)), append(p.terms, term(u, p.upper-most)), p.upper
 			}
-			b.m.AtMost(b.family(rule+"_to", b.textLabel), k, float64(most), p.terms...)
+			b.m.AtMost(b.family(rule+"_to", b.byPair), k, float64(most), p.terms...)
 			if len(kept) == len(w.Ways) {
-				b.m.AtLeast(b.family(rule, b.textLabel), k, 1, kept...)
+				b.m.AtLeast(b.family(rule, b.byPair), k, 1, kept...)
 			}
 		}
 	}
@@ -74,16 +72,16 @@ func (b *builder) addHalls() {
 		for _, v := range h.Visits {
 			now, _ := b.arrivalAndDeparture(v)
 			for train := range cycle / n.Legs[v.Leg].Spacing {
-				name, free := fmt.Sprintf("%s,%d", b.visitName(v), train+1), h.Platforms
+				free := h.Platforms
 				var standing []milp.Term
 				for _, other := range h.Visits {
 					if other == v && longestStay(n, v) <= n.Legs[v.Leg].Spacing {
 						free--
 						continue
 					}
-					standing = append(standing, b.addStanding(b.text(name+","+b.visitName(other)), now, other)...)
+					standing = append(standing, b.addStanding(key(visitKey(v), visitKey(other), train+1), now, other)...)
 				}
-				b.m.AtMost(b.family("platforms", b.textLabel), b.text(name), float64(free), standing...)
+				b.m.AtMost(b.family("platforms", b.byVisits), key(visitKey(v), -1, train+1), float64(free), standing...)
 				now.offset += n.Legs[v.Leg].Spacing
 			}
 		}
@@ -107,8 +105,8 @@ func longestStay(n *network.Network, v network.Visit) int {
 func (b *builder) addStanding(k milp.Key, now moment, v network.Visit) []milp.Term {
 	n, leg := b.Net, &b.Net.Legs[v.Leg]
 	since := func(name string, m moment) milp.Col {
-		p := b.addPhase(b.family(name, b.textLabel), k, m.offset-now.offset, leg.Spacing, term(now.t, 1), term(m.t, -1))
-		b.m.AddRow(b.family("count_"+name, b.textLabel), k, float64(p.lower), float64(p.upper), p.terms...)
+		p := b.addPhase(b.family(name, b.byVisits), k, m.offset-now.offset, leg.Spacing, term(now.t, 1), term(m.t, -1))
+		b.m.AddRow(b.family("count_"+name, b.byVisits), k, float64(p.lower), float64(p.upper), p.terms...)
 		return p.terms[len(p.terms)-1].Col
 	}
 	arrives, leaves := b.arrivalAndDeparture(v)
@@ -116,22 +114,14 @@ func (b *builder) addStanding(k milp.Key, now moment, v network.Visit) []milp.Te
 	come, gone := since("come", arrives), since("gone", leaves)
 	standing := []milp.Term{term(come, 1), term(gone, -1)}
 	if longestStay(n, v) <= n.Period {
-		b.m.AtLeast(b.family("standing", b.textLabel), k, 0, standing...)
+		b.m.AtLeast(b.family("standing", b.byVisits), k, 0, standing...)
 		return standing
 	}
 	// A train that stays longer than the period still counts once.
-	again := b.addCol(b.family("again", b.textLabel), k, milp.Column{Upper: float64(leg.Trains), Integer: true}, max(b.start[come]-b.start[gone]-float64(leg.Trains), 0))
-	full := b.addCol(b.family("all_stand", b.textLabel), k, milp.Binary(0), min(b.start[again], 1))
+	again := b.addCol(b.family("again", b.byVisits), k, milp.Column{Upper: float64(leg.Trains), Integer: true}, max(b.start[come]-b.start[gone]-float64(leg.Trains), 0))
+	full := b.addCol(b.family("all_stand", b.byVisits), k, milp.Binary(0), min(b.start[again], 1))
 	standing = append(standing, term(again, -1))
-	b.m.AtMost(b.family("only_again", b.textLabel), k, 0, term(again, 1), term(full, -leg.Trains))
-	b.m.AtLeast(b.family("standing", b.textLabel), k, 0, append(standing, term(full, -leg.Trains))...)
+	b.m.AtMost(b.family("only_again", b.byVisits), k, 0, term(again, 1), term(full, -leg.Trains))
+	b.m.AtLeast(b.family("standing", b.byVisits), k, 0, append(standing, term(full, -leg.Trains))...)
 	return standing
-}
-
-// visitName names a visit by the leg that leaves, or that ends there.
-func (b *builder) visitName(v network.Visit) string {
-	if v.Ends {
-		return b.Net.LegName(v.Leg) + ",end"
-	}
-	return b.Net.LegName(v.Leg)
 }

@@ -12,7 +12,7 @@ import (
 //	run + least dwell ≤ step × (t(leg) − t(leg before)) ≤ run + most dwell
 func (b *builder) addDepartures() {
 	n := b.Net
-	depart, dwell := b.family("depart", b.legLabel), b.family("dwell", b.legLabel)
+	depart, dwell := b.family("depart", b.byLeg), b.family("dwell", b.byLeg)
 	var earliest, latest, start int
 	for i, leg := range n.Legs {
 		if leg.First {
@@ -29,6 +29,30 @@ func (b *builder) addDepartures() {
 	}
 }
 
+// addTimes adds, for a user's own rows, each leg's times in seconds:
+//
+//	time = step × t    arrival = time + run    clock = time − period × z
+func (b *builder) addTimes() {
+	n := b.Net
+	for i, leg := range n.Legs {
+		t, step := b.departs[i], float64(n.Step)
+		// define adds an integer column within bounds, equal to Σ terms + offset.
+		define := func(name string, station int, lower, upper float64, offset int, terms ...milp.Term) {
+			start, k := float64(offset), key(i, station, 0)
+			for _, t := range terms {
+				start += t.Coef * b.start[t.Col]
+			}
+			col := b.addCol(b.family(name, b.byCall), k, milp.Column{Lower: lower, Upper: upper, Integer: true}, start)
+			b.m.Equal(b.family(name+"_is", b.byCall), k, float64(-offset), append(terms, term(col, -1))...)
+		}
+		earliest, latest, run := step*b.m.Lower[t], step*b.m.Upper[t], float64(leg.Run)
+		define("time", leg.From, earliest, latest, 0, term(t, n.Step))
+		define("arrival", leg.To, earliest+run, latest+run, leg.Run, term(t, n.Step))
+		z := b.addTurns(b.family("clock_turns", b.byCall), key(i, leg.From, 0), 0, n.Period, term(t, n.Step))
+		define("clock", leg.From, 0, float64(n.Period-n.Step), 0, term(t, n.Step), z)
+	}
+}
+
 // addLanes adds one binary y for each run of four-track segments, which serves
 // both directions of the line.
 func (b *builder) addLanes() {
@@ -40,7 +64,7 @@ func (b *builder) addLanes() {
 		case b.Net.KeepsLane(i):
 			lane = b.lanes[i-1]
 		case leg.Lanes == 2:
-			lane = b.addCol(b.family("lane", b.legLabel), key(i, 0, 0), milp.Binary(0), float64(b.timetable[i].Lane))
+			lane = b.addCol(b.family("lane", b.byLeg), key(i, 0, 0), milp.Binary(0), float64(b.timetable[i].Lane))
 		}
 		b.lanes = append(b.lanes, lane)
 	}
@@ -55,18 +79,22 @@ func (b *builder) addLanes() {
 // Where the legs clash only on one lane, count is times s, which is 1 if they share it.
 func (b *builder) addClashes() {
 	for i, c := range b.Net.Clashes {
-		rule, k := b.family(string(c.Rule), b.pairLabel), key(c.A, c.B, i)
+		rule, k := b.family(string(c.Rule), b.byPair), b.pairKey(rulePair{c.Rule, c.A, c.B}, i)
 		gap := []milp.Term{term(b.departs[c.B], 1), term(b.departs[c.A], -1)}
 		if c.Rule == network.Symmetry {
 			gap[1].Coef = 1
 		}
-		gap = append(gap, b.addTurns(b.family("turns", b.pairLabel), k, c.From, c.Every, gap...))
+		turns := "turns"
+		if b.opts.Editable {
+			turns = string(c.Rule) + "_turns"
+		}
+		gap = append(gap, b.addTurns(b.family(turns, b.byPair), k, c.From, c.Every, gap...))
 		lower, upper := float64(c.From+c.Count), float64(c.From+c.Every-1)
 		if !c.SameLane && lower <= upper {
 			b.m.AddRow(rule, k, lower, upper, gap...)
 			continue
 		}
-		b.m.AtMost(b.family(string(c.Rule)+"_before", b.pairLabel), k, upper, gap...)
+		b.m.AtMost(b.family(string(c.Rule)+"_before", b.byPair), k, upper, gap...)
 		if c.SameLane {
 			lower, gap = float64(c.From), append(gap, term(b.addSameLane(k, c), -c.Count))
 		}
@@ -79,9 +107,9 @@ func (b *builder) addClashes() {
 //	s ≥ y(A) + y(B) − 1    and    s ≥ 1 − y(A) − y(B)
 func (b *builder) addSameLane(k milp.Key, c network.Clash) milp.Col {
 	start := 1 - math.Abs(float64(b.timetable[c.A].Lane-b.timetable[c.B].Lane))
-	s := b.addCol(b.family("same_lane", b.pairLabel), k, milp.Column{Upper: 1}, start)
-	b.m.AtLeast(b.family("both_on_lane_2", b.pairLabel), k, -1, term(s, 1), term(b.lanes[c.A], -1), term(b.lanes[c.B], -1))
-	b.m.AtLeast(b.family("both_on_lane_1", b.pairLabel), k, 1, term(s, 1), term(b.lanes[c.A], 1), term(b.lanes[c.B], 1))
+	s := b.addCol(b.family("same_lane", b.byPair), k, milp.Column{Upper: 1}, start)
+	b.m.AtLeast(b.family("both_on_lane_2", b.byPair), k, -1, term(s, 1), term(b.lanes[c.A], -1), term(b.lanes[c.B], -1))
+	b.m.AtLeast(b.family("both_on_lane_1", b.byPair), k, 1, term(s, 1), term(b.lanes[c.A], 1), term(b.lanes[c.B], 1))
 	return s
 }
 
@@ -114,13 +142,16 @@ func (b *builder) addPlatforms() {
 	for _, visits := range n.Platforms {
 		for i, j := range visits {
 			for _, k := range visits[i+1:] {
-				name, repeat := key(j.Leg, k.Leg, b.m.NumRows()), n.Repeat(j.Leg, k.Leg)
+				by, name, repeat := b.byPair, key(j.Leg, k.Leg, b.m.NumRows()), n.Repeat(j.Leg, k.Leg)
+				if b.opts.Editable {
+					by, name = b.byVisits, key(visitKey(j), visitKey(k), 0)
+				}
 				arrivesJ, leavesJ := b.arrivalAndDeparture(j)
 				arrivesK, leavesK := b.arrivalAndDeparture(k)
 				free, least := between(leavesJ, arrivesK), n.Step+leavesJ.offset-arrivesK.offset
-				z := b.addTurns(b.family("platform_turns", b.pairLabel), name, least, repeat, free...)
-				b.m.AtLeast(b.family("platform_after", b.pairLabel), name, float64(least), append(free, z)...)
-				b.m.AtMost(b.family("platform_ahead", b.pairLabel), name, float64(repeat-n.Step+arrivesJ.offset-leavesK.offset), append(between(arrivesJ, leavesK), z)...)
+				z := b.addTurns(b.family("platform_turns", by), name, least, repeat, free...)
+				b.m.AtLeast(b.family("platform_after", by), name, float64(least), append(free, z)...)
+				b.m.AtMost(b.family("platform_ahead", by), name, float64(repeat-n.Step+arrivesJ.offset-leavesK.offset), append(between(arrivesJ, leavesK), z)...)
 			}
 		}
 	}

@@ -144,6 +144,19 @@ func (n *Network) LegName(leg int) string {
 	return n.Problem.Lines[l.Line].ID + "," + n.Problem.Stations[l.From].ID + "," + n.Problem.Stations[l.To].ID
 }
 
+// Direction returns the way that a leg's trains run.
+func (n *Network) Direction(leg int) periodic.Direction {
+	if n.Legs[leg].Back {
+		return periodic.Back
+	}
+	return periodic.Out
+}
+
+// TrainName names the trains of a leg by their line and direction.
+func (n *Network) TrainName(leg int) string {
+	return n.Problem.Lines[n.Legs[leg].Line].ID + " " + string(n.Direction(leg))
+}
+
 // SegmentName names the segment of a leg.
 func (n *Network) SegmentName(leg int) string {
 	segment := n.Problem.Segments[n.Legs[leg].Segment]

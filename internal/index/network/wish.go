@@ -55,6 +55,18 @@ func (n *Network) MayDepart(leg, slot int) bool {
 	})
 }
 
+// Pinned lays out a problem in which some legs must keep their slots in a solution.
+func Pinned(p *periodic.Problem, legs []int, s *periodic.Solution) *Network {
+	n := New(p)
+	t := n.Timetable(s)
+	for _, leg := range legs {
+		at := int(t[leg].Slot) * n.Step
+		n.wishesOf[leg] = append(n.wishesOf[leg], len(n.Wishes))
+		n.Wishes = append(n.Wishes, Wish{Departs, []Way{{From: -1, To: leg, Least: at, Most: at, Repeat: n.Period}}})
+	}
+	return n
+}
+
 // addWindows adds turnarounds, departures and connections.
 func (n *Network) addWindows() {
 	p := n.Problem

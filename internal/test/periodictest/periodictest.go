@@ -144,12 +144,22 @@ func drawLine(rng *rand.Rand, id string) periodic.Line {
 
 // enumerate returns the optimum, or false if there are too many timetables to try.
 func enumerate(p *periodic.Problem) (optimum float64, tried bool) {
+	all := Timetables(p)
+	optimum = math.Inf(1)
+	for _, s := range all {
+		optimum = min(optimum, s.ObjectiveValue)
+	}
+	return optimum, all != nil
+}
+
+// Timetables returns all that a problem has, or nil if there are too many to try.
+func Timetables(p *periodic.Problem) []*periodic.Solution {
 	const most = 3000
 	partial := [][]periodic.LineTimes{nil}
 	for l, line := range p.Lines {
 		alone := lineTimes(p, line, most)
 		if alone == nil || len(alone)*len(partial) > most {
-			return 0, false
+			return nil
 		}
 		sofar := with(p, p.Lines[:l+1])
 		var longer [][]periodic.LineTimes
@@ -162,11 +172,14 @@ func enumerate(p *periodic.Problem) (optimum float64, tried bool) {
 		}
 		partial = longer
 	}
-	optimum = math.Inf(1)
+	all := []*periodic.Solution{}
 	for _, lines := range partial {
-		optimum = min(optimum, Value(p, &periodic.Solution{Lines: lines}))
+		s := &periodic.Solution{Lines: lines}
+		if s.ObjectiveValue = Value(p, s); !math.IsInf(s.ObjectiveValue, 1) {
+			all = append(all, s)
+		}
 	}
-	return optimum, true
+	return all
 }
 
 // with returns a problem of some lines, with no demand, departures or connections.

@@ -1,6 +1,7 @@
 package linedive
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -33,7 +34,9 @@ func (s *Solver) root(ctx context.Context, board *decompose.Board) (start, error
 	case lp.Bound > limit:
 		return start{}, board.Refute(rootSource, s.overloads(m)...)
 	case len(s.net.Problem.Demand) == 0:
-		board.Prove(rootSource, lp.Bound)
+		if err := board.Bound(rootSource, lp.Bound); err != nil {
+			return start{}, err
+		}
 	}
 	board.Note(rootSource, fmt.Sprintf("the time of trains is at least %.0f s, after %d LPs", lp.Bound, m.Stats().Iterations))
 	board.Record("root_length", lp.Bound)
@@ -96,7 +99,7 @@ func (s *Solver) boundPassengers(ctx context.Context, board *decompose.Board, fr
 	board.Record("root_passenger_ideal", ideal)
 	board.Record("root_passenger_bound", ideal+gain)
 	if s.opts.NoClusters {
-		board.Prove(rootSource, network.NewRouter(s.journeys).Objective()+gain)
+		err = cmp.Or(err, board.Bound(rootSource, network.NewRouter(s.journeys).Objective()+gain))
 	}
 	return err
 }

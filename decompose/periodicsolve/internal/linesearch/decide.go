@@ -38,7 +38,7 @@ func Decide(ctx context.Context, board *decompose.Board, j *network.Journeys, ba
 		case err != nil:
 			return err
 		case result.Status == backends.Infeasible:
-			return refute(ctx, board, p, lines[:count], backend)
+			return board.Refute(backend.Name(), whyNot(ctx, p, lines[:count], backend, board.State().Reasons)...)
 		case result.Values == nil:
 			return nil
 		case count == len(lines):
@@ -61,21 +61,28 @@ func solveRules(ctx context.Context, p *periodic.Problem, backend backends.Backe
 	return f, result, err
 }
 
-// refute posts that some lines cannot all run, with the fewest lines and rules that show it.
-func refute(ctx context.Context, board *decompose.Board, p *periodic.Problem, lines []string, backend backends.Backend) error {
+// Explain names a few lines and rules that cannot all hold, of a problem that is
+// proven to have no timetable.
+func Explain(ctx context.Context, n *network.Network, backend backends.Backend) []string {
+	return whyNot(ctx, n.Problem, troubled(ctx, n), backend, nil)
+}
+
+// whyNot narrows the proof that some lines, the most troubled first, cannot all
+// run. If that names no rule, it gives the hints.
+func whyNot(ctx context.Context, p *periodic.Problem, lines []string, backend backends.Backend, hints []string) []string {
 	slices.Reverse(lines) // the least troubled go first
 	lines, reasons := explain(ctx, p, lines, func(ctx context.Context, q *periodic.Problem) bool {
 		_, result, err := solveRules(ctx, q, backend)
 		return err == nil && result.Status == backends.Infeasible
 	})
 	if reasons == nil {
-		reasons = board.State().Reasons
+		reasons = hints
 	}
 	proof := fmt.Sprintf("the lines %s cannot all run, even with no others", strings.Join(slices.Sorted(slices.Values(lines)), ", "))
 	if len(lines) == 1 {
 		proof = fmt.Sprintf("line %s cannot run even alone", lines[0])
 	}
-	return board.Refute(backend.Name(), append([]string{proof}, reasons...)...)
+	return append([]string{proof}, reasons...)
 }
 
 // untilSolved returns a context that ends soon after the board has a solution.

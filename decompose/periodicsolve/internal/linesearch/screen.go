@@ -44,8 +44,7 @@ func Screen(ctx context.Context, board *decompose.Board, j *network.Journeys) er
 	if len(n.Problem.Demand) == 0 && ctx.Err() == nil {
 		bound = n.TrainTime(alone)
 	}
-	board.Prove(source, bound)
-	return nil
+	return board.Bound(source, bound)
 }
 
 // hasDeadEnd reports whether some graph of a problem has no path.

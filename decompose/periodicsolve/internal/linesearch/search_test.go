@@ -156,3 +156,21 @@ func TestScreenNamesTheRulesOfALine(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestPinnedLegsStay(t *testing.T) {
+	p := periodictest.Lakeside(t)
+	first, _ := mustSearch(t, p, linesearch.Options{Moves: 1}).Solution.(*periodic.Solution)
+	pinned := []int{1, 7, 13}
+	n := network.Pinned(p, pinned, first)
+	board, ctx := decompose.NewBoard(t.Context(), p, nil)
+	defer board.Stop()
+	if err := linesearch.Search(ctx, board, network.NewJourneys(n), linesearch.Options{Seed: 5, Moves: 300}); err != nil {
+		t.Fatal(err)
+	}
+	found, _ := board.State().Solution.(*periodic.Solution)
+	for _, leg := range pinned {
+		if got, want := n.Timetable(found)[leg].Slot, n.Timetable(first)[leg].Slot; got != want {
+			t.Errorf("%s has moved from step %d to %d", n.LegName(leg), want, got)
+		}
+	}
+}
