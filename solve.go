@@ -11,6 +11,7 @@ import (
 	"github.com/railmilp/railmilp/decompose/logicbenders/cutlibrary"
 	"github.com/railmilp/railmilp/decompose/mip"
 	"github.com/railmilp/railmilp/decompose/replan"
+	"github.com/railmilp/railmilp/internal/tuning"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
@@ -67,6 +68,31 @@ func (t *Toolkit) Solve(ctx context.Context, p Problem, opts Options) (Result, e
 	result.Backend, result.BackendVersion = j.usedBackend()
 	result.Ignored, result.Seconds = append(j.ignored, finishTuning()...), time.Since(started).Seconds()
 	return result, err
+}
+
+// tune makes the job's backend heed the solver's options and log. The function that
+// it returns ends the log, and lists the flags of those that no solve has read.
+func (j *job) tune(ctx context.Context, opts Options) (finish func() []string, err error) {
+	var flags []string
+	if len(opts.SolverOptions) > 0 {
+		flags = append(flags, "--solver-option")
+	}
+	if opts.SolverLog != nil {
+		flags = append(flags, "--solver-log")
+	}
+	used := func() bool { return false }
+	if flags != nil && j.backend == nil {
+		j.backend, err = j.toolkit.OpenBackend("")
+	}
+	if flags != nil && err == nil {
+		j.backend, used, err = tuning.Wrap(ctx, j.backend, opts.SolverOptions, opts.SolverLog)
+	}
+	return func() []string {
+		if used() {
+			return nil
+		}
+		return flags
+	}, err
 }
 
 // solve runs the job's method once or, for a task, as often as that asks.
@@ -131,13 +157,20 @@ func (t *Toolkit) LearnCuts(ctx context.Context, p *dispatch.Problem, opts Optio
 	if !opts.Replan.IsZero() {
 		return cutlibrary.Scenario{}, Result{Status: Unknown}, errors.New("cuts are learnt from the problem as it stands; leave Replan unset")
 	}
+	finishTuning, err := j.tune(ctx, opts)
+	if err != nil {
+		return cutlibrary.Scenario{}, Result{Status: Unknown}, err
+	}
+	if opts.Gap > 0 { // the cuts are those of a proof
+		j.ignored, j.run.Gap = append(j.ignored, "--gap"), 0
+	}
 	started, result := time.Now(), Result{}
 	scenario, err := dispatchsolve.LearnCuts(p, perfect, func() (context.Context, *decompose.Run, func()) {
 		ctx, cancel := context.WithTimeout(ctx, cmp.Or(opts.TimeLimit, DefaultTimeLimit))
 		ctx, r := j.start(ctx, nil)
 		return ctx, r, func() { result = resultOf(r.Board.State()); cancel() }
 	})
-	result.Method, result.Ignored, result.Seconds = opts.Method, j.ignored, time.Since(started).Seconds()
+	result.Method, result.Ignored, result.Seconds = opts.Method, append(j.ignored, finishTuning()...), time.Since(started).Seconds()
 	return scenario, result, errors.Join(err, ctx.Err())
 }
 

@@ -36,7 +36,7 @@ func TestASignalLosesNothing(t *testing.T) {
 			t.Fatal("the command does not start")
 		}
 		saved := func(name string) bool { _, err := os.Stat(filepath.Join(solve.Dir, name)); return err == nil }
-		for giveUp := time.Now().Add(time.Minute); !(saved("s.csv") && saved("trace.csv")) && time.Now().Before(giveUp); {
+		for giveUp := time.Now().Add(time.Minute); (!saved("s.csv") || !saved("trace.csv")) && time.Now().Before(giveUp); {
 			time.Sleep(20 * time.Millisecond)
 		}
 		if err := solve.Process.Signal(signal); err != nil {

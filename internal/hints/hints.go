@@ -64,7 +64,7 @@ type Plan struct {
 // two-sided rows of the model where a hint needs that.
 func New(r Request, f *formulate.Formulation, cuts []validinequalities.Family) (*Plan, error) {
 	p := &Plan{request: r, f: f}
-	if r.benders() && r.Format == writers.MPS {
+	if r.Blocks != "" { // Benders takes no range, and a .dec file then fits both formats
 		splitRanges(f.Model, func(milp.Row) bool { return true })
 	}
 	p.fillPools(cuts)

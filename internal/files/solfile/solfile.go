@@ -1,7 +1,6 @@
 package solfile
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -45,8 +44,7 @@ func ReadNamed(data []byte, names []string) (Answer, error) {
 	if err != nil {
 		return Answer{}, err
 	}
-	data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	l, err := parse(string(data))
+	l, err := parse(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(string(data)))
 	if err != nil {
 		return Answer{}, err
 	}

@@ -84,7 +84,8 @@ def scip(model: str, hints: list[str]) -> Seen:
     solver.optimize()
     solver.setLogfile(None)
     blocks = re.search(r"Decomposition with (\d+) blocks", pathlib.Path("scip.log").read_text())
-    return Seen(solver.getObjVal(), rows.count((False, True)), rows.count((False, False)), int(blocks[1]) if blocks else 0)
+    lazy, cuts = rows.count((False, True)), rows.count((False, False))
+    return Seen(solver.getObjVal(), lazy, cuts, int(blocks[1]) if blocks else 0)
 
 
 def main() -> None:
