@@ -66,6 +66,9 @@ func Parse(name string, data []byte) (*File, error) {
 	if len(data) > MaxBytes {
 		return nil, fmt.Errorf("%s: larger than the limit of %d MiB", name, MaxBytes>>20)
 	}
+	if len(bytes.TrimSpace(data)) == 0 {
+		return nil, fmt.Errorf("%s: the file is empty", name)
+	}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))
 	f := &File{Name: name, lines: strings.Split(text, "\n")}
 	tokens, err := f.scan()

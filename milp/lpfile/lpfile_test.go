@@ -42,7 +42,7 @@ func show(f *lpfile.File) string {
 
 var sound = map[string]string{
 	"time(S3,Dale).2 - .5 time(S3,Dale) >= 0": "[0,+] +1 time(S3,Dale).2 -0.5 time(S3,Dale)",
-	"": "",
+	"# nothing yet": "",
 	"time(IC 502, Cedar_Dale) - time(IC501,Cedar (low)) >= 600": "[600,+] +1 time(IC 502, Cedar_Dale) -1 time(IC501,Cedar (low))",
 	"x(a#b//c)#2 + y(cut_na#17 + z (1) =< 3 # why":              "[-,3] +1 x(a#b//c)#2 +1 y(cut_na#17 +1 z (1)",
 	"keep apart: 2*x + 3y − 1 ≥ 4 z + 10*60; y => 1e1;":         "keep apart[601,+] +2 x +3 y -4 z | [10,+] +1 y",
@@ -75,6 +75,7 @@ func TestParse(t *testing.T) {
 }
 
 var faulty = map[string]string{
+	" \n":                               "the file is empty",
 	"x >= 1\nx + y":                     "line 2: this row has no",
 	"x y >= 1":                          `found "y"`,
 	"x >= 1 000":                        `found "000"`,
