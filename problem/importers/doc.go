@@ -3,5 +3,6 @@
 // Package sbb below it reads the problems of SBB's challenge.
 //
 // Such files say less than a problem needs. [Options] supplies the rest, and
-// every [Result] lists what was assumed and what was left out.
+// every [Result] lists what was assumed, how the problem differs from its source,
+// and what was left out. Tables may also hold rules: see [WriteTemplate].
 package importers

@@ -7,13 +7,15 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/railmilp/railmilp/internal/files/sheet"
 )
 
 // locate gives a stop its position, if that can be read. Feeds write 0,0 for none.
 func (s *station) locate(latitude, longitude string) {
 	read := func(text string) float64 {
-		degrees, err := strconv.ParseFloat(strings.Replace(sheet.Unquote(text), ",", ".", 1), 64)
+		degrees, err := strconv.ParseFloat(strings.Replace(sheet.Unquote(width.Narrow.String(text)), ",", ".", 1), 64)
 		if err != nil {
 			return math.NaN()
 		}

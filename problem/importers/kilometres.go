@@ -21,9 +21,10 @@ func (l *line) kilometres(infra *infrastructure, r *Result) []float64 {
 	for _, i := range known {
 		placed = append(placed, stops[i])
 	}
-	if len(known) < 2 || infra.kilometres(placed) == nil {
+	measured := len(known) < 2 || infra.kilometres(placed) == nil
+	if measured {
 		for _, s := range placed {
-			r.leaveOut(l.name(s), "the km of stations, since they do not rise or fall along the line")
+			r.leaveOut(l.name(s), "the km of stations, since they are too few, or do not rise or fall along the line")
 		}
 		known = l.straightLines(km)
 	}
@@ -40,6 +41,9 @@ func (l *line) kilometres(infra *infrastructure, r *Result) []float64 {
 		a, b := known[next-1], known[next]
 		km[i] = math.Round(1000*(km[a]+(km[b]-km[a])*(at[i]-at[a])/(at[b]-at[a]))) / 1000
 		r.assumeOf(l.name(s), "stations whose km is estimated from the running times")
+	}
+	for i := len(km) - 1; i >= 0 && measured; i-- {
+		km[i] = math.Round(1000*(km[i]-km[0])) / 1000
 	}
 	return km
 }

@@ -2,10 +2,7 @@ package importers
 
 import (
 	"slices"
-	"strconv"
 	"strings"
-
-	"golang.org/x/text/width"
 
 	"github.com/railmilp/railmilp/internal/files/sheet"
 )
@@ -101,13 +98,4 @@ func dropPlaceholders(calls []call) (dropped bool) {
 		}
 	}
 	return dropped
-}
-
-// trackID returns a track's name, in plain digits if a spreadsheet has made a number of it.
-func trackID(text string) string {
-	text = width.Fold.String(text)
-	if number, err := strconv.ParseFloat(text, 64); err == nil && strings.Contains(strings.ToUpper(text), "E+") && number < 1e6 {
-		return strconv.FormatFloat(number, 'f', -1, 64)
-	}
-	return sheet.Whole(text)
 }

@@ -123,7 +123,7 @@ func (rr *periodicRules) service(rec *record, train, direction column, leaving b
 			if leaving != back {
 				idleEnd = len(line.Calls) - 1
 			}
-			if at >= 0 && at != idleEnd && !(back && line.OneWay) {
+			if at >= 0 && at != idleEnd && (!back || !line.OneWay) {
 				fitting = append(fitting, periodic.Service{Line: line.ID, Direction: map[bool]periodic.Direction{false: periodic.Out, true: periodic.Back}[back]})
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/problem/revision"
 )
 
@@ -108,7 +109,7 @@ func (rr *revisionRules) sections(rec *record) (sections []*revision.Section) {
 func (rr *revisionRules) readTracks() error {
 	listed := map[[2]string]bool{}
 	return rr.each(tracksRole, "track length", []column{colStation, colFrom, colTo, colTrack, colTrackLength}, func(rec *record) bool {
-		id, length, sections := trackID(rec.text(rec.row, colTrack)), rec.length(colTrackLength), rr.sections(rec)
+		id, length, sections := sheet.Whole(rec.text(rec.row, colTrack)), rec.length(colTrackLength), rr.sections(rec)
 		for _, section := range sections {
 			switch key := [2]string{section.ID, id}; {
 			case id == "":
@@ -129,4 +130,3 @@ func (rr *revisionRules) readTracks() error {
 		return length != nil && sections != nil
 	})
 }
-

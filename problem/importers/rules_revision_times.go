@@ -113,7 +113,7 @@ func closedTracks(rec *record, section *revision.Section) []string {
 	for _, track := range section.Tracks {
 		all = append(all, track.ID)
 	}
-	text := trackID(rec.cell(colTrack))
+	text := sheet.Whole(rec.cell(colTrack))
 	switch {
 	case slices.Contains(all, text):
 		return []string{text}

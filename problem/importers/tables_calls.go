@@ -162,7 +162,7 @@ func (t *tableReader) readCall(h *headed, row sheet.Row, clock *sheet.Clock) (c 
 			return c, h.cellError(row, colStop, fmt.Errorf("%q does not say whether the train stops; write yes or no", text))
 		}
 	}
-	if track := trackID(h.text(row, colTrack)); !isBlank(track) {
+	if track := sheet.Whole(h.text(row, colTrack)); !isBlank(track) {
 		if !slices.Contains(t.tracks, track) {
 			t.tracks = append(t.tracks, track)
 		}

@@ -64,8 +64,8 @@ func findGrid(t *sheet.Table) *grid {
 	if h.has(factColumns()...) || h.has(colArrival, colBegin) && h.has(colDeparture, colEnd) {
 		return nil
 	}
-	if g.hasRowsOfTrains(h) {
-		g.turn(t.Rows[header:])
+	if names := g.columnOfTrains(h); names >= 0 {
+		g.turn(t.Rows[header:], names)
 	} else {
 		g.stations = max(h.index[colStation], 0)
 	}
@@ -73,6 +73,20 @@ func findGrid(t *sheet.Table) *grid {
 		return nil
 	}
 	return g
+}
+
+// columnOfTrains returns the column that names the trains if each has a row, or -1.
+func (g *grid) columnOfTrains(h *headed) int {
+	timesFirst := slices.ContainsFunc(g.body, func(row sheet.Row) bool { return holdsTime(row.Cell(0)) })
+	switch {
+	case !h.has(colStation) && h.index[colTrain] > 0 && !looksNumbered(g.header.Cells):
+		return h.index[colTrain]
+	case !h.has(colStation) && h.index[colLabel] > 0 && !looksNumbered(g.header.Cells) && timesFirst:
+		return h.index[colLabel]
+	case g.hasRowsOfTrains(h):
+		return 0
+	}
+	return -1
 }
 
 // hasRowsOfTrains tells the layout by the word in the corner, and by where the
@@ -102,7 +116,7 @@ func looksNumbered(titles []string) bool {
 }
 
 // turn makes a grid of rows that are trains.
-func (g *grid) turn(rows []sheet.Row) {
+func (g *grid) turn(rows []sheet.Row, names int) {
 	turned := make([]sheet.Row, len(rows[0].Cells))
 	for i := range turned {
 		turned[i] = sheet.Row{Line: i, Cells: make([]string, len(rows))}
@@ -110,7 +124,8 @@ func (g *grid) turn(rows []sheet.Row) {
 			turned[i].Cells[k] = row.Cell(i)
 		}
 	}
-	g.source, g.header, g.body = rows, turned[0], turned[1:]
+	g.source, g.header = rows, turned[names]
+	g.body = slices.Delete(turned, names, names+1)
 }
 
 func (g *grid) cellError(row sheet.Row, column int, err error) error {

@@ -44,13 +44,14 @@ func TestEveryLayoutGivesTheSameTrains(t *testing.T) {
 			"IC 8,Bern,,8:05 PM,1\nIC 8,Thun,8:21 PM,,2\n",
 		"shares of a day": "train;station;arrival;departure\nS 1;Bern;;0,336805556\nS 1;Münsingen;0,34375;0,344444444\nS 1;Thun;0,351388889;\n" +
 			"IC 8;Bern;;0,836805556\nIC 8;Thun;0,847916667;\n",
-		"grid":              "Timetable,2024\n,S 1,IC 8\nBern,8:05,20:05\nMünsingen,8:15-8:16,|\nThun,8:26,20:21\n",
-		"grid with marks":   "km,Station,,S 1,IC 8\n0,Bern,dep,8:05,20:05\n15.50,Münsingen,arr,8:15,\n,,dep,8:16,\n31,Thun,arr,8:26,20:21\n",
-		"grid of two names": "Train,S 1,IC 8\nDays,daily,Mon\nBern dep.,8:05,20:05\nMünsingen (arr),8:15,-\nMünsingen (dep),8:16,-\nThun arr.,8:26,20:21\n",
-		"grid upwards":      "Station,S 1,IC 8\nThun,8:26,20:21\nMünsingen,8:16,\nMünsingen,8:15,\nBern,8:05,20:05\n",
-		"grid with notes":   "S 1,IC 8,Station,Note\n8:05,20:05,Bern,\n8:15/8:16,,Münsingen,on request\n8:26,20:21,Thun,\n",
-		"spellings":         strings.Replace(calls, "IC 8,Bern", "IC 8,Ｂｅｒｎ.", 1),
-		"turned grid":       "Train,Bern,Münsingen,Münsingen,Thun\nS 1,8:05,8:15,8:16,8:26\nIC 8,20:05,,,20:21\n",
+		"grid":                 "Timetable,2024\n,S 1,IC 8\nBern,8:05,20:05\nMünsingen,8:15-8:16,|\nThun,8:26,20:21\n",
+		"grid with marks":      "km,Station,,S 1,IC 8\n0,Bern,dep,8:05,20:05\n15.50,Münsingen,arr,8:15,\n,,dep,8:16,\n31,Thun,arr,8:26,20:21\n",
+		"grid of two names":    "Train,S 1,IC 8\nDays,daily,Mon\nBern dep.,8:05,20:05\nMünsingen (arr),8:15,-\nMünsingen (dep),8:16,-\nThun arr.,8:26,20:21\n",
+		"grid upwards":         "Station,S 1,IC 8\nThun,8:26,20:21\nMünsingen,8:16,\nMünsingen,8:15,\nBern,8:05,20:05\n",
+		"grid with notes":      "S 1,IC 8,Station,Note\n8:05,20:05,Bern,\n8:15/8:16,,Münsingen,on request\n8:26,20:21,Thun,\n",
+		"spellings":            strings.Replace(calls, "IC 8,Bern", "IC 8,Ｂｅｒｎ.", 1),
+		"trains in the middle": "Bern,Münsingen,No.,Thun\n8:05,8:15-8:16,S 1,8:26\n20:05,,IC 8,20:21\n",
+		"turned grid":          "Train,Bern,Münsingen,Münsingen,Thun\nS 1,8:05,8:15,8:16,8:26\nIC 8,20:05,,,20:21\n",
 	} {
 		t.Run(name, func(t *testing.T) {
 			r, err := tables(t, importers.Options{}, content)

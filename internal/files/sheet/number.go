@@ -61,9 +61,20 @@ func bareNumber(text string) string {
 	}, width.Narrow.String(text))
 }
 
-// Whole returns 12 for a whole number that is written as 12.0 or 12,00, and any
-// other text as it is.
+// Whole returns 12 for a whole number that is written as 12.0, 12,00, 1.2E+01 or
+// in full-width digits, and any other text as it is.
 func Whole(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' }) {
+		return text
+	}
+	narrow := width.Narrow.String(text)
+	if strings.Trim(narrow, "0123456789") == "" {
+		return narrow
+	}
+	// A long number in this form has lost digits.
+	if n, err := strconv.ParseFloat(narrow, 64); err == nil && strings.Contains(narrow, "E+") && n == math.Trunc(n) && math.Abs(n) < 1e6 {
+		return strconv.Itoa(int(n))
+	}
 	i := strings.IndexAny(text, ".,")
 	if i <= 0 || i == len(text)-1 || strings.Trim(text[i+1:], "0") != "" || strings.Trim(text[:i], "0123456789") != "" {
 		return text

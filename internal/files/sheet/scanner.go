@@ -92,7 +92,13 @@ func (s *Scanner) peek(n int) bool {
 	return n < len(s.ahead)
 }
 
-func (s *Scanner) skip(lines int) { s.ahead, s.last = s.ahead[lines:], s.last+lines }
+func (s *Scanner) skip(lines int) {
+	if s.last += lines; lines == len(s.ahead) {
+		s.ahead = s.ahead[:0] // so that the next line needs no new array
+	} else {
+		s.ahead = s.ahead[lines:]
+	}
+}
 
 func (s *Scanner) end() error {
 	switch err := s.lines.Err(); {

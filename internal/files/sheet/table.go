@@ -181,7 +181,9 @@ func (t *Table) dropZeroDecimals() {
 }
 
 // hasZeroDecimal reports whether text is like 101.0, and not like the time 8.00.
-func hasZeroDecimal(text string) bool { return len(Whole(text)) == len(text)-len(".0") }
+func hasZeroDecimal(text string) bool {
+	return (strings.HasSuffix(text, ".0") || strings.HasSuffix(text, ",0")) && Whole(text) != text
+}
 
 // Clean trims text, turns each run of white space into one space, drops
 // invisible characters and composes accents.
