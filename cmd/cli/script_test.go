@@ -28,7 +28,7 @@ func TestMain(m *testing.M) {
 //	exits N PROGRAM ARGS...  runs a program that must end with that status
 //	judge PROBLEM SOLUTION   has the independent judge print the objective
 //	copy FOLDER FOLDER       copies a folder
-//	later FILE               raises the version in a file from 1 to 2
+//	later FILE [N]           raises the version in a file from 1 to N, or to 2
 //	[shared]                 holds if the reference data is there
 //	[backend:NAME]           holds if that solver is installed
 //
@@ -83,6 +83,7 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 func later(ts *testscript.TestScript, _ bool, args []string) {
-	text := regexp.MustCompile(`(version"? ?[:=] ?)1\b`).ReplaceAllString(ts.ReadFile(args[0]), "${1}2")
+	version := append(args, "2")[1]
+	text := regexp.MustCompile(`(version"? ?[:=] ?)1\b`).ReplaceAllString(ts.ReadFile(args[0]), "${1}"+version)
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(text), 0o600))
 }

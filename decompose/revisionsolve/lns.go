@@ -53,7 +53,9 @@ func (s *search) run(ctx context.Context, start *revision.Solution, iterations i
 		return err
 	}
 	s.solver.Start(clash.Scope{})
-	s.board.Prove("lns", s.solver.Floor())
+	if err := s.board.Bound("lns", s.solver.Floor()); err != nil {
+		return err
+	}
 	for done := 0; ctx.Err() == nil && (iterations == 0 || done < iterations); done++ {
 		s.catchUp(ctx)
 		if s.iterate(ctx) {

@@ -33,7 +33,7 @@ func run(t *testing.T, solve method, p *revision.Problem, opts revisionsolve.Opt
 	return board.State()
 }
 
-func read(t *testing.T, path string) *revision.Problem {
+func read(t testing.TB, path string) *revision.Problem {
 	t.Helper()
 	data, err := jsonfile.Read(path)
 	if err != nil {

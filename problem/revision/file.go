@@ -9,7 +9,10 @@ import (
 	"github.com/railmilp/railmilp/problem"
 )
 
-const solutionKind = "revision-solution"
+const (
+	newest       = 2 // version
+	solutionKind = "revision-solution"
+)
 
 // The fields of a problem and a solution, without the methods that marshal them.
 type (
@@ -18,11 +21,16 @@ type (
 )
 
 // header returns what opens a file of the given kind.
-func header(kind string, hasRules bool) jsonfile.Header {
-	if hasRules {
-		return jsonfile.Header{Kind: kind, Version: 2}
+func header(kind string, version int) jsonfile.Header {
+	return jsonfile.Header{Kind: kind, Version: max(version, 1)}
+}
+
+// version returns that of the problem's file and its solutions', with 0 for 1.
+func (p *Problem) version() int {
+	if len(p.Rules()) == 0 {
+		return 0
 	}
-	return jsonfile.Header{Kind: kind, Version: 1}
+	return newest
 }
 
 type problemFile struct {
@@ -31,14 +39,15 @@ type problemFile struct {
 }
 
 type solutionFile struct {
-	jsonfile.Header
+	Kind    string `json:"kind"`
+	Written int    `json:"version"`
 	solutionFields
 }
 
 // Parse reads and validates a problem file's content.
 func Parse(data []byte) (*Problem, error) {
 	var file problemFile
-	if err := jsonfile.DecodeAs(data, header(string(problem.Revision), true), &file); err != nil {
+	if err := jsonfile.DecodeAs(data, header(string(problem.Revision), newest), &file); err != nil {
 		return nil, err
 	}
 	p := Problem(file.problemFields)
@@ -51,19 +60,22 @@ func Parse(data []byte) (*Problem, error) {
 	return &p, nil
 }
 
-// ParseSolution reads a solution file's content, without judging it.
+// ParseSolution reads a solution file's content, without judging it. A timetable of
+// either version serves, and takes the problem's.
 func (p *Problem) ParseSolution(data []byte) (problem.Solution, error) {
 	var file solutionFile
-	if err := jsonfile.DecodeAs(data, header(solutionKind, true), &file); err != nil {
+	if err := jsonfile.DecodeAs(data, header(solutionKind, newest), &file); err != nil {
 		return nil, err
 	}
-	file.hasRules = len(p.Rules()) > 0
+	if file.Version = p.version(); len(file.Cancelled) == 0 {
+		file.Cancelled = nil
+	}
 	return new(Solution(file.solutionFields)), nil
 }
 
 // MarshalJSON writes the problem in its file format.
 func (p *Problem) MarshalJSON() ([]byte, error) {
-	file := problemFile{header(string(problem.Revision), len(p.Rules()) > 0), problemFields(*p)}
+	file := problemFile{header(string(problem.Revision), p.version()), problemFields(*p)}
 	if file.Trains == nil {
 		file.Trains = []Train{}
 	}
@@ -72,17 +84,20 @@ func (p *Problem) MarshalJSON() ([]byte, error) {
 
 // MarshalJSON writes the solution in its file format.
 func (s *Solution) MarshalJSON() ([]byte, error) {
-	file := solutionFile{header(solutionKind, s.hasRules || len(s.Cancelled) > 0), solutionFields(*s)}
+	file := solutionFile{solutionKind, max(s.Version, 1), solutionFields(*s)}
 	if file.Trains == nil {
 		file.Trains = []Run{}
 	}
 	if file.Maintenance == nil {
 		file.Maintenance = []Closure{}
 	}
-	if len(file.Cancelled) == 0 {
-		if file.Cancelled = nil; s.hasRules {
-			file.Cancelled = []string{}
-		}
+	switch {
+	case len(s.Cancelled) > 0:
+		file.Written = newest
+	case s.Version == newest:
+		file.Cancelled = []string{}
+	default:
+		file.Cancelled = nil
 	}
 	return json.Marshal(file)
 }

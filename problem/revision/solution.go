@@ -10,9 +10,8 @@ type Solution struct {
 	Maintenance []Closure `json:"maintenance"`
 	// Cancelled holds the ids of the trains that do not.
 	Cancelled []string `json:"cancelled,omitzero"`
-
-	// hasRules says that its problem is of version 2.
-	hasRules bool
+	// Version is that of the file: 2 if the problem has any [Problem.Rules]. In Go, 0 stands for 1.
+	Version int `json:"-"`
 }
 
 // Run is one train's part of a solution.
@@ -40,7 +39,7 @@ func (s *Solution) Objective() float64 { return s.ObjectiveValue }
 
 // NewSolution returns an empty solution that is written in the problem's version
 // of the file format.
-func (p *Problem) NewSolution() *Solution { return &Solution{hasRules: len(p.Rules()) > 0} }
+func (p *Problem) NewSolution() *Solution { return &Solution{Version: p.version()} }
 
 // Planned returns the existing trains as the problem gives them, without the
 // insertions and the maintenance.
