@@ -9,6 +9,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/internal/edit"
+	"github.com/railmilp/railmilp/internal/algo/minimal"
 	"github.com/railmilp/railmilp/milp/lpfile"
 	"github.com/railmilp/railmilp/problem"
 )
@@ -93,16 +94,7 @@ func blame(ctx context.Context, r *decompose.Run, explain func(context.Context) 
 	}
 	brief, stop := context.WithTimeout(ctx, limit)
 	defer stop()
-	rows := r.Added.Rows
-	for size := len(rows); size > 0 && brief.Err() == nil; size /= 2 {
-		for first := 0; first < len(rows) && brief.Err() == nil; {
-			if fewer := slices.Concat(rows[:first], rows[min(first+size, len(rows)):]); refuted(brief, r, fewer, limit/4) {
-				rows = fewer
-			} else {
-				first += size
-			}
-		}
-	}
+	rows := minimal.Subset(brief, r.Added.Rows, func(kept []lpfile.Row) bool { return refuted(brief, r, kept, limit/4) })
 	var reasons []string
 	for _, row := range rows {
 		reasons = append(reasons, fmt.Sprintf("  line %d: %s", row.Line, row.Text))

@@ -87,7 +87,7 @@ func TestBadRulesAreNamed(t *testing.T) {
 		{`"01:05"`, `"00:05"`, "departures[0].at: the window begins at 00:55:00, after its end at 00:05:00; to span the end of the period"},
 		{`[120, 600]`, `[120, 6e9]`, "connections[0].time: the window is out of range"},
 		{`"line": "Y"`, `"line": "y"`, `connections[0].from.line: line "y" is unknown; did you mean "Y"?`},
-		{`"direction": "back"`, `"direction": "bakc"`, `connections[0].to.direction: "bakc" is no direction; did you mean "back"?`},
+		{`"direction": "back"`, `"direction": "Back"`, `connections[0].to.direction: "Back" is no direction; did you mean "back"?`},
 		{`"Y", "direction": "out"`, `"Y", "direction": "back"`, `connections[0].from.direction: line "Y" is one_way`},
 		{`"station": "A", "at"`, `"station": "C", "at"`, `departures[0].station: X out ends at "C", and does not leave it`},
 		{`"station": "A", "at"`, `"station": "a", "at"`, `departures[0].station: "a" is not on the route of line "X"; did you mean "A"?`},
@@ -146,4 +146,18 @@ func TestOnlyARuleMakesVersion2(t *testing.T) {
 			t.Errorf("read back: %v %s", err, cmp.Diff(p, again))
 		}
 	}
+}
+
+func FuzzRules(f *testing.F) {
+	f.Add([]byte(withRules))
+	_, s := small()
+	f.Fuzz(func(t *testing.T, data []byte) {
+		p, err := periodic.Parse(data)
+		if err != nil {
+			return
+		}
+		if p.Summary(s); len(p.Conflicts()) > 0 && !math.IsInf(periodictest.Value(p, s), 1) {
+			t.Errorf("there is a timetable, but: %s", p.Conflicts()[0].Message)
+		}
+	})
 }

@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sort"
 	"time"
 
+	"github.com/railmilp/railmilp/internal/algo/minimal"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 
@@ -24,7 +26,7 @@ func explain(ctx context.Context, p *periodic.Problem, lines []string, refuted r
 	}
 	ctx, stop := context.WithTimeout(ctx, limit)
 	defer stop()
-	lines = narrow(ctx, lines, func(kept []string) bool { return len(kept) > 0 && refuted(ctx, only(p, kept)) })
+	lines = minimal.Subset(ctx, lines, func(kept []string) bool { return len(kept) > 0 && refuted(ctx, only(p, kept)) })
 	all := rulesOf(p, lines)
 	var core []*rule
 	for i := range all {
@@ -42,20 +44,13 @@ func explain(ctx context.Context, p *periodic.Problem, lines []string, refuted r
 		}
 		return refuted(ctx, only(q, lines))
 	}
-	if core = narrow(ctx, core, func(kept []*rule) bool { return fails(kept, nil, 0) }); len(core) == 0 {
+	if core = minimal.Subset(ctx, core, func(kept []*rule) bool { return fails(kept, nil, 0) }); len(core) == 0 {
 		return lines, nil
 	}
 	reasons = []string{"these rules cannot all hold; if the others stay, each is short by at least this much:"}
 	slices.Reverse(core)
 	for _, r := range core[:min(len(core), shown)] {
-		tooLittle, enough := int64(0), r.most
-		for tooLittle+1 < enough && ctx.Err() == nil {
-			if by := (tooLittle + enough) / 2; fails(core, r, by) {
-				tooLittle = by
-			} else {
-				enough = by
-			}
-		}
+		enough := leastGive(r.most, p.Step, func(by int64) bool { return ctx.Err() == nil && fails(core, r, by) })
 		if ctx.Err() != nil {
 			reasons = append(reasons, r.text)
 		} else {
@@ -68,20 +63,13 @@ func explain(ctx context.Context, p *periodic.Problem, lines []string, refuted r
 	return lines, reasons
 }
 
-// narrow drops items, the first ones first and many at a time, while what is left
-// still fails. Unless the context ends, no single one more can go.
-func narrow[T any](ctx context.Context, items []T, fails func(kept []T) bool) []T {
-	for size := len(items); size > 0; size = (size + 1) / 2 {
-		for from := 0; from < len(items) && ctx.Err() == nil; {
-			if rest := slices.Concat(items[:from], items[min(from+size, len(items)):]); fails(rest) {
-				items = rest
-			} else {
-				from += size
-			}
-		}
-		if size == 1 {
-			break
-		}
+// leastGive returns the first amount, from 1 to most, that no longer fails. It is
+// nearly always a multiple of the step, so those are tried first.
+func leastGive(most, step int64, fails func(by int64) bool) int64 {
+	steps := 1 + int64(sort.Search(int(most/step), func(i int) bool { return !fails(int64(i+1) * step) }))
+	tooLittle, enough := (steps-1)*step, min(steps*step, most)
+	if enough <= tooLittle+1 || fails(enough-1) {
+		return enough
 	}
-	return items
+	return tooLittle + 1 + int64(sort.Search(int(enough-tooLittle-2), func(i int) bool { return !fails(tooLittle + 1 + int64(i)) }))
 }
