@@ -9,6 +9,7 @@ const (
 	Revision Kind = "revision"
 	Corridor Kind = "corridor"
 	Periodic Kind = "periodic"
+	PESP     Kind = "pesp"
 )
 
 // Problem is a scheduling problem of any kind. It marshals to its file format
