@@ -171,7 +171,7 @@ func (t *Toolkit) Ladder(p Problem) (rungs []Rung, err error) {
 			if f.Default == defaults {
 				names = append(names, f.Name)
 				steps = append(steps, decompose.Step{
-					Name: f.Name, Change: f.Summary, Inequality: f.Inequality, Why: f.Why, RowFamily: f.RowFamily(), Model: top.Model, BigM: top.BigM, Cuts: strings.Join(names, ","),
+					Name: f.Name, Change: f.Summary, Inequality: f.Inequality, Why: f.Why, RowFamily: f.RowFamily(), Model: top.Model, BigM: top.BigM, CutsAs: top.CutsAs, Cuts: strings.Join(names, ","),
 				})
 			}
 		}
@@ -182,7 +182,7 @@ func (t *Toolkit) Ladder(p Problem) (rungs []Rung, err error) {
 		}
 	}
 	for _, s := range steps {
-		rungs = append(rungs, Rung{s.Name, s.Change, s.Inequality, s.Why, s.RowFamily, ModelOptions{Model: s.Model, BigM: s.BigM, Cuts: s.Cuts}})
+		rungs = append(rungs, Rung{s.Name, s.Change, s.Inequality, s.Why, s.RowFamily, ModelOptions{Model: s.Model, BigM: s.BigM, Cuts: s.Cuts, CutsAs: s.CutsAs}})
 	}
 	return rungs, nil
 }

@@ -26,21 +26,51 @@ type Problem = problem.Problem
 // Solution is a timetable for a problem of any kind.
 type Solution = problem.Solution
 
-// ReadProblem reads and validates a problem file, plain or gzipped.
-func ReadProblem(path string) (Problem, error) {
+// ReadProblem is [Toolkit.ReadProblem] for the built-in toolkit.
+func ReadProblem(path string) (Problem, error) { return Builtin().ReadProblem(path) }
+
+// ParseProblem is [Toolkit.ParseProblem] for the built-in toolkit.
+func ParseProblem(data []byte) (Problem, error) { return Builtin().ParseProblem(data) }
+
+// ReadProblem reads and validates a problem file, plain or gzipped, or a folder or
+// an archive that some kind owns.
+func (t *Toolkit) ReadProblem(path string) (Problem, error) {
+	for _, k := range t.kinds {
+		if k.Open == nil {
+			continue
+		}
+		if p, owned, err := k.Open(path); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		} else if owned {
+			return p, nil
+		}
+	}
 	data, err := jsonfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	p, err := ParseProblem(data)
+	p, err := t.ParseProblem(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return p, nil
 }
 
-// ParseProblem reads and validates a problem in JSON.
-func ParseProblem(data []byte) (Problem, error) {
+// ParseProblem reads and validates a problem in JSON, or in some kind's own text format.
+func (t *Toolkit) ParseProblem(data []byte) (Problem, error) {
+	parsers := map[problem.Kind]func([]byte) (Problem, error){
+		problem.Dispatch: parser(dispatch.Parse), problem.Revision: parser(revision.Parse),
+		problem.Corridor: parser(corridor.Parse), problem.Periodic: parser(periodic.Parse),
+	}
+	var known []string
+	for _, k := range t.kinds {
+		if known = append(known, string(k.Name)); k.Parse == nil {
+			continue
+		}
+		if parsers[k.Name] = parser(k.Parse); k.Recognises != nil && k.Recognises(data) {
+			return parsers[k.Name](data)
+		}
+	}
 	var head struct {
 		Kind      problem.Kind `json:"kind"`
 		Objective *float64     `json:"objective_value"`
@@ -51,14 +81,10 @@ func ParseProblem(data []byte) (Problem, error) {
 	if head.Objective != nil || strings.HasSuffix(string(head.Kind), "-solution") {
 		return nil, errors.New("this is a solution, but a problem is needed here")
 	}
-	parsers := map[problem.Kind]func([]byte) (Problem, error){
-		problem.Dispatch: parser(dispatch.Parse), problem.Revision: parser(revision.Parse),
-		problem.Corridor: parser(corridor.Parse), problem.Periodic: parser(periodic.Parse),
-	}
 	if parse := parsers[cmp.Or(head.Kind, problem.Dispatch)]; parse != nil {
 		return parse(data)
 	}
-	return nil, fmt.Errorf("kind: %q is unknown%s", head.Kind, suggest.Among(string(head.Kind), []string{"dispatch", "revision", "corridor", "periodic"}))
+	return nil, fmt.Errorf("kind: %q is unknown%s", head.Kind, suggest.Among(string(head.Kind), known))
 }
 
 // parser fits a kind's own Parse to the table.
@@ -87,7 +113,7 @@ func ReadSolution(path string, p Problem) (Solution, error) {
 		return nil, err
 	}
 	s, err := p.ParseSolution(data)
-	if ending := endingOf(path); err != nil && (ending == ".csv" || ending == ".xlsx") {
+	if ending := endingOf(path); err != nil && (ending == ".csv" && !hasOwnCSV(p) || ending == ".xlsx") {
 		return nil, fmt.Errorf("%s: a timetable for a spreadsheet cannot be read back; give the solution in JSON", path)
 	}
 	if err != nil {
@@ -135,10 +161,18 @@ func timetableWriter(extension string, p Problem, s Solution) func(io.Writer) er
 		return nil
 	}
 	return func(w io.Writer) error {
+		if extension == ".csv" && hasOwnCSV(p) {
+			return p.(problem.OwnCSV).WriteCSV(w, s)
+		}
 		header, rows := timetable.Table(p, s)
 		if extension == ".csv" {
 			return sheet.WriteCSV(w, header, rows)
 		}
 		return sheet.WriteXLSX(w, "Timetable", header, rows)
 	}
+}
+
+func hasOwnCSV(p Problem) bool {
+	_, has := p.(problem.OwnCSV)
+	return has
 }

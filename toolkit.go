@@ -14,6 +14,7 @@ import (
 	"github.com/railmilp/railmilp/decompose/dispatchsolve"
 	"github.com/railmilp/railmilp/decompose/mip"
 	"github.com/railmilp/railmilp/decompose/periodicsolve"
+	"github.com/railmilp/railmilp/decompose/pespsolve"
 	"github.com/railmilp/railmilp/decompose/revisionsolve"
 	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/internal/suggest"
@@ -40,7 +41,7 @@ type backend struct {
 func Builtin() *Toolkit {
 	t := new(Toolkit)
 	var errs []error
-	for _, k := range []decompose.Kind{dispatchsolve.Kind(), revisionsolve.Kind(), corridorsolve.Kind(), periodicsolve.Kind()} {
+	for _, k := range []decompose.Kind{dispatchsolve.Kind(), revisionsolve.Kind(), corridorsolve.Kind(), periodicsolve.Kind(), pespsolve.Kind()} {
 		errs = append(errs, t.AddKind(k))
 	}
 	for _, f := range validinequalities.Builtin() {
@@ -65,7 +66,8 @@ func (t *Toolkit) AddKind(k decompose.Kind) error {
 	if err != nil {
 		return err
 	}
-	own := &Toolkit{kinds: []decompose.Kind{{Name: k.Name, Owns: k.Owns, Search: k.Search}}}
+	own := &Toolkit{kinds: []decompose.Kind{k}}
+	own.kinds[0].Models, own.kinds[0].Methods = nil, nil
 	for _, m := range k.Models {
 		m.Kinds = []problem.Kind{k.Name}
 		err = cmp.Or(err, own.AddModel(m))

@@ -13,6 +13,13 @@ type Kind struct {
 	Owns func(p problem.Problem) bool
 	// Search is the kind's [Request.Search].
 	Search func(ctx context.Context, p problem.Problem) problem.Solution
+	// Parse, if set, reads and validates a JSON file whose "kind" is Name, and any
+	// other text of which Recognises, if set, says that it is the kind's.
+	Parse      func(data []byte) (problem.Problem, error)
+	Recognises func(data []byte) bool
+	// Open, if set, is asked first about every path, and reads those that it owns,
+	// such as folders and archives.
+	Open func(path string) (p problem.Problem, owned bool, err error)
 	// The first model and the first method are the defaults. Their Kinds may be left out.
 	Models  []Model
 	Methods []Method

@@ -50,8 +50,8 @@ type Step struct {
 	Inequality, Why string
 	// RowFamily names the family of rows from which to show an instance.
 	RowFamily string
-	// Model, BigM and Cuts are the values of the flags that build it.
-	Model, BigM, Cuts string
+	// Model, BigM, Cuts and CutsAs are the values of the flags that build it.
+	Model, BigM, Cuts, CutsAs string
 }
 
 // Request asks for a model. Options that the model does not read are unset.

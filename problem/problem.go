@@ -1,5 +1,7 @@
 package problem
 
+import "io"
+
 // Kind names a kind of problem, as the "kind" key of its file does.
 type Kind string
 
@@ -30,6 +32,12 @@ type Problem interface {
 	Conflicts() []Violation
 	// Summary describes a solution that passes Check, in lines for a planner.
 	Summary(s Solution) []string
+}
+
+// OwnCSV is a problem whose solutions have a CSV format of their own, which its
+// ParseSolution reads. It takes the place of the timetable for a spreadsheet.
+type OwnCSV interface {
+	WriteCSV(w io.Writer, s Solution) error
 }
 
 // Solution is a timetable for a problem. It marshals to its file format with

@@ -53,7 +53,7 @@ func Families() []Family {
 }
 
 // Builtin lists our families for all kinds of problem.
-func Builtin() []Family { return slices.Concat(Families(), corridorFamilies()) }
+func Builtin() []Family { return slices.Concat(Families(), corridorFamilies(), cycleFamilies()) }
 
 // For reports whether the family is for a kind of problem.
 func (f Family) For(kind problem.Kind) bool {

@@ -18,9 +18,9 @@ const standardStream = "-"
 // readProblem reads a problem from a file, or from standard input for "-".
 func (env *environment) readProblem(path string) (railmilp.Problem, error) {
 	if path == standardStream {
-		return parseInput(env, railmilp.ParseProblem)
+		return parseInput(env, env.toolkit.ParseProblem)
 	}
-	return railmilp.ReadProblem(path)
+	return env.toolkit.ReadProblem(path)
 }
 
 // readSolution is readProblem for a solution. For "" it returns nil.

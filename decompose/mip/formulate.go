@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
@@ -55,9 +56,15 @@ func strengthen(ctx context.Context, r *decompose.Request, f *formulate.Formulat
 		return err
 	}
 	defer lp.Close()
+	brief := ctx
+	if deadline, timed := ctx.Deadline(); timed { // the model must still be solved
+		var stop context.CancelFunc
+		brief, stop = context.WithTimeout(ctx, time.Until(deadline)/3)
+		defer stop()
+	}
 	first, rounds := f.Model.NumRows(), 0
 	for ; rounds < separationRounds; rounds++ {
-		root, err := lp.Solve(ctx)
+		root, err := lp.Solve(brief)
 		if err != nil {
 			return err
 		}

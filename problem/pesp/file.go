@@ -109,10 +109,14 @@ func (p *Problem) ParseSolution(data []byte) (problem.Solution, error) {
 	return s, nil
 }
 
-// WriteCSV writes the timetable as the libraries do, in rows of "event; time".
-func (s *Solution) WriteCSV(w io.Writer) error {
+// WriteCSV writes a timetable as the libraries do, in rows of "event; time".
+func (p *Problem) WriteCSV(w io.Writer, s problem.Solution) error {
+	timetable, ok := s.(*Solution)
+	if !ok || timetable == nil {
+		return problem.WrongKind(problem.PESP).Err()
+	}
 	var text []byte
-	for _, t := range s.Times {
+	for _, t := range timetable.Times {
 		text = fmt.Appendf(text, "%d; %d\n", t.Event, t.Time)
 	}
 	_, err := w.Write(text)

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/railmilp/railmilp"
 )
 
 // instance is a problem while it is planned.
@@ -116,7 +118,10 @@ func (s scope) addFiles(spec problemSpec) error {
 
 // problemName returns the name of the problem in a file.
 func problemName(file string) string {
-	return strings.TrimSuffix(strings.TrimSuffix(file, ".gz"), ".json")
+	for _, ending := range []string{".gz", ".json", ".txt", ".zip"} {
+		file = strings.TrimSuffix(file, ending)
+	}
+	return file
 }
 
 // glob returns the files that match a pattern of the campaign file, at least one.
@@ -149,8 +154,11 @@ func (s scope) glob(pattern string) ([]string, error) {
 	return paths, nil
 }
 
+// checksum is of a file, or of the files in a folder that is one problem.
 func checksum(path string) (string, error) {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return folderChecksum(path)
+	} else if err == nil && !info.Mode().IsRegular() {
 		return "", fmt.Errorf("%s is not a file", path)
 	}
 	f, err := os.Open(path)
@@ -161,6 +169,21 @@ func checksum(path string) (string, error) {
 	hash := sha256.New()
 	_, err = io.Copy(hash, f)
 	return string(hash.Sum(nil)), err
+}
+
+func folderChecksum(path string) (sums string, err error) {
+	if _, err := railmilp.ReadProblem(path); err != nil {
+		return "", fmt.Errorf("%s is not a file, nor a folder that holds a problem: %w", path, err)
+	}
+	entries, err := os.ReadDir(path)
+	for _, entry := range entries {
+		if err == nil && !entry.IsDir() {
+			var sum string
+			sum, err = checksum(filepath.Join(path, entry.Name()))
+			sums += entry.Name() + sum
+		}
+	}
+	return sums, err
 }
 
 func (s scope) addInstance(spec problemSpec, name, file string) error {

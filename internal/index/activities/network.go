@@ -38,6 +38,21 @@ func NewGraph(period int32, nodes int, arcs []Arc) *Graph {
 	return g
 }
 
+// Only returns the graph of some arcs, in their order, and of the nodes that they join.
+func (g *Graph) Only(some []int32) *Graph {
+	nodes, arcs := map[int32]int32{}, make([]Arc, len(some))
+	for i, arc := range some {
+		arcs[i] = g.Arcs[arc]
+		for _, end := range []*int32{&arcs[i].From, &arcs[i].To} {
+			if _, seen := nodes[*end]; !seen {
+				nodes[*end] = int32(len(nodes))
+			}
+			*end = nodes[*end]
+		}
+	}
+	return NewGraph(g.Period, len(nodes), arcs)
+}
+
 // Mod returns a time on the clock.
 func (g *Graph) Mod(time int) int32 { return int32(arith.Mod(time, int(g.Period))) }
 
@@ -111,11 +126,13 @@ func New(p *pesp.Problem) *Network {
 	return n
 }
 
-// Times returns the time of each node in a timetable that passes Check.
+// Times returns the time of each node in a timetable, or 0 where that has none.
 func (n *Network) Times(s *pesp.Solution) []int32 {
 	times := make([]int32, len(n.At))
 	for _, t := range s.Times {
-		times[n.index[t.Event]] = int32(t.Time)
+		if node, known := n.index[t.Event]; known {
+			times[node] = n.Mod(t.Time)
+		}
 	}
 	return times
 }

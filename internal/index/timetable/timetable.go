@@ -9,6 +9,7 @@ import (
 	"github.com/railmilp/railmilp/problem/corridor"
 	"github.com/railmilp/railmilp/problem/dispatch"
 	"github.com/railmilp/railmilp/problem/periodic"
+	"github.com/railmilp/railmilp/problem/pesp"
 	"github.com/railmilp/railmilp/problem/revision"
 )
 
@@ -26,6 +27,8 @@ func Table(p problem.Problem, s problem.Solution) (header []string, rows [][]she
 		return header, rowsOf(p, s, revisionRows)
 	case *periodic.Problem:
 		return strings.Fields("train line direction station arrival departure stop lane"), rowsOf(p, s, periodicRows)
+	case *pesp.Problem:
+		return strings.Fields("event time type stop line direction repetition"), rowsOf(p, s, eventRows)
 	case *dispatch.Problem:
 		return strings.Fields("train operation name start end start_seconds resources cost"), rowsOf(p, s, dispatchRows)
 	}
