@@ -10,8 +10,8 @@ import (
 func capacity() Family {
 	return Family{
 		Name: "capacity", Summary: "a station of k tracks cannot hold k + 1 trains at once", Default: true,
-		Inequality: "Σ over the pairs among k + 1 trains of (γ + λ) ≥ 1",
-		Why: "Two of any k + 1 trains share one of the k tracks, and those two have an order. Without this row, " +
+		Inequality: "Σ over the pairs among k + 1 trains of (γ + λ) ≥ 1 − Σ cancelled",
+		Why: "Two of any k + 1 trains that run share one of the k tracks, and those two have an order. Without this row, " +
 			"the LP puts a fraction of each train on each track and sets no order at all.",
 		Universal: true, Implied: always, Label: TrainsAt, Rows: stationCapacity,
 	}
@@ -65,6 +65,7 @@ func crowd(s *Sink, group, rivals []int32, size int) {
 	}
 	sum := s.Sum()
 	for i, a := range group {
+		sum.Lit(1, runs(s.Model, s.Stays[a].Train).Not())
 		for _, b := range group[i+1:] {
 			pair, _ := s.Pair(a, b)
 			if pair.Certain() {

@@ -52,20 +52,29 @@ func earliestTimes(m *eventbased.Model) []int64 {
 	return earliest
 }
 
-// onOneTrack marks the stays that hold exactly one of their tracks in every timetable.
+// runs returns the literal that a train is not cancelled.
+func runs(m *eventbased.Model, train int32) eventbased.Literal {
+	if m.Program.Runs == nil {
+		return eventbased.True
+	}
+	return m.Choice(m.Program.Runs[train])
+}
+
+// onOneTrack marks the stays that hold exactly one of their tracks whenever their train runs.
 func onOneTrack(m *eventbased.Model) []bool {
 	p := m.Program
 	decisionsOf, marks := p.DecisionsOf(), make([]bool, len(m.Stays))
 	for i := range m.Stays {
 		stay := &m.Stays[i]
+		running := runs(m, stay.Train)
 		elsewhere := func(c disjunctive.Choice) bool {
 			return m.Choice(c) != eventbased.False && !slices.ContainsFunc(stay.Tracks, func(t eventbased.Track) bool { return t.When == c })
 		}
 		picksATrack := func(d int) bool {
-			return m.Choice(p.Decisions[d].When) == eventbased.True && !slices.ContainsFunc(p.Decisions[d].Choices, elsewhere)
+			return m.Choice(p.Decisions[d].When) == running && !slices.ContainsFunc(p.Decisions[d].Choices, elsewhere)
 		}
 		first := stay.Tracks[0].When
-		settled := len(stay.Tracks) == 1 && m.Choice(first) == eventbased.True
+		settled := len(stay.Tracks) == 1 && m.Choice(first) == running
 		marks[i] = stay.Exclusive && (settled || slices.ContainsFunc(decisionsOf[first], picksATrack))
 	}
 	return marks

@@ -12,7 +12,7 @@ func vie3() Family {
 	return Family{
 		Name: "vie3", Summary: "as many tracks are taken in a section as it has events",
 		Inequality: "Σ over events k and tracks q of x[k, q] = the number of events",
-		Why:        "Each event takes one track. The row is the sum of those rows, so it cannot move the LP bound.",
+		Why:        "Each event takes one track, and one of a cancelled train counts as if it did. The row is the sum of those rows, so it cannot move the LP bound.",
 		Universal:  true, Implied: always, Label: resourceName, Rows: sectionBalance,
 	}
 }
@@ -30,6 +30,7 @@ func sectionBalance(s *Sink) {
 	for section, stays := range sections {
 		sum := s.Sum()
 		for _, stay := range stays {
+			sum.Lit(1, runs(s.Model, stay.Train).Not())
 			for _, track := range stay.Tracks {
 				sum.Lit(1, s.Choice(track.When))
 			}
