@@ -3,6 +3,7 @@ package corridorsolve
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/internal/fit"
@@ -20,21 +21,35 @@ const fewPaths = 20_000
 func models() []decompose.Model {
 	reads := []decompose.Option{decompose.OptionCuts, decompose.OptionCutsAs, decompose.OptionMaxNonzeros}
 	return []decompose.Model{
-		{Name: "arcs", Summary: "the compact time-space model", Reads: reads, Build: explained(buildArcs), Ladder: ladder},
-		{Name: "paths", Summary: "set packing over every path, or over a generated pool", Reads: append(reads, decompose.OptionBackend), Restricted: true, Build: explained(buildPaths)},
+		{
+			Name: "arcs", Summary: "the compact time-space model", Build: explained(buildArcs), Reader: reader, Start: startAdded, Ladder: ladder,
+			Reads: append(reads, decompose.OptionEditable, decompose.OptionAdd, decompose.OptionCutoff, decompose.OptionMaxDeviation),
+		},
+		{
+			Name: "paths", Summary: "set packing over every path, or over a generated pool", Build: explained(buildPaths), Reader: reader,
+			Reads: append(reads, decompose.OptionBackend), Restricted: true,
+		},
 	}
+}
+
+func reader(p problem.Problem, record []byte, columns int) (formulate.Reader, error) {
+	return pathpacking.NewReader(fit.As[corridor.Problem](p), record, columns)
 }
 
 type builder = func(context.Context, *decompose.Request) (*formulate.Formulation, error)
 
-// explained lets a model say why it is infeasible.
+// explained lets a model say why it is infeasible, and keeps it from changing a user's start.
 func explained(build builder) builder {
 	return func(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
 		f, err := build(ctx, r)
-		if err == nil {
-			f.Explain = func(context.Context) []string { return []string{noRoom(fit.As[corridor.Problem](r.Problem))} }
+		if err != nil {
+			return nil, err
 		}
-		return f, err
+		f.Explain = func(context.Context) []string { return []string{noRoom(fit.As[corridor.Problem](r.Problem))} }
+		if r.WantStart && r.Known != nil && r.Added == nil && f.Start != nil && math.Abs(f.Model.Objective(f.Start)-r.Known.Objective()) > 1e-6 {
+			f.Start = nil // it has cancelled what the model cannot hold
+		}
+		return f, nil
 	}
 }
 
@@ -48,6 +63,9 @@ func ladder(problem.Problem, []bigm.Strategy) []decompose.Step {
 }
 
 func buildArcs(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
+	if r.Editable || r.Cutoff != nil || r.MaxDeviation != nil {
+		return buildWithin(ctx, r)
+	}
 	g, opts, err := corridorGraph(ctx, r)
 	if err == nil {
 		err = g.CheckArcs(opts)
@@ -56,7 +74,7 @@ func buildArcs(ctx context.Context, r *decompose.Request) (*formulate.Formulatio
 		return nil, err
 	}
 	needed, err := decompose.Remember(r, "nodes", func() (nodeSet, error) {
-		return strengthen(ctx, g, &opts), ctx.Err()
+		return strengthen(ctx, g, &opts, profitOf(opts.Start)), ctx.Err()
 	})
 	if err != nil {
 		return nil, err
@@ -75,7 +93,7 @@ func buildPaths(ctx context.Context, r *decompose.Request) (*formulate.Formulati
 		return buildPool(ctx, r, g, opts)
 	}
 	if !r.Replay {
-		strengthen(ctx, g, &opts)
+		strengthen(ctx, g, &opts, nil)
 	}
 	f, err := g.AllPaths(ctx, opts)
 	if err == nil {
@@ -114,19 +132,29 @@ func buildPool(ctx context.Context, r *decompose.Request, g *pathpacking.Graph, 
 // timetable, and the model's options.
 func corridorGraph(ctx context.Context, r *decompose.Request) (*pathpacking.Graph, pathpacking.ModelOptions, error) {
 	p := fit.As[corridor.Problem](r.Problem)
-	opts := pathpacking.ModelOptions{Families: validinequalities.Cliques(r.Cuts), Separated: r.Separated, MaxNonzeros: r.MaxNonzeros, Start: fit.As[corridor.Solution](r.Known)}
+	opts := modelOptions(r)
 	known, err := decompose.Remember(r, "profit", func() (*float64, error) {
 		if opts.Start == nil {
 			opts.Start = fit.As[corridor.Solution](r.Search(ctx, r.Problem))
 		}
-		if opts.Start == nil {
-			return nil, ctx.Err()
-		}
-		return &opts.Start.ObjectiveValue, ctx.Err()
+		return profitOf(opts.Start), ctx.Err()
 	})
 	if err != nil {
 		return nil, opts, err
 	}
 	g, err := pathpacking.NewGraph(p, pathpacking.Limits{Known: known})
 	return g, opts, err
+}
+
+func modelOptions(r *decompose.Request) pathpacking.ModelOptions {
+	return pathpacking.ModelOptions{
+		Families: validinequalities.Cliques(r.Cuts), Separated: r.Separated, MaxNonzeros: r.MaxNonzeros, Editable: r.Editable, Start: fit.As[corridor.Solution](r.Known),
+	}
+}
+
+func profitOf(s *corridor.Solution) *float64 {
+	if s == nil {
+		return nil
+	}
+	return &s.ObjectiveValue
 }

@@ -182,9 +182,6 @@ func (s *solver) prove(source string, bound float64) error {
 	if s.board.State().Solution == nil && s.hopeless(bound) {
 		return s.board.Refute(source, noRoom(s.g.Problem))
 	}
-	if best := s.board.State().Objective; bound < best && best-bound < 1e-6+1e-9*math.Abs(best) {
-		bound = best // it lacks only rounding error
-	}
 	return s.board.Bound(source, bound)
 }
 

@@ -10,10 +10,10 @@ import (
 
 // strengthen completes the options of a model for the families that have no list
 // of rows, by a fixed amount of subgradient work. It sets Cliques to the rows that
-// then have a multiplier. Given a Start, it returns the nodes through which
-// the bound is no lower than the start's profit. Unless the context ends, the
+// then have a multiplier. Given a profit, it returns the nodes through which
+// the bound is no lower than that. Unless the context ends, the
 // result depends only on its arguments.
-func strengthen(ctx context.Context, g *pathpacking.Graph, opts *pathpacking.ModelOptions) nodeSet {
+func strengthen(ctx context.Context, g *pathpacking.Graph, opts *pathpacking.ModelOptions, profit *float64) nodeSet {
 	if opts.Separated || !slices.ContainsFunc(opts.Families, func(f pathpacking.Family) bool { return f.Rows == nil }) {
 		return nil
 	}
@@ -26,8 +26,8 @@ func strengthen(ctx context.Context, g *pathpacking.Graph, opts *pathpacking.Mod
 			opts.Cliques = append(opts.Cliques, c.Clique)
 		}
 	}
-	if opts.Start != nil && g.Complete() && ctx.Err() == nil {
-		return r.needed(opts.Start.ObjectiveValue)
+	if profit != nil && g.Complete() && ctx.Err() == nil {
+		return r.needed(*profit)
 	}
 	return nil
 }

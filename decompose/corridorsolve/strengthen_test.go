@@ -24,7 +24,7 @@ func TestStrengtheningKeepsTheOptimumAndTheStart(t *testing.T) {
 			t.Fatal(err)
 		}
 		opts := pathpacking.ModelOptions{Families: allCuts(), Start: start}
-		needed := strengthen(t.Context(), g, &opts)
+		needed := strengthen(t.Context(), g, &opts, &start.ObjectiveValue)
 		opts.Needed = needed.Has
 		for node := range g.Departures {
 			if !needed.Has(node) {

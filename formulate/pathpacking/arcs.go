@@ -2,7 +2,6 @@ package pathpacking
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate"
@@ -26,11 +25,18 @@ func (g *Graph) Arcs(ctx context.Context, opts ModelOptions) (*formulate.Formula
 		if slices.ContainsFunc(opts.Families, func(f Family) bool { return f.OnVariants }) {
 			m.addVariants(j)
 		}
+		if opts.Editable {
+			m.addHandles(j)
+		}
 	}
 	if err := m.addCliques(ctx); err != nil {
 		return nil, err
 	}
-	return m.formulation(m.encode, m.decode), nil
+	f := m.formulation(m.encode)
+	if opts.Editable {
+		m.open(f)
+	}
+	return f, nil
 }
 
 // CheckArcs returns a [formulate.TooLargeError] if the model of [Graph.Arcs] would pass
@@ -50,11 +56,13 @@ type arcs struct {
 	waits []milp.Col
 	// variants is by train, shift and stretch.
 	variants map[[3]int]milp.Col
+	// handles is by train, in an editable model.
+	handles []handles
 }
 
 // addRuns adds a binary run(j,i,o) for each node of a train that is needed.
 func (m *arcs) addRuns(j int) {
-	t, family := &m.g.Trains[j], m.family("run", m.nodeLabel)
+	t, family := &m.g.Trains[j], m.family("run", byNode)
 	for l := t.FirstLeg; l < t.FirstLeg+t.Legs; l++ {
 		for o := -t.MaxShift; o <= t.Latest; o++ {
 			profit := 0.0
@@ -66,6 +74,7 @@ func (m *arcs) addRuns(j int) {
 			}
 			if node := m.g.Legs[l].Ideal + o; m.needs(node) {
 				m.through[node] = []milp.Col{m.AddCol(family, milp.Key{int32(l), int32(o)}, milp.Binary(profit))}
+				m.legend.add(m.through[node][0], j, l-t.FirstLeg, int32(o))
 			}
 		}
 	}
@@ -103,10 +112,10 @@ func (m *arcs) conserveFlow(j int) (waits []milp.Term) {
 				terms = append(terms, milp.Term{Col: m.waits[node-1], Coef: 1})
 			}
 			if o < t.Latest {
-				m.waits[node] = m.AddCol(m.family("wait", m.nodeLabel), key, milp.Column{Upper: 1, Cost: -t.StretchPenalty})
+				m.waits[node] = m.AddCol(m.family("wait", byNode), key, milp.Column{Upper: 1, Cost: -t.StretchPenalty})
 				terms, waits = append(terms, milp.Term{Col: m.waits[node], Coef: -1}), append(waits, milp.Term{Col: m.waits[node], Coef: 1})
 			}
-			m.Equal(m.family("flow", m.nodeLabel), key, 0, terms...)
+			m.Equal(m.family("flow", byNode), key, 0, terms...)
 		}
 	}
 	return waits
@@ -123,7 +132,7 @@ func (m *arcs) limitStretch(j int, waits []milp.Term) {
 	for o := -t.MaxShift; o <= t.MaxShift; o++ {
 		waits = m.run(waits, t.FirstLeg, o, -float64(t.MaxStretch))
 	}
-	m.AtMost(m.family("stretch", m.trainLabel), milp.Key{int32(j)}, 0, waits...)
+	m.AtMost(m.family("stretch", byTrain), milp.Key{int32(j)}, 0, waits...)
 }
 
 // maxVariantColumns is the most for one train. One with more takes no part in
@@ -146,7 +155,7 @@ func (m *arcs) addVariants(j int) {
 			if node >= 0 && !m.needs(node) {
 				continue
 			}
-			z := m.AddCol(m.family("change", m.numberedLabel), milp.Key{int32(j), int32(shift), int32(stretch)}, milp.Column{Upper: 1})
+			z := m.AddCol(m.family("change", byVariant), milp.Key{int32(j), int32(shift), int32(stretch)}, milp.Column{Upper: 1})
 			starts[at], ends[at+stretch] = append(starts[at], milp.Term{Col: z, Coef: -1}), append(ends[at+stretch], milp.Term{Col: z, Coef: -1})
 			m.variants[[3]int{j, shift, stretch}] = z
 			if node >= 0 {
@@ -157,10 +166,10 @@ func (m *arcs) addVariants(j int) {
 	first, last := t.FirstLeg, t.FirstLeg+t.Legs-1
 	for o := -t.MaxShift; o <= t.Latest; o++ {
 		if o <= t.MaxShift {
-			m.Equal(m.family("starts", m.nodeLabel), milp.Key{int32(first), int32(o)}, 0, m.run(starts[o+t.MaxShift], first, o, 1)...)
+			m.Equal(m.family("starts", byNode), milp.Key{int32(first), int32(o)}, 0, m.run(starts[o+t.MaxShift], first, o, 1)...)
 		}
 		if last != first {
-			m.Equal(m.family("ends", m.nodeLabel), milp.Key{int32(last), int32(o)}, 0, m.run(ends[o+t.MaxShift], last, o, 1)...)
+			m.Equal(m.family("ends", byNode), milp.Key{int32(last), int32(o)}, 0, m.run(ends[o+t.MaxShift], last, o, 1)...)
 		}
 	}
 }
@@ -182,26 +191,8 @@ func (m *arcs) encode(paths []Path) []float64 {
 			values[z] = 1
 		}
 	}
-	return values
-}
-
-func (m *arcs) decode(values []float64) ([]Path, error) {
-	var paths []Path
-	for j, t := range m.g.Trains {
-		p := Path{Train: j}
-		for i, leg := range m.g.Legs[t.FirstLeg:][:t.Legs] {
-			for o := leg.Earliest; o <= leg.Latest; o++ {
-				if cols := m.through[leg.Ideal+o]; len(cols) > 0 && values[cols[0]] > 0.5 {
-					p.Offsets = append(p.Offsets, int32(o))
-				}
-			}
-			if len(p.Offsets) != i+1 && p.Offsets != nil {
-				return nil, fmt.Errorf("train %s does not leave %s exactly once", m.g.Problem.Trains[j].ID, m.g.Problem.Stations[leg.Segment].ID)
-			}
-		}
-		if p.Offsets != nil {
-			paths = append(paths, p)
-		}
+	if m.opts.Editable {
+		m.setHandles(values, paths)
 	}
-	return paths, nil
+	return values
 }

@@ -45,6 +45,8 @@ type Train struct {
 	Absent float64
 	// Variants are its pairs of shift and stretch.
 	Variants Variants
+	// atAnyLoss keeps the paths that earn less than cancelling.
+	atAnyLoss bool
 }
 
 // Width returns the number of offsets of each leg.
@@ -111,6 +113,16 @@ type Limits struct {
 	// Reach is the most steps by which a departure moves. The trains that it
 	// restricts are marked as clipped.
 	Reach int
+	// Leeway, if set, takes the place of both. The graph then holds every path within
+	// each train's leeway, however little it earns, and the caller answers for the rest.
+	Leeway []Leeway
+}
+
+// Leeway is the most steps by which a train may leave early or late, wait longer
+// in all, and end late. Late must lie from Shift to Shift + Stretch, and Shift
+// must not pass half of a period.
+type Leeway struct {
+	Shift, Stretch, Late int
 }
 
 // NewGraph returns the graph of a valid problem. Unless a train is clipped, it

@@ -5,11 +5,9 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strconv"
 
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/milp"
-	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
 )
 
@@ -24,6 +22,9 @@ type ModelOptions struct {
 	// Needed, if not nil, reports whether a node is on some path that can be part
 	// of an optimum. [Graph.Arcs] leaves out the others.
 	Needed func(node int) bool
+	// Editable gives [Graph.Arcs] columns for a modeller's rules, and portable names.
+	// The graph must have been made with [Limits.Leeway].
+	Editable bool
 	// Start is a solution that passes Check, or nil.
 	Start *corridor.Solution
 	// MaxNonzeros limits the size; 0 is [formulate.DefaultMaxNonzeros].
@@ -44,6 +45,9 @@ type model struct {
 	// through lists the columns of each node.
 	through  [][]milp.Col
 	families map[string]milp.Family
+	meanings map[string]func(milp.Key) formulate.Meaning
+	// legend says, by column, what a binary stands for.
+	legend legend
 	// last holds the terms of the last clique, to pass over repeats.
 	terms, last []milp.Term
 }
@@ -53,14 +57,14 @@ const sizeAdvice = "use --method auto or --model paths, a coarser step, or a sma
 func newModel(g *Graph, name string, opts ModelOptions) *model {
 	return &model{
 		Model: &milp.Model{Name: name, Maximise: true}, g: g, opts: opts,
-		through: make([][]milp.Col, g.Nodes), families: map[string]milp.Family{},
+		through: make([][]milp.Col, g.Nodes), families: map[string]milp.Family{}, meanings: map[string]func(milp.Key) formulate.Meaning{},
 	}
 }
 
 // family returns the family of a name, which it registers on first use.
-func (m *model) family(name string, label milp.Label) milp.Family {
+func (m *model) family(name string, keys keying) milp.Family {
 	if m.families[name] == 0 {
-		m.families[name] = m.NewFamily(name, label)
+		m.families[name], m.meanings[name] = m.NewFamily(name, m.label(keys)), func(key milp.Key) formulate.Meaning { return m.meaning(keys, key) }
 	}
 	return m.families[name]
 }
@@ -69,7 +73,7 @@ func (m *model) family(name string, label milp.Label) milp.Family {
 //
 //	Σ x(P) over the paths of j ≤ 1    (2)
 func (m *model) addTrainRow(j int, starts []milp.Term) {
-	family := m.family("train", m.trainLabel)
+	family := m.family("train", byTrain)
 	if m.g.Trains[j].Mandatory {
 		m.Equal(family, milp.Key{int32(j)}, 1, starts...)
 	} else {
@@ -104,6 +108,9 @@ func (m *model) addClique(c Clique) {
 	m.terms = m.terms[:0]
 	var owners []int32
 	for _, s := range c.Spans {
+		if s.From >= s.To {
+			continue
+		}
 		for _, cols := range m.through[s.From:s.To] {
 			for _, col := range cols {
 				m.terms = append(m.terms, milp.Term{Col: col, Coef: 1})
@@ -116,7 +123,11 @@ func (m *model) addClique(c Clique) {
 	if len(owners) < 2 || slices.Equal(m.terms, m.last) {
 		return
 	}
-	m.AtMost(m.family(c.Family, m.cliqueLabel), milp.Key{owners[0], owners[1], int32(m.NumRows())}, 1, m.terms...)
+	key := milp.Key{owners[0], owners[1], int32(m.NumRows())}
+	if m.opts.Editable {
+		key[2] = c.Spans[slices.IndexFunc(c.Spans, func(s Span) bool { return s.Owner == owners[0] })].From
+	}
+	m.AtMost(m.family(c.Family, byClique), key, 1, m.terms...)
 	m.terms, m.last = m.last, m.terms
 }
 
@@ -142,9 +153,14 @@ func (m *model) separate() func(values []float64) int {
 	}
 }
 
-// formulation finishes a model, given its ways between column values and paths.
-func (m *model) formulation(encode func([]Path) []float64, decode func(values []float64) ([]Path, error)) *formulate.Formulation {
-	f := &formulate.Formulation{Model: m.Model, Exact: m.g.Complete()}
+// formulation finishes a model, given its way from paths to column values.
+func (m *model) formulation(encode func([]Path) []float64) *formulate.Formulation {
+	f := &formulate.Formulation{Model: m.Model, Exact: m.g.Complete(), Meanings: m.meanings, Record: m.legend.record, Conflicts: []string{overtaking}}
+	for _, family := range m.opts.listed() {
+		if family.Forbids != nil { // its rows stand in for some of (5)
+			f.Conflicts = append(f.Conflicts, family.Name)
+		}
+	}
 	if !f.Exact {
 		f.Restriction = "it limits how far a train may move"
 	}
@@ -152,63 +168,17 @@ func (m *model) formulation(encode func([]Path) []float64, decode func(values []
 		f.Separate = m.separate()
 	}
 	if m.opts.Start != nil {
-		if start := encode(m.g.PathsOf(m.opts.Start)); m.Verify(start, 1e-9) == nil {
+		paths := m.g.PathsOf(m.opts.Start) // an editable model must not cancel what it cannot hold
+		if start := encode(paths); m.Verify(start, 1e-9) == nil && (!m.opts.Editable || len(paths) == len(m.opts.Start.Trains)) {
 			f.Start = start
 		}
 	}
-	f.Decode = func(values []float64) (problem.Solution, error) {
-		if len(values) != m.NumCols() {
-			return nil, fmt.Errorf("%d values for %d columns", len(values), m.NumCols())
+	f.Read = func(a formulate.Answer) (formulate.Decoded, error) {
+		if len(a.Values) != m.NumCols() {
+			return formulate.Decoded{}, fmt.Errorf("%d values for %d columns", len(a.Values), m.NumCols())
 		}
-		paths, err := decode(values)
-		if err != nil {
-			return nil, err
-		}
-		s := m.g.Solution(paths)
-		if verdict := m.g.Problem.Check(s); !verdict.OK() {
-			return nil, verdict.Err()
-		}
-		return s, nil
+		return m.legend.read(m.g, a)
 	}
+	f.Decode = f.Read.Decode
 	return f
-}
-
-func (m *model) trainLabel(dst []byte, key milp.Key) []byte {
-	return append(dst, m.g.Problem.Trains[key[0]].ID...)
-}
-
-// numberedLabel is a train and two numbers, such as a shift and a stretch.
-func (m *model) numberedLabel(dst []byte, key milp.Key) []byte {
-	return appendNumbers(m.trainLabel(dst, key), key[1], key[2])
-}
-
-// nodeLabel is the train, the station and the offset of a leg's node.
-func (m *model) nodeLabel(dst []byte, key milp.Key) []byte {
-	leg := &m.g.Legs[key[0]]
-	dst = append(m.trainLabel(dst, milp.Key{int32(leg.Train)}), ',')
-	return appendNumbers(append(dst, m.g.Problem.Stations[leg.Segment].ID...), key[1])
-}
-
-// cliqueLabel is a clique's first two trains, the station from which its segment
-// leads, and the row's number.
-func (m *model) cliqueLabel(dst []byte, key milp.Key) []byte {
-	legs := int32(len(m.g.Legs))
-	for _, owner := range key[:2] {
-		train := owner - legs
-		if owner < legs {
-			train = int32(m.g.Legs[owner].Train)
-		}
-		dst = append(m.trainLabel(dst, milp.Key{train}), ',')
-	}
-	if key[0] < legs {
-		dst = append(append(dst, m.g.Problem.Stations[m.g.Legs[key[0]].Segment].ID...), ',')
-	}
-	return strconv.AppendInt(dst, int64(key[2]), 10)
-}
-
-func appendNumbers(dst []byte, numbers ...int32) []byte {
-	for _, n := range numbers {
-		dst = strconv.AppendInt(append(dst, ','), int64(n), 10)
-	}
-	return dst
 }

@@ -77,11 +77,12 @@ func (g *Graph) CountPaths(most int) int {
 
 func pathModel(ctx context.Context, g *Graph, pool []Path, opts ModelOptions) (*formulate.Formulation, error) {
 	m := newModel(g, "paths", opts)
-	family := m.NewFamily("path", func(dst []byte, key milp.Key) []byte { return appendNumbers(m.trainLabel(dst, key), key[1]) })
+	family := m.family("path", byPath)
 	ofTrain := make([][]milp.Term, len(g.Trains))
 	for _, p := range pool {
 		x := m.AddCol(family, milp.Key{int32(p.Train), int32(len(ofTrain[p.Train]))}, milp.Binary(g.Profit(p)))
 		ofTrain[p.Train] = append(ofTrain[p.Train], milp.Term{Col: x, Coef: 1})
+		m.legend.add(x, p.Train, 0, p.Offsets...)
 		for node := range g.Visits(p) {
 			m.through[node] = append(m.through[node], x)
 		}
@@ -102,19 +103,5 @@ func pathModel(ctx context.Context, g *Graph, pool []Path, opts ModelOptions) (*
 		}
 		return values
 	}
-	return m.formulation(encode, func(values []float64) ([]Path, error) { return chosenPaths(g, pool, values) }), nil
-}
-
-func chosenPaths(g *Graph, pool []Path, values []float64) ([]Path, error) {
-	var paths []Path
-	runs := make([]bool, len(g.Trains))
-	for c, p := range pool {
-		if values[c] > 0.5 {
-			if runs[p.Train] {
-				return nil, fmt.Errorf("train %s takes two paths", g.Problem.Trains[p.Train].ID)
-			}
-			paths, runs[p.Train] = append(paths, p), true
-		}
-	}
-	return paths, nil
+	return m.formulation(encode), nil
 }

@@ -49,8 +49,9 @@ func (g *Graph) addVariants() {
 }
 
 // Useful reports whether a path of this shift and stretch lies in the graph and
-// is worth more than cancelling. Some optimum uses no other.
+// is worth more than cancelling. Some optimum uses no other. Under
+// [Limits.Leeway], every path in the graph counts as useful.
 func (t *Train) Useful(shift, stretch int) bool {
 	return max(shift, -shift) <= t.MaxShift && stretch <= t.MaxStretch && shift+stretch <= t.Latest &&
-		(t.Mandatory || t.Earns(shift, shift+stretch) > 0)
+		(t.Mandatory || t.atAnyLoss || t.Earns(shift, shift+stretch) > 0)
 }

@@ -11,9 +11,10 @@ func (g *Graph) addWindows(limits Limits) error {
 	}
 	for j := range g.Trains {
 		t := &g.Trains[j]
-		g.limit(j, loss)
-		t.Absent = math.Inf(-1)
-		if reach != 0 && t.Latest > reach {
+		if t.Absent = math.Inf(-1); limits.Leeway != nil {
+			w := limits.Leeway[j]
+			t.MaxShift, t.MaxStretch, t.Latest, t.atAnyLoss = w.Shift, w.Stretch, w.Late, true
+		} else if g.limit(j, loss); reach != 0 && t.Latest > reach {
 			t.clip(reach)
 		}
 		if t.FirstNode = g.Nodes; t.Width() > maxNodes || g.Nodes+t.Departures() > maxNodes {

@@ -102,14 +102,18 @@ func Choices(p *corridor.Problem, train int) []Choice {
 // Optimum returns the best profit of a problem such as [Random] makes, or −∞ if
 // it has no solution. It relies on the problem's Check alone.
 func Optimum(p *corridor.Problem) float64 {
+	return search(p, math.Inf(-1), (*corridor.Solution).Objective)
+}
+
+// search visits the timetables that earn more than best, which each visit sets anew.
+func search(p *corridor.Problem, best float64, visit func(*corridor.Solution) float64) float64 {
 	choices := make([][]Choice, len(p.Trains))
 	rest := make([]float64, len(p.Trains)+1)
 	for j := len(p.Trains) - 1; j >= 0; j-- {
 		choices[j], rest[j] = Choices(p, j), rest[j+1]+max(p.Trains[j].Profit, 0)
 	}
-	best := math.Inf(-1)
-	var search func(j int, s corridor.Solution)
-	search = func(j int, s corridor.Solution) {
+	var extend func(j int, s corridor.Solution)
+	extend = func(j int, s corridor.Solution) {
 		if s.ObjectiveValue+rest[j] <= best {
 			return
 		}
@@ -118,15 +122,15 @@ func Optimum(p *corridor.Problem) float64 {
 			return
 		}
 		if j == len(p.Trains) {
-			best = s.ObjectiveValue
+			best = visit(&s)
 			return
 		}
 		for _, c := range choices[j] {
-			search(j+1, corridor.Solution{ObjectiveValue: s.ObjectiveValue + c.Profit, Trains: append(s.Trains, c.Run), Cancelled: s.Cancelled})
+			extend(j+1, corridor.Solution{ObjectiveValue: s.ObjectiveValue + c.Profit, Trains: append(s.Trains, c.Run), Cancelled: s.Cancelled})
 		}
 		s.Cancelled = append(s.Cancelled, p.Trains[j].ID)
-		search(j+1, s)
+		extend(j+1, s)
 	}
-	search(0, corridor.Solution{})
+	extend(0, corridor.Solution{})
 	return best
 }
