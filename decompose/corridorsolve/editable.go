@@ -1,6 +1,7 @@
 package corridorsolve
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -24,8 +25,12 @@ func buildWithin(ctx context.Context, r *decompose.Request) (*formulate.Formulat
 	if opts.Start == nil && (r.WantStart || r.Cutoff != nil || !r.Editable) {
 		opts.Start = fit.As[corridor.Solution](r.Search(ctx, w.problem()))
 	}
-	for j := 0; r.Cutoff != nil && j < len(w.leeway); j++ {
-		w.leeway[j] = narrower(w.leeway[j], w.affording(j, w.base.Ceiling()-*r.Cutoff))
+	least := r.Cutoff
+	if r.InRounds && r.KnownValue != nil && !mip.Changed(r.Problem, r.Added) && (least == nil || *least < *r.KnownValue) {
+		least = r.KnownValue // this model is solved here, and nobody will edit it
+	}
+	for j := 0; least != nil && j < len(w.leeway); j++ {
+		w.leeway[j] = narrower(w.leeway[j], w.affording(j, w.base.Ceiling()-*least))
 	}
 	g, err := pathpacking.NewGraph(w.base.Problem, pathpacking.Limits{Leeway: w.leeway})
 	if err == nil {
@@ -34,7 +39,7 @@ func buildWithin(ctx context.Context, r *decompose.Request) (*formulate.Formulat
 	if err != nil {
 		return nil, err
 	}
-	opts.Needed = strengthen(ctx, g, &opts, r.Cutoff).Has
+	opts.Needed = strengthen(ctx, g, &opts, least).Has
 	f, err := g.Arcs(ctx, opts)
 	if err == nil && w.rules != nil {
 		err = w.rules.Apply(ctx, r, f)
@@ -74,17 +79,30 @@ func readRules(ctx context.Context, r *decompose.Request) (*edit.Rules, *formula
 	return rules, f, err
 }
 
-// startAdded spends a third of the time on a first timetable that keeps the added
-// rows, where the windows cannot be proven wide enough without one.
+// startAdded spends at most a third of the time on a timetable that keeps the added
+// rows. A cutoff near the profit without them leaves a tiny model, so it tries that
+// first, and lower ones until one is met. That profit then narrows the whole model.
 func startAdded(ctx context.Context, r *decompose.Run) error {
-	if w, err := chooseWindows(ctx, &r.Request); err != nil || w.cramped == "" || r.MaxDeviation != nil || mip.Changed(r.Problem, r.Added) {
+	if mip.Changed(r.Problem, r.Added) || r.Cutoff != nil {
+		return nil
+	}
+	free := r.Search(ctx, r.Problem)
+	g, err := pathpacking.NewGraph(fit.As[corridor.Problem](r.Problem), pathpacking.Limits{})
+	if err != nil || free == nil {
 		return err
 	}
-	first := *r
-	first.WantStart = true
-	f, err := mip.Formulate(ctx, r.Model, &first.Request)
-	if err != nil {
-		return err
-	}
-	return decompose.Portfolio{Share: 1.0 / 3, Prove: func(ctx context.Context, _ func(int64)) error { return mip.Solve(ctx, &first, f, r.Threads) }}.Run(ctx)
+	return decompose.Portfolio{Share: 1.0 / 3, Prove: func(ctx context.Context, _ func(int64)) error {
+		for _, loss := range []float64{0.2, 0.5, 1.5, 5} {
+			first := *r
+			first.Known, first.Cutoff = cmp.Or(r.Board.State().Solution, r.Known, free), new(free.Objective()-loss*unit(g))
+			f, err := mip.Formulate(ctx, r.Model, &first.Request)
+			if err == nil {
+				err = mip.Solve(ctx, &first, f, r.Threads)
+			}
+			if err != nil || r.Board.State().Objective >= *first.Cutoff {
+				return err
+			}
+		}
+		return nil
+	}}.Run(ctx)
 }
