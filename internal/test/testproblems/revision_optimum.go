@@ -89,8 +89,22 @@ func (e *revisionEnumerator) trains(i int, d draft) {
 			e.trains(i+1, d.paying(*e.Insertions[n].CancelCost))
 		}
 	default:
-		e.connections(0, e.works(d))
+		e.connections(0, e.limited(e.works(d)))
 	}
+}
+
+// limited adds the windows that re-planning sets.
+func (e *revisionEnumerator) limited(d draft) draft {
+	seen := map[string]bool{}
+	for _, s := range slices.Concat(d.stays, d.placed) {
+		for k, w := range e.Limits[s.who].Windows {
+			if !seen[s.who] {
+				d = d.with(between(0, s.node+int32(k), w.Earliest, w.Latest)...)
+			}
+		}
+		seen[s.who] = true
+	}
+	return d
 }
 
 // run adds a stay, and what holds on any track at any speed.
@@ -190,6 +204,11 @@ func (e *revisionEnumerator) take(k int, d draft, track revision.Track) {
 	short, switched := !track.Holds(s.length), s.existing && track.ID != s.Track
 	if switched && s.pinned || short && s.Stop {
 		return
+	}
+	if kept := e.Limits[s.who].Tracks; kept != nil {
+		if id := kept[k-slices.IndexFunc(d.stays, func(other stay) bool { return other.who == s.who })]; id != "" && id != track.ID {
+			return
+		}
 	}
 	if k > 0 && d.stays[k-1].who == s.who {
 		before := d.placed[len(d.placed)-1]
