@@ -53,8 +53,8 @@ func (t tally) plus(holds ...hold) tally {
 
 func (h *hitting) run(ctx context.Context) (proven bool) {
 	all := h.holds()
-	if !h.tie && h.goal.levels[len(h.goal.levels)-1] != Changes {
-		h.descend(ctx, all)
+	if !h.tie {
+		h.begin(ctx, all)
 	}
 	for h.going(ctx) && !(h.tie && int64(h.best.worst) <= h.goal.most) {
 		free, found := h.choose(ctx, nil, nil)
@@ -88,14 +88,35 @@ func (h *hitting) holds() (all []hold) {
 	return all
 }
 
-// descend tries to impose one more hold at a time, for a good timetable long before a proof.
-func (h *hitting) descend(ctx context.Context, all []hold) {
+// begin takes the holds that the best timetable breaks one at a time. Many are a core on
+// their own. Any other is imposed beside those that it keeps, for a good timetable long
+// before a proof.
+func (h *hitting) begin(ctx context.Context, all []hold) {
+	if budget := h.budget(tally{}); budget >= h.floor() {
+		h.try(ctx, all, budget, false)
+	}
 	for _, one := range brokenIn(h.best, all) {
-		free := without(brokenIn(h.best, all), []hold{one})
-		if budget := h.budget(tally{}.plus(free...)); one.brokenIn(h.best) && budget >= h.floor() {
+		free, alone := without(brokenIn(h.best, all), []hold{one}), []hold{one}
+		budget := h.budget(tally{}.plus(free...))
+		if !one.brokenIn(h.best) || budget < h.floor() || h.ruledOut(alone, budget) {
+			continue
+		}
+		if _, bound := h.try(ctx, alone, budget, false); exceeds(bound, budget) {
+			h.cores = append(h.cores, core{alone, h.delayLimit(h.goal), bound})
+		} else {
 			h.try(ctx, without(all, free), budget, false)
 		}
 	}
+}
+
+// ruledOut reports whether a known core is among some holds.
+func (h *hitting) ruledOut(holds []hold, budget float64) bool {
+	for c := range h.known {
+		if exceeds(c.bound, budget) && len(without(c.holds, holds)) == 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // budget returns the most that a timetable can cost, and meet the goal, if it breaks so many

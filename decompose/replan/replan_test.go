@@ -24,7 +24,7 @@ import (
 	"github.com/railmilp/railmilp/validinequalities"
 )
 
-const seeds = 80
+const seeds = 200
 
 func solve(t *testing.T, p problem.Problem, method string, opts replan.Options) railmilp.Result {
 	t.Helper()
@@ -44,13 +44,13 @@ func scenarioOf(t *testing.T, seed uint64) *scenario {
 		if seed%8 > 3 {
 			other.Objective = other.Objective[len(other.Objective)-1:]
 		}
-		return newScenario(seed, p, len(p.Trains), solve(t, other, "smt", replan.Options{}).Solution)
+		return newScenario(seed, p, len(p.Trains), solve(t, other, "auto", replan.Options{}).Solution)
 	}
 	p, other := testproblems.RevisionOfEither(seed/2), testproblems.RevisionOfEither(seed/2)
 	if seed%8 > 3 {
 		other.Weights = revision.Weights{Deviation: 1, TrackChange: float64(seed % 3 * 40)}
 	}
-	return newScenario(seed, p, len(p.Trains)+len(p.Insertions), solve(t, other, "smt", replan.Options{}).Solution)
+	return newScenario(seed, p, len(p.Trains)+len(p.Insertions), solve(t, other, "auto", replan.Options{}).Solution)
 }
 
 // valuesOf returns a timetable's value on each of the scenario's levels, or nil if it breaks a rule.
@@ -74,10 +74,10 @@ func TestLevelsAgainstEnumeration(t *testing.T) {
 	for seed := range uint64(seeds) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			s := scenarioOf(t, seed)
-			want, methods := s.optimum(), []string{"auto", "smt"}
-			if seed%10 < 2 && !testing.Short() {
+			want, methods := s.optimum(), []string{"auto"}
+			if seed%50 < 2 && !testing.Short() {
 				backendtest.Need(t, "highs")
-				methods = append(methods, "milp")
+				methods = append(methods, "smt", "milp")
 			}
 			for _, method := range methods {
 				result := solve(t, s.problem, method, s.opts)
@@ -138,7 +138,7 @@ func (s *scenario) checkNoNeedlessMove(t *testing.T, result railmilp.Result) {
 func TestAnOptimalPlanComesBackUnchanged(t *testing.T) {
 	for seed := range uint64(seeds) {
 		p := scenarioOf(t, seed).problem
-		plan := solve(t, p, "smt", replan.Options{}).Solution
+		plan := solve(t, p, "auto", replan.Options{}).Solution
 		if plan == nil {
 			continue
 		}

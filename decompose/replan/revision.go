@@ -105,6 +105,9 @@ func (k revisionKind) derive(t *Task, c confinement) *derived {
 	for i, work := range p.Maintenance {
 		p.Limits[work.ID] = k.course(t, len(p.Trains)+len(p.Insertions)+i, 1)
 	}
+	if t.now == dawn && len(t.delays) == 0 && c.whole() {
+		p.Limits = nil
+	}
 	return &derived{
 		Problem: &p, lower: func() *disjunctive.Program { return disjunctive.FromRevision(&p) }, marks: k.marks,
 		in: k.repriced, out: func(s problem.Solution) problem.Solution { return s },

@@ -190,16 +190,23 @@ func (s *search) minimise(ctx context.Context, i int) bool {
 
 // bisect finds the least delay to which all trains can be held at no loss on the goal's levels.
 func (s *search) bisect(ctx context.Context, g goal) bool {
-	var refuted, tried int64 = -1, -1
+	var refuted, tried, challenged int64 = -1, -1, -1
+	failed := false
 	for g.tie = true; tried+1 < int64(s.best.worst) && s.going(ctx); {
-		g.most = (tried + int64(s.best.worst)) / 2
+		// A timetable that is found under a loose limit often has the least delay already.
+		worst := int64(s.best.worst)
+		challenge := failed && challenged != worst
+		if g.most = (tried + worst) / 2; challenge {
+			g.most, challenged = worst-1, worst
+		}
 		turn, cancel := share(ctx, 0.25)
 		none := s.pursue(turn, g)
 		cancel()
-		if int64(s.best.worst) > g.most {
-			if tried = g.most; none {
-				refuted = g.most
-			}
+		switch failed = int64(s.best.worst) > g.most; {
+		case failed && none:
+			tried, refuted = g.most, g.most
+		case failed && !challenge:
+			tried = g.most
 		}
 	}
 	return refuted+1 >= int64(s.best.worst)

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/internal/explain"
 	"github.com/railmilp/railmilp/problem"
 )
 
@@ -128,7 +129,10 @@ func (s *search) ask(ctx context.Context, q question) (found *measured, bound fl
 		s.err = fmt.Errorf("with its plan and delays, the problem passes a limit: %w", err)
 		return nil, math.Inf(-1)
 	}
-	whole := !slices.Contains(q.kept, true) && !slices.ContainsFunc(q.most, func(most int64) bool { return most < unlimited })
+	whole := q.whole()
+	if !whole {
+		ctx = explain.Unwanted(ctx)
+	}
 	state := s.runMethod(ctx, d, q, whole && q.prices == prices{cost: 1})
 	s.cut = s.cut || errors.Is(ctx.Err(), context.DeadlineExceeded)
 	for name, value := range state.Stats {
@@ -144,7 +148,7 @@ func (s *search) ask(ctx context.Context, q question) (found *measured, bound fl
 		}
 	case whole && s.best == nil:
 		if s.state.Infeasible, s.state.Reasons = state.Infeasible, state.Reasons; state.Infeasible {
-			s.state.Reasons = s.explain(state.Reasons)
+			s.state.Reasons = s.blame(state.Reasons)
 		}
 	case whole && state.Infeasible:
 		s.err = cmp.Or(s.err, errors.New("internal error: re-planning calls the problem infeasible, but a timetable is known"))
@@ -204,8 +208,8 @@ func (s *search) runMethod(ctx context.Context, d *derived, q question, own bool
 	return board.State()
 }
 
-// explain puts what the past and the delays have to do with it before a method's reasons.
-func (s *search) explain(reasons []string) []string {
+// blame puts what the past and the delays have to do with it before a method's reasons.
+func (s *search) blame(reasons []string) []string {
 	if obstacles := s.obstacles(s.Task); len(obstacles) > 0 {
 		return obstacles
 	}

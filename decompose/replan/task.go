@@ -170,6 +170,11 @@ func (t *Task) unconfined() confinement {
 	return confinement{kept: make([]bool, t.trains), most: slices.Repeat([]int64{unlimited}, t.trains), prices: prices{cost: 1}}
 }
 
+// whole reports whether a confinement leaves out no timetable.
+func (c confinement) whole() bool {
+	return !slices.Contains(c.kept, true) && !slices.ContainsFunc(c.most, func(most int64) bool { return most < unlimited })
+}
+
 // limit lets no train have a greater delay.
 func (c confinement) limit(delay int64) confinement {
 	for train := range c.most {

@@ -16,8 +16,10 @@ import (
 // refute posts that the problem is infeasible, unless another has been quicker. The
 // solver has just proven it.
 func (w *worker) refute(ctx context.Context, source string) error {
-	rules := explain.Reasons(ctx, w.Problem, w.solver.Involved(), decideSoon)
-	reasons := append(w.reasons(ctx), rules...)
+	reasons := explain.Reasons(ctx, w.Problem, w.solver.Involved(), decideSoon)
+	if w.Problem.Limits == nil { // under limits, the problem's own timetable is not what is asked for
+		reasons = append(w.reasons(ctx), reasons...)
+	}
 	if w.board.State().Infeasible {
 		return nil
 	}

@@ -23,6 +23,9 @@ const (
 // each falls short. If the problem alone is not to blame, it names only the trains and
 // their resources. It returns nil if there is a schedule, or if it finds no proof soon enough.
 func Explain(ctx context.Context, p *disjunctive.Program) []string {
+	if !explain.Wanted(ctx) {
+		return nil
+	}
 	trains, places, proven := suspects(ctx, p)
 	if !proven {
 		return nil

@@ -78,11 +78,23 @@ func (q *inquiry) impossible(p problem.Problem) bool {
 	return impossible
 }
 
+type unwanted struct{}
+
+// Unwanted returns a context in which no time is spent on reasons: that of a problem which
+// is only a question of another solver's, and often has no timetable.
+func Unwanted(ctx context.Context) context.Context { return context.WithValue(ctx, unwanted{}, true) }
+
+// Wanted reports whether anyone will read the reasons.
+func Wanted(ctx context.Context) bool { return ctx.Value(unwanted{}) == nil }
+
 // Reasons returns a heading and a line for each rule, or nil if the decider does not
 // prove the problem impossible. It looks first among the suspects, which index the
 // trains, or those of a revision problem and then its insertions and works. It leaves
 // the caller half of the context's time.
 func Reasons(ctx context.Context, p problem.Problem, suspects []int32, decide Decider) []string {
+	if !Wanted(ctx) {
+		return nil
+	}
 	if deadline, limited := ctx.Deadline(); limited {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
