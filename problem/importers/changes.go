@@ -52,8 +52,8 @@ const (
 // a stretch of it.
 type part struct {
 	origin int
-	// start is its first call, before any rounding.
-	start call
+	// start and end are its first and last call, before any rounding.
+	start, end call
 	id    string
 	// In a periodic problem, it is the train of this number in a line's direction.
 	back bool
@@ -62,7 +62,7 @@ type part struct {
 
 // adopt records that a train of the problem is made from a trip, which is not rounded yet.
 func (t *timetable) adopt(from trip, id string, back bool, nth int) {
-	t.parts = append(t.parts, part{from.origin, from.calls[0], id, back, nth})
+	t.parts = append(t.parts, part{from.origin, from.calls[0], from.calls[len(from.calls)-1], id, back, nth})
 }
 
 // cut records why some calls of a trip are not in the problem.
@@ -141,14 +141,14 @@ func (c *comparison) train(source trip, parts []part) {
 // part compares the calls of one train of the problem with those that it came from.
 func (c *comparison) part(source trip, p part, fates []fate) {
 	calls := c.calls(p)
-	k := slices.IndexFunc(source.calls, func(s call) bool { return s.station == p.start.station && s.departure == p.start.departure })
+	k := slices.Index(source.calls, p.start)
 	if k < 0 { // it starts at a station that it passes
 		k = slices.IndexFunc(source.calls, func(s call) bool {
 			return s.arrival >= p.start.departure && slices.ContainsFunc(calls, func(got call) bool { return got.station == s.station })
 		})
 	}
 	for i, got := range calls {
-		if k < 0 || k == len(source.calls) || got.station != source.calls[k].station {
+		if k < 0 || k == len(source.calls) || got.station != source.calls[k].station || source.calls[k].arrival > p.end.arrival {
 			continue
 		}
 		given, f := source.calls[k], &fates[k]

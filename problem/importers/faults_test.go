@@ -197,6 +197,10 @@ func TestEachChangeHasItsOwnReason(t *testing.T) {
 		"1 loses its calls from C: it turns back, and a corridor has one direction",
 		"2 loses its calls from E: it runs off the line",
 	}, changesOf(r))
+	// Train 2 passes B, and stops there only on its way back.
+	r, err = tables(t, importers.Options{From: "B", To: "C"}, "train,station,time\n1,A,8:00\n1,B,8:10\n1,C,8:20\n1,D,8:30\n2,A,9:00\n2,D,9:30\n2,B,9:50\n")
+	must(t, err)
+	equal(t, false, slices.ContainsFunc(r.Changes, func(c importers.Change) bool { return c.What != "cut" }))
 	r, err = tables(t, importers.Options{Kind: problem.Periodic}, "train,station,arrival,departure\n1,A,,8:00\n1,B,8:10,9:15\n1,C,9:25,\n")
 	must(t, err)
 	equal(t, []string{"1 waits 5 min at B, not 65 min: a wait of a whole period or more counts without its whole periods"}, changesOf(r))

@@ -40,6 +40,9 @@ func Update(p problem.Problem, paths []string, opts Options) (*Result, error) {
 		return nil, fmt.Errorf("the problem has no station %q; its stations are %s", known.name(place(had)), firstFew(known.servedNames()))
 	}
 	r.Summary = fmt.Sprintf("%s: new facts on %s and %s", p.Kind(), counted(len(infra.stations), "station"), counted(len(infra.segments), "segment"))
+	if len(extra.infrastructure)+len(extra.demand) == 0 {
+		r.Summary = fmt.Sprintf("%s: updated", p.Kind())
+	}
 	extra.keepRulesOf(opts.Kind, r)
 	switch p := p.(type) {
 	case *corridor.Problem:
