@@ -241,16 +241,20 @@ class Model:
 
 
 class Trace(cp_model.CpSolverSolutionCallback):
-    """Keeps a line of CSV for each solution."""
+    """Writes a line of CSV for each solution as it comes, since the runner times it by its own clock."""
 
-    def __init__(self, began: float) -> None:
+    def __init__(self, began: float, path: Path | None) -> None:
         super().__init__()
         self.began = began
-        self.lines = ["seconds,objective,bound,source"]
+        self.path = path
+        if path:
+            path.write_text("seconds,objective,bound,source\n")
 
     def on_solution_callback(self) -> None:
         seconds = time.monotonic() - self.began
-        self.lines.append(f"{seconds:.3f},{self.objective_value:.0f},{self.best_objective_bound:.0f},cp-sat")
+        if self.path:
+            with self.path.open("a") as file:
+                file.write(f"{seconds:.3f},{self.objective_value:.0f},{self.best_objective_bound:.0f},cp-sat\n")
 
 
 def objective_of(problem: Json, events: list[Json]) -> int:
@@ -285,7 +289,7 @@ def main() -> int:
     problem = json.loads(gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data)
     model = Model(problem)
 
-    solver, trace = cp_model.CpSolver(), Trace(began)
+    solver, trace = cp_model.CpSolver(), Trace(began, args.trace)
     solver.parameters.max_time_in_seconds = max(0.0, args.seconds - (time.monotonic() - began))
     solver.parameters.num_workers = args.threads
     solver.parameters.random_seed = args.seed
@@ -298,8 +302,6 @@ def main() -> int:
         events = model.events(solver)
         result.update(objective=objective_of(problem, events), bound=solver.best_objective_bound)
         args.solution.write_text(json.dumps({"objective_value": result["objective"], "events": events}))
-    if args.trace:
-        args.trace.write_text("\n".join(trace.lines) + "\n")
     print(json.dumps({**result, "seconds": time.monotonic() - began}))
     return EXIT_STATUS[status]
 

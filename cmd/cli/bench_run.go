@@ -19,7 +19,7 @@ type benchRunCmd struct {
 	TimeLimit duration          `placeholder:"60s" help:"Override every run's time limit."`
 	Entries   []string          `placeholder:"GLOB" sep:"none" help:"Run only these entries."`
 	Problems  []string          `placeholder:"GLOB" sep:"none" help:"Run only these problems, families or sets."`
-	Redo      string            `placeholder:"failed|all" enum:"failed,all,none" default:"none" help:"Run again what already has a row."`
+	Redo      string            `placeholder:"failed|outdated|all" enum:"failed,outdated,all,none" default:"none" help:"Run again what has a row: the failures, the runs of entries whose program has changed, or all."`
 	Jobs      int               `short:"j" placeholder:"N" help:"Runs at a time (default: 1, and no limit on Slurm)."`
 	Shard     shard             `placeholder:"I/N" help:"Do only every Nth run, from the Ith."`
 	DryRun    bool              `help:"Print the commands that are still to run."`
@@ -40,7 +40,7 @@ func (c *benchRunCmd) Run(env *environment) error {
 	}
 	opts := campaign.Options{
 		Selection: campaign.Selection{Entries: c.Entries, Problems: c.Problems, Shard: c.Shard.index, Shards: c.Shard.count},
-		Jobs:      c.Jobs, Version: railmilp.Version(),
+		Jobs:      c.Jobs, Version: railmilp.Version(), Warn: func(text string) { env.logf("warning: %s", text) },
 	}
 	if c.Redo != "none" {
 		opts.Redo = campaign.Redo(c.Redo)
@@ -73,7 +73,7 @@ func (c *benchRunCmd) execute(env *environment, plan *campaign.Plan, opts campai
 }
 
 func (c *benchRunCmd) rehearse(env *environment, plan *campaign.Plan, opts campaign.Options) error {
-	commands, limit, err := plan.Commands(c.Output, opts)
+	commands, limit, err := plan.Commands(env.ctx, c.Output, opts)
 	if err != nil {
 		return err
 	}

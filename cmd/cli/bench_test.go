@@ -102,6 +102,7 @@ func TestThousandRuns(t *testing.T) {
 			t.Errorf("the rows differ through Slurm:\n%s", diff)
 		}
 		t.Run("Ctrl-C cancels the jobs", testSlurmInterrupt)
+		t.Run("jobs on another cluster", testSlurmElsewhere)
 		t.Run("jobs that bring nothing", testSlurmFruitless)
 	})
 }
@@ -148,6 +149,30 @@ func testSlurmInterrupt(t *testing.T) {
 	slurmtest.Await(t, "the job to end", func() bool { return slurmtest.Ask(t, "squeue", "--noheader") == "" })
 	if rows := job.rows(); rows != nil {
 		t.Errorf("a cancelled run left the row %+v", rows)
+	}
+}
+
+// testSlurmElsewhere has the user's settings hide every job, and the cluster answer only by name.
+func testSlurmElsewhere(t *testing.T) {
+	file := writeRivalCampaign(t, "['sh', '-c', 'touch started; exec sleep 3000']")
+	job := newBenchJob(t, file, "--slurm", "--sbatch=--clusters=far")
+	var log strings.Builder
+	remote := slurmtest.Remote(t, "far")
+	follower := exec.CommandContext(t.Context(), "railmilp", job.args...)
+	follower.Env = append(os.Environ(), "PATH="+remote+":"+os.Getenv("PATH"),
+		"SQUEUE_STATES=failed", "SQUEUE_PARTITION=other", "SCANCEL_STATE=pending", "SCANCEL_PARTITION=other")
+	follower.Stderr = &log
+	if err := follower.Start(); err != nil {
+		t.Fatal(err)
+	}
+	slurmtest.Await(t, "the run to start and be looked for", func() bool {
+		_, err := os.Stat(filepath.Join(filepath.Dir(file), "started"))
+		calls, _ := os.ReadFile(filepath.Join(remote, "squeue.calls"))
+		return err == nil && len(calls) >= 3
+	})
+	job.stop(follower, os.Interrupt)
+	if left := slurmtest.Ask(t, "squeue", "--noheader", "--states=pending,running"); left != "" || strings.Count(log.String(), "submitted") != 1 {
+		t.Errorf("want one array, which is cancelled, but the queue has %q after:\n%s", left, &log)
 	}
 }
 

@@ -35,7 +35,7 @@ func (r *runner) newRow(next run) Row {
 	return Row{
 		ID: next.ID, Problem: next.Problem, Entry: next.Entry, Seed: next.Seed, Task: next.Task,
 		TimeLimit: next.TimeLimit.Seconds(), Threads: next.Threads,
-		Railmilp: r.opts.Version, Machine: r.machine, Started: time.Now().UTC(),
+		Build: r.buildOf(next), Railmilp: r.opts.Version, Machine: r.machine, Started: time.Now().UTC(),
 		Command: r.resolve(next.Command, r.filesOf(next)), Folder: r.work.Paths["here"],
 	}
 }
@@ -57,7 +57,7 @@ func (r *runner) attempt(ctx context.Context, next run, row *Row) error {
 	}()
 	stdout, stderr := filepath.Join(folder, "stdout"), filepath.Join(folder, "stderr")
 	limits := supervise.Limits{Time: next.TimeLimit + next.Grace, Memory: next.Memory}
-	usage, err := r.launch(ctx, row.Command, stdout, stderr, limits)
+	usage, improvements, err := r.observe(ctx, next, row.Command, stdout, stderr, limits)
 	if errors.Is(err, errNoLog) {
 		return err
 	}
@@ -75,7 +75,7 @@ func (r *runner) attempt(ctx context.Context, next run, row *Row) error {
 	case usage.Ending != supervise.Exited, !next.accepts(usage.Code):
 		row.fail(Crashed, usage.How+lastWords(stderr, stdout))
 	default:
-		r.collect(ctx, next, row, readOutcome(next, usage.Code, tail(stdout)))
+		r.collect(ctx, next, row, readOutcome(next, usage.Code, tail(stdout)), improvements)
 	}
 	return nil
 }
@@ -86,7 +86,7 @@ func (r run) accepts(code int) bool {
 }
 
 // collect fills in the row of a run that ended properly.
-func (r *runner) collect(ctx context.Context, next run, row *Row, c outcome) {
+func (r *runner) collect(ctx context.Context, next run, row *Row, c outcome, h history) {
 	files := r.filesOf(next)
 	switch next.Task {
 	case Export:
@@ -108,27 +108,19 @@ func (r *runner) collect(ctx context.Context, next run, row *Row, c outcome) {
 		}
 	}
 	row.recordSolve(c, next.Rival, r.resolve([]string{next.File}, nil)[0], files["solution"])
-	if row.Objective != nil {
-		row.recordTrace(files["trace"], c.FirstSolution)
+	if row.Objective == nil {
+		return
 	}
-}
-
-// versionOf returns the first line that a rival's version command prints.
-func (r *runner) versionOf(ctx context.Context, next run, folder string) string {
-	if next.VersionCommand == nil {
-		return ""
+	if next.Then != nil { // What the rival wrote there was not yet its solution.
+		h.written = 0
 	}
-	command := r.resolve(next.VersionCommand, r.filesOf(next))
-	known, _ := r.versions.Load(ShellLine(command))
-	if version, ok := known.(string); ok {
-		return version
+	row.recordTrace(h)
+	if c.FirstSolution != nil && next.Rival {
+		c.FirstSolution = &row.Trace[0].Seconds
 	}
-	log, version := filepath.Join(folder, "version.log"), "unknown"
-	if r.runAside(ctx, command, log, supervise.Limits{Time: time.Minute}) == nil {
-		version, _, _ = strings.Cut(strings.TrimSpace(tail(log)), "\n")
+	if c.FirstSolution != nil {
+		row.Stats["first_solution_seconds"] = *c.FirstSolution
 	}
-	r.versions.Store(ShellLine(command), strings.TrimSpace(version))
-	return strings.TrimSpace(version)
 }
 
 var errNoLog = errors.New("cannot write a log")

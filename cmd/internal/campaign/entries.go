@@ -91,6 +91,17 @@ func (p *planner) entries() ([]entry, error) {
 			entries, p.plan.Entries = append(entries, entry{spec, title, variables}), append(p.plan.Entries, title)
 		}
 	}
+	for i := range p.plan.Report.Pools {
+		pool := &p.plan.Report.Pools[i]
+		members, err := matching("entry", pool.Entries, all[:len(all)-i])
+		if err == nil && slices.Contains(all, pool.Name) {
+			err = fmt.Errorf("the name %q is taken", pool.Name)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("report.pools[%d]: %w", i, err)
+		}
+		pool.Entries, all = slices.DeleteFunc(slices.Clone(p.plan.Entries), func(name string) bool { return !members[name] }), append(all, pool.Name)
+	}
 	for _, baseline := range p.plan.Report.Baselines {
 		if !slices.Contains(all, baseline) {
 			return nil, fmt.Errorf("report.baseline: no entry is called %q%s", baseline, suggest.Hint(baseline, all))

@@ -19,7 +19,9 @@ type Redo string
 const (
 	RedoNone   Redo = ""
 	RedoFailed Redo = "failed"
-	RedoAll    Redo = "all"
+	// RedoOutdated does again the runs whose entry has changed since.
+	RedoOutdated Redo = "outdated"
+	RedoAll      Redo = "all"
 )
 
 // Options says which runs to do, and how.
@@ -37,13 +39,15 @@ type Options struct {
 	// Progress, if not nil, is called at the start and with each piece of news,
 	// one call at a time.
 	Progress func(Progress)
+	// Warn, if not nil, is told at the start of rows that come from another version of their entry.
+	Warn func(string)
 }
 
 // Execute does, on this machine, the selected runs that have no row in the
 // results folder dir. A run that fails is a row, and no error. When the context
 // ends, the runs under way are killed and leave no row.
 func (p *Plan) Execute(ctx context.Context, dir string, opts Options) (Progress, error) {
-	r, rows, missing, err := p.begin(dir, opts)
+	r, rows, missing, err := p.begin(ctx, dir, opts)
 	if err != nil {
 		return Progress{}, err
 	}
@@ -52,12 +56,12 @@ func (p *Plan) Execute(ctx context.Context, dir string, opts Options) (Progress,
 
 // Commands returns the commands of the runs that Execute would do, and the sum
 // of their time limits. It changes nothing.
-func (p *Plan) Commands(dir string, opts Options) ([][]string, time.Duration, error) {
+func (p *Plan) Commands(ctx context.Context, dir string, opts Options) ([][]string, time.Duration, error) {
 	r, err := p.newRunner(dir, opts)
 	if err != nil {
 		return nil, 0, err
 	}
-	_, missing, _, err := r.survey(p)
+	_, missing, _, err := r.survey(ctx, p)
 	var commands [][]string
 	var total time.Duration
 	for _, next := range missing {
@@ -77,6 +81,8 @@ type runner struct {
 	// failedSteps holds the error of each step that has failed, and versions the
 	// output of each version command, so that neither runs twice.
 	failedSteps, versions sync.Map
+	// digests holds that of each program.
+	digests sync.Map
 }
 
 func (p *Plan) newRunner(dir string, opts Options) (*runner, error) {
@@ -92,33 +98,41 @@ func (p *Plan) newRunner(dir string, opts Options) (*runner, error) {
 
 // survey divides the selected runs into those whose rows are kept and those to
 // do, and returns the rows that the latter replace.
-func (r *runner) survey(p *Plan) (kept []Row, missing []run, replaced []Row, err error) {
+func (r *runner) survey(ctx context.Context, p *Plan) (kept []Row, missing []run, replaced []Row, err error) {
 	runs, err := p.selected(r.opts.Selection)
 	if err != nil {
 		return nil, nil, nil, err
 	}
+	stale := staleRows{counts: map[[2]string]int{}}
 	for _, next := range runs {
 		row, done, err := r.store.readRow(next)
+		reason := ""
+		if done && r.opts.Redo != RedoAll {
+			reason = r.outdated(ctx, next, row)
+		}
 		switch {
 		case err != nil:
 			return nil, nil, nil, err
 		case !done:
 			missing = append(missing, next)
-		case r.opts.Redo == RedoAll, r.opts.Redo == RedoFailed && row.Status.Failed():
+		case r.opts.Redo == RedoAll, r.opts.Redo == RedoFailed && row.Status.Failed(), r.opts.Redo == RedoOutdated && reason != "":
 			missing, replaced = append(missing, next), append(replaced, row)
 		default:
-			kept = append(kept, row)
+			if kept = append(kept, row); reason != "" {
+				stale.add(row.Entry, reason)
+			}
 		}
 	}
+	stale.report(r.opts.Warn)
 	return kept, missing, replaced, nil
 }
 
 // begin readies a results folder for the plan.
-func (p *Plan) begin(dir string, opts Options) (r *runner, kept []Row, missing []run, err error) {
+func (p *Plan) begin(ctx context.Context, dir string, opts Options) (r *runner, kept []Row, missing []run, err error) {
 	if r, err = p.newRunner(dir, opts); err != nil {
 		return nil, nil, nil, err
 	}
-	kept, missing, replaced, err := r.survey(p)
+	kept, missing, replaced, err := r.survey(ctx, p)
 	if err == nil {
 		err = r.store.adopt(p)
 	}
@@ -185,8 +199,8 @@ func (r *runner) complete(ctx context.Context, next run, wait bool) error {
 
 	preparing := time.Now()
 	unprepared := r.prepare(ctx, []string{next.File}, next.Command, next.Then, next.VersionCommand)
-	prepared := time.Since(preparing)
 	row = r.newRow(next)
+	prepared := time.Since(preparing)
 	if unprepared != nil {
 		row.fail(Crashed, unprepared.Error())
 	} else {

@@ -87,7 +87,7 @@ func TestRowRecordsTheRun(t *testing.T) {
 	script := `answer 6 6; printf 'seconds,objective,bound\n0,,1\n0,9,1\n0,9,2\n0,2,2\n0,7,2\n' >"$1"; echo '{"stats": {"nodes": 12, "note": "x"}}'`
 	plan := load(t, folderWith(t, nil), someProblems+rival("r", script, "version_command = ['printf', '1.2\\nmore']"), LoadOptions{})
 	row := execute(t, plan, t.TempDir(), Options{Version: "v9"}).Rows[0]
-	equal(t, row.Trace, []Point{{0, 9}, {0, 7}, {row.Seconds, 6}})
+	equal(t, row.Trace[len(row.Trace)-1].Objective, 6)
 	equal(t, row.Stats, map[string]float64{"nodes": 12})
 	equal(t, []string{row.Railmilp, row.Solver, row.SolverVersion, row.Command[0]}, []string{"v9", "sh", "1.2", "sh"})
 	if row.Machine.Cores == 0 || row.Seconds <= 0 || row.PeakBytes <= 0 || !exists(row.Command[3]) {

@@ -279,6 +279,13 @@ func readReport(t *table) ReportSettings {
 	for _, at := range t.durations("times") {
 		r.Times = append(r.Times, at.Seconds())
 	}
+	for _, p := range t.tables("pools") {
+		pool := Pool{Name: p.text("name"), Entries: p.texts("entries"), Best: p.flag("best"), Hide: p.flag("hide")}
+		if p.finish(); pool.Name == "" || pool.Entries == nil {
+			p.fail("", "a pool needs a name and entries")
+		}
+		r.Pools = append(r.Pools, pool)
+	}
 	if t.values["groups"] == nil {
 		r.Groups = []string{"family"}
 	}

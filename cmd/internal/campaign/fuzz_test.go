@@ -117,7 +117,7 @@ func FuzzRunOutput(f *testing.F) {
 			t.Errorf("a rival without a solution file has the row %+v", row)
 		}
 		if row.Objective != nil {
-			row.recordTrace(tracePath, said.FirstSolution)
+			row.recordTrace(history{points: readTrace(tracePath)})
 			for i, point := range row.Trace[1:] {
 				if before := row.Trace[i]; point.Objective >= before.Objective || point.Seconds < before.Seconds || point.Seconds > row.Seconds {
 					t.Errorf("the trace %v does not improve in time", row.Trace)

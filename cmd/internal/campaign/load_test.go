@@ -83,7 +83,7 @@ func TestAxesMultiply(t *testing.T) {
 		{Name: "a", Family: "problems", Set: "problems", Variables: map[string]string{}, BestKnown: new(5.5)},
 		{Name: "b_{seed}", Family: "b", Set: "problems", Variables: map[string]string{}},
 	})
-	commands, limit, err := plan.Commands("/out", Options{Program: "rm"})
+	commands, limit, err := plan.Commands(t.Context(), "/out", Options{Program: "rm"})
 	must(t, err)
 	equal(t, limit, 16*time.Second)
 	own := filepath.Join("/out", "runs", plan.work.Runs[7].ID)

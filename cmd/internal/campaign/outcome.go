@@ -159,24 +159,21 @@ func Same(a, b float64) bool {
 	return math.Abs(a-b) <= max(1e-6, 1e-9*max(math.Abs(a), math.Abs(b)))
 }
 
-// recordTrace keeps the improvements of a trace file that lead up to the row's
-// objective. Without a trace, that objective counts from the end of the run.
-func (r *Row) recordTrace(path string, firstSolution *float64) {
-	goal, final := problem.Goal{Maximise: r.Maximise}, Point{r.Seconds, *r.Objective}
-	for _, point := range readTrace(path) {
+// recordTrace keeps the improvements that lead up to the row's objective. That
+// counts from when it was traced or written, or else from the end of the run.
+func (r *Row) recordTrace(h history) {
+	goal, final := problem.Goal{Maximise: r.Maximise}, Point{min(cmp.Or(h.written, r.Seconds), r.Seconds), *r.Objective}
+	for _, point := range h.points {
 		if Same(point.Objective, final.Objective) {
-			final.Seconds = min(point.Seconds, r.Seconds)
+			final.Seconds = min(point.Seconds, final.Seconds)
 			break
 		}
 		improves := len(r.Trace) == 0 || goal.Better(point.Objective, r.Trace[len(r.Trace)-1].Objective)
-		if improves && goal.Better(final.Objective, point.Objective) && point.Seconds <= r.Seconds {
+		if improves && goal.Better(final.Objective, point.Objective) && point.Seconds <= final.Seconds {
 			r.Trace = append(r.Trace, point)
 		}
 	}
 	r.Trace = append(r.Trace, final)
-	if firstSolution != nil {
-		r.Stats["first_solution_seconds"] = *firstSolution
-	}
 }
 
 // readTrace returns a trace file's objectives in order of time, as far as the

@@ -45,6 +45,18 @@ type ReportSettings struct {
 	Stats      []string  `json:"stats,omitempty"`
 	Groups     []string  `json:"groups,omitempty"`
 	Predictors []string  `json:"predictors,omitempty"`
+	Pools      []Pool    `json:"pools,omitempty"`
+}
+
+// Pool is a line of the report that is made of other entries' runs.
+type Pool struct {
+	Name string `json:"name"`
+	// Entries names its members. In a campaign file they are globs.
+	Entries []string `json:"entries"`
+	// Best says that only the best run on each problem and seed counts, and not all.
+	Best bool `json:"best,omitempty"`
+	// Hide says that the members get no lines of their own.
+	Hide bool `json:"hide,omitempty"`
 }
 
 // work is all that a runner needs to know.

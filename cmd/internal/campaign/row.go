@@ -58,12 +58,14 @@ type Row struct {
 	TimeLimit  float64 `json:"time_limit"`
 	Threads    int     `json:"threads"`
 
-	Method        string    `json:"method,omitempty"`
-	Solver        string    `json:"solver,omitempty"`
-	SolverVersion string    `json:"solver_version,omitempty"`
-	Railmilp      string    `json:"railmilp"`
-	Machine       Machine   `json:"machine"`
-	Started       time.Time `json:"started"`
+	Method        string `json:"method,omitempty"`
+	Solver        string `json:"solver,omitempty"`
+	SolverVersion string `json:"solver_version,omitempty"`
+	Railmilp      string `json:"railmilp"`
+	// Build is a digest of the program that ran, and of its scripts. Early rows have none.
+	Build   string    `json:"build,omitempty"`
+	Machine Machine   `json:"machine"`
+	Started time.Time `json:"started"`
 	// Command ran in Folder.
 	Command []string `json:"command"`
 	Folder  string   `json:"folder"`

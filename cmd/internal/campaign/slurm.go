@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -42,18 +41,18 @@ func (p *Plan) Submit(ctx context.Context, dir string, opts Options, slurm Slurm
 	if _, err := exec.LookPath("sbatch"); err != nil {
 		return Progress{}, fmt.Errorf("this machine cannot submit to Slurm: %w", err)
 	}
-	r, rows, missing, err := p.begin(dir, opts)
+	r, rows, missing, err := p.begin(ctx, dir, opts)
 	if err != nil {
 		return Progress{}, err
 	}
 	slurm.Tasks = cmp.Or(slurm.Tasks, 100)
 	r.tracker = newTracker(rows, missing, cmp.Or(opts.Jobs, slurm.Tasks), opts.Progress)
-	c := &cluster{runner: r, slurm: slurm, missing: missing, jobName: "railmilp-" + fingerprint(string(r.store))}
+	c := &cluster{runner: r, slurm: slurm, missing: missing, jobName: "railmilp-" + fingerprint(string(r.store)), clusters: clustersOf(slurm.Sbatch)}
 	err = c.finish(ctx)
 	if ctx.Err() != nil {
 		last, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Minute)
 		defer cancel()
-		if _, err := ask(last, "", "scancel", "--name="+c.jobName, "--user="+strconv.Itoa(os.Getuid())); err != nil {
+		if err := c.cancel(last); err != nil {
 			return r.tracker.progress, fmt.Errorf("the jobs called %s may still run: %w", c.jobName, err)
 		}
 		err = ctx.Err()
@@ -85,6 +84,8 @@ type cluster struct {
 	slurm   Slurm
 	jobName string
 	missing []run
+	// clusters names those where the jobs may be, unless that is the local one.
+	clusters []string
 }
 
 // finish submits and follows jobs until no run is missing.
@@ -138,6 +139,7 @@ func (c *cluster) submit(ctx context.Context, fruitless int) error {
 		ShellLine([]string{c.opts.Program, "bench", "task", batch, "-o", string(c.store)}), tasks)
 	id, err := ask(ctx, script, "sbatch", args...)
 	if err == nil {
+		c.noteCluster(id)
 		c.tracker.note(fmt.Sprintf("submitted %d runs as Slurm job %s, in %d tasks", len(c.missing), id, tasks))
 	}
 	return err
@@ -166,17 +168,11 @@ func (c *cluster) resources(ctx context.Context) []string {
 	if memory == 0 || theirs {
 		return args
 	}
-	sizes, _ := ask(ctx, "", "sinfo", "--noheader", "--format=%m")
-	if slices.ContainsFunc(strings.Fields(sizes), func(size string) bool { return size != "1" }) {
+	sizes, _ := c.list(ctx, "sinfo", "MEMORY", "--format=%m")
+	if slices.ContainsFunc(sizes, func(size string) bool { return size != "1" }) {
 		args = append(args, fmt.Sprintf("--mem=%dM", memory>>20+runnerMiB))
 	}
 	return args
-}
-
-// queued returns the states of the tasks that have not ended.
-func (c *cluster) queued(ctx context.Context) ([]string, error) {
-	states, err := ask(ctx, "", "squeue", "--noheader", "--all", "--array", "--format=%T", "--name="+c.jobName, "--user="+strconv.Itoa(os.Getuid()))
-	return strings.Fields(states), err
 }
 
 // follow gathers rows until no task is left. It asks less and less often, to
@@ -217,16 +213,4 @@ func (c *cluster) gather() error {
 		c.tracker.finish(row, 0)
 	}
 	return nil
-}
-
-// ask runs one of Slurm's commands and returns its output.
-func ask(ctx context.Context, input, program string, args ...string) (string, error) {
-	cmd := exec.CommandContext(ctx, program, args...)
-	var complaint strings.Builder
-	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &complaint
-	out, err := cmd.Output()
-	if err != nil {
-		return "", fmt.Errorf("%s: %w: %s", program, err, strings.TrimSpace(complaint.String()))
-	}
-	return strings.TrimSpace(string(out)), nil
 }

@@ -76,6 +76,32 @@ func Start(t *testing.T) {
 	})
 }
 
+// remoteCommand stands before one of Slurm's commands. It takes the command's
+// path, the cluster's name, and what to print before and after the real output.
+const remoteCommand = `#!/bin/sh
+echo >>"$0.calls"
+for arg; do
+	shift
+	if [ "$arg" = --clusters=%[2]s ]; then named=yes; else set -- "$@" "$arg"; fi
+done
+[ "$named" ] || exit 0
+out=$(%[1]s "$@") || exit
+printf '%[3]s%%s%[4]s\n' "$out"
+`
+
+// Remote returns a folder of commands that reach the test's cluster only by a name,
+// and otherwise an empty one. They print that name as Slurm does, and add a byte
+// to COMMAND.calls there. Real names would need an accounting database.
+func Remote(t *testing.T, name string) string {
+	t.Helper()
+	dir, heading := t.TempDir(), "CLUSTER: "+name+`\n`
+	for program, around := range map[string][2]string{"sbatch": {"", ";" + name}, "squeue": {heading}, "sinfo": {heading}, "scancel": {}} {
+		script := fmt.Appendf(nil, remoteCommand, testenv.Program(t, program), name, around[0], around[1])
+		must(t, os.WriteFile(filepath.Join(dir, program), script, 0o700)) //nolint:gosec // It is to be run.
+	}
+	return dir
+}
+
 // Ask runs a command that has to succeed, and returns its output.
 func Ask(t *testing.T, program string, args ...string) string {
 	t.Helper()
