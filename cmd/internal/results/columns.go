@@ -3,7 +3,9 @@ package results
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/railmilp/railmilp/cmd/internal/campaign"
 )
@@ -16,10 +18,15 @@ type column struct {
 	show func(float64) string
 	// has, if not nil, tells the runs that the value covers.
 	has func(run) bool
+	// text, if not nil, stands in for all the above.
+	text func(runs []run) string
 }
 
 // cell says how many runs the value covers where that is not all.
 func (c column) cell(runs []run) string {
+	if c.text != nil {
+		return c.text(runs)
+	}
 	value := c.value(runs)
 	if math.IsNaN(value) {
 		return ""
@@ -92,6 +99,33 @@ func mostOf(title string, show func(float64) string, measure func(run) float64) 
 	return column{title: title, show: show, value: func(runs []run) float64 { return most(measured(runs, measure)) }}
 }
 
+// gapColumn sums up a gap in percent, with a stand-in for each run that has no
+// solution. It has no value if no run has a gap of its own.
+func gapColumn(title string, sum func([]float64) float64, gap, orStandIn func(run) float64) column {
+	return column{
+		title: title, show: twoPlaces,
+		value: func(runs []run) float64 {
+			if measured(runs, gap) == nil {
+				return math.NaN()
+			}
+			return sum(measured(runs, percent(orStandIn)))
+		},
+		has: func(r run) bool { return !math.IsNaN(gap(r)) },
+	}
+}
+
+// medianOf is a measure of the table of problems by entries.
+func medianOf(key string) column {
+	all := paperMeasures()
+	m := all[slices.IndexFunc(all, func(m paperMeasure) bool { return m.key == key })]
+	return column{title: m.title, text: func(runs []run) string {
+		if measured(runs, m.of) == nil {
+			return ""
+		}
+		return strings.TrimSuffix(m.cell(runs).text, "*")
+	}}
+}
+
 func percent(measure func(run) float64) func(run) float64 {
 	return func(r run) float64 { return 100 * measure(r) }
 }
@@ -113,16 +147,18 @@ func newColumns(settings campaign.ReportSettings) columns {
 		time:      column{title: "Time (s)", show: threeDigits, value: func(runs []run) float64 { return meanTime(runs, settings.Shift) }},
 		slowest:   mostOf("Longest (s)", threeDigits, func(r run) float64 { return r.Seconds }),
 		memory:    mostOf("Memory (MiB)", whole, func(r run) float64 { return float64(r.PeakBytes) / (1 << 20) }),
-		objective: meanOf("Objective", exact, run.objective),
-		bound:     meanOf("Bound", exact, func(r run) float64 { return valueOf(r.Bound) }),
-		gap:       meanOf("Gap (%)", twoPlaces, percent(run.gap)),
-		worstGap:  mostOf("Worst gap (%)", twoPlaces, percent(run.gap)),
+		objective: medianOf("objective"),
+		bound:     medianOf("bound"),
+		gap:       gapColumn("Gap (%)", mean, run.gap, orWorst(run.gap)),
+		worstGap:  gapColumn("Worst gap (%)", most, run.gap, orWorst(run.gap)),
 		matched:   countOf("Matched", func(r run) bool { return r.gap() <= 0 }),
-		provenGap: meanOf("Proven gap (%)", twoPlaces, percent(run.provenGap)),
+		provenGap: gapColumn("Proven gap (%)", mean, run.provenGap, orWorst(run.provenGap)),
 		integral:  meanOf("Primal integral (s)", threeDigits, run.primalIntegral),
 	}
+	c.worstGap.has = nil
 	for _, at := range settings.Times {
-		c.gapsAt = append(c.gapsAt, meanOf(fmt.Sprintf("Gap at %g s (%%)", at), twoPlaces, percent(func(r run) float64 { return r.gapAt(at) })))
+		gap := func(r run) float64 { return r.gapAt(at) }
+		c.gapsAt = append(c.gapsAt, gapColumn(fmt.Sprintf("Gap at %g s (%%)", at), mean, gap, orWorstIf(gap, func(r run) bool { return at <= r.TimeLimit })))
 	}
 	for _, baseline := range settings.Baselines {
 		c.speedUps = append(c.speedUps, column{title: "Speed-up over " + baseline, show: threeDigits, value: func(runs []run) float64 {
@@ -151,7 +187,12 @@ func modelColumns() []column {
 		ofExports("Columns", whole, func(r run) float64 { return r.stat("columns") }),
 		ofExports("Nonzeros", whole, func(r run) float64 { return r.stat("nonzeros") }),
 		ofExports("Bytes", whole, func(r run) float64 { return r.stat("bytes") }),
-		ofExports("Rows a second", whole, func(r run) float64 { return r.stat("rows") / r.Seconds }),
+		ofExports("Rows a second", whole, func(r run) float64 {
+			if r.Status.Failed() {
+				return 0
+			}
+			return r.stat("rows") / r.Seconds
+		}),
 		ofExports("Peak bytes a nonzero", threeDigits, func(r run) float64 { return float64(r.PeakBytes) / r.stat("nonzeros") }),
 	}
 }

@@ -57,7 +57,7 @@ func (r *Report) fields() []field {
 		fields = append(fields, numberField("gap_at_"+strconv.FormatFloat(at, 'f', -1, 64)+"s", func(r run) float64 { return r.gapAt(at) }))
 	}
 	stats := map[string]float64{}
-	for _, one := range r.runs {
+	for _, one := range r.made {
 		maps.Copy(stats, one.Stats)
 	}
 	for _, key := range slices.Sorted(maps.Keys(stats)) {
@@ -80,10 +80,10 @@ func (r *Report) fields() []field {
 // WriteCSV writes a line for each run, with every digit. Gaps are fractions.
 func (r *Report) WriteCSV(w io.Writer) error {
 	var header []string
-	rows := make([][]sheet.Value, len(r.runs))
+	rows := make([][]sheet.Value, len(r.made))
 	for _, f := range r.fields() {
 		header = append(header, f.name)
-		for i, one := range r.runs {
+		for i, one := range r.made {
 			rows[i] = append(rows[i], f.value(one))
 		}
 	}

@@ -3,6 +3,7 @@ package results
 import (
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 )
 
@@ -48,27 +49,37 @@ func latexList(b *strings.Builder, items []string) {
 }
 
 func latexTable(b *strings.Builder, t table) {
-	row := func(cells []string) {
-		escaped := make([]string, len(cells))
-		for i, cell := range cells {
-			escaped[i] = latex(cell)
-		}
-		b.WriteString(strings.Join(escaped, " & ") + " \\\\\n")
-	}
 	alignment := strings.Repeat("l", t.Labels) + strings.Repeat("r", len(t.Header)-t.Labels)
 	fmt.Fprintf(b, "\n\\subsection*{%s}\n%s\n{\\footnotesize\n\\begin{longtable}[l]{%s}\n\\toprule\n", latex(t.Title), latex(t.Caption), alignment)
-	row(t.Header)
+	b.WriteString(table{Rows: [][]string{t.Header}}.latexRow(0))
 	b.WriteString("\\midrule\n\\endhead\n")
-	for _, cells := range t.Rows {
-		row(cells)
+	for i := range t.Rows {
+		b.WriteString(t.latexRow(i))
 	}
 	b.WriteString("\\bottomrule\n\\end{longtable}}\n")
 }
+
+func (t table) latexRow(row int) string {
+	cells := make([]string, len(t.Rows[row]))
+	for i, cell := range t.Rows[row] {
+		if cells[i] = latex(cell); i >= t.Labels {
+			cells[i] = minus.ReplaceAllString(cells[i], "$1$$-$$$2")
+		}
+		if t.IsBold(row, i) {
+			cells[i] = `\textbf{` + cells[i] + `}`
+		}
+	}
+	return strings.Join(cells, " & ") + " \\\\\n"
+}
+
+// minus matches the sign of a number.
+var minus = regexp.MustCompile(`(^|\{\[\}|, )-(\d)`)
 
 // latexEscapes also braces [ and *, which \\ and \item would take for options.
 var latexEscapes = strings.NewReplacer(
 	`\`, `\textbackslash{}`, `^`, `\textasciicircum{}`, `~`, `\textasciitilde{}`, `[`, `{[}`, `*`, `{*}`, `--`, `-{}-`,
 	`{`, `\{`, `}`, `\}`, `$`, `\$`, `&`, `\&`, `#`, `\#`, `%`, `\%`, `_`, `\_`,
+	`<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`, none, `--`,
 )
 
 func latex(text string) string { return latexEscapes.Replace(oneLine(text)) }

@@ -57,9 +57,13 @@ func markdownTable(b *strings.Builder, t table) {
 	fmt.Fprintf(b, "\n## %s\n\n", markdown(t.Title))
 	rows := append([][]string{t.Header}, t.Rows...)
 	widths := make([]int, len(t.Header))
-	for _, row := range rows {
+	for n, row := range rows {
+		rows[n] = make([]string, len(row))
 		for i, cell := range row {
-			widths[i] = max(3, widths[i], utf8.RuneCountInString(markdown(cell)))
+			if rows[n][i] = markdown(cell); t.IsBold(n-1, i) {
+				rows[n][i] = "**" + rows[n][i] + "**"
+			}
+			widths[i] = max(3, widths[i], utf8.RuneCountInString(rows[n][i]))
 		}
 	}
 	rule := ""
@@ -72,7 +76,7 @@ func markdownTable(b *strings.Builder, t table) {
 	}
 	for n, row := range rows {
 		for i, cell := range row {
-			fmt.Fprintf(b, "| %*s ", widths[i], markdown(cell))
+			fmt.Fprintf(b, "| %*s ", widths[i], cell)
 		}
 		b.WriteString("|\n")
 		if n == 0 {
@@ -83,10 +87,17 @@ func markdownTable(b *strings.Builder, t table) {
 }
 
 // markup matches what Markdown may take for more than text. An underscore
-// inside a word is safe.
-var markup = regexp.MustCompile("[\\\\`*\\[\\]<>|&~$]|\\b_|_\\b|^#|^[-+] ")
+// inside a word is safe, and so is an interval.
+var markup = regexp.MustCompile(`\[[-–\d.]+, [-–\d.]+\]( |$)|` + "[\\\\`*\\[\\]<>|&~$]|\\b_|_\\b|^#|^[-+] ")
 
-func markdown(text string) string { return markup.ReplaceAllString(oneLine(text), `\$0`) }
+func markdown(text string) string {
+	return markup.ReplaceAllStringFunc(oneLine(text), func(match string) string {
+		if strings.Contains(match, ",") {
+			return match
+		}
+		return `\` + match
+	})
+}
 
 // oneLine puts a space for each run of white space and control characters.
 func oneLine(text string) string {

@@ -69,11 +69,17 @@ func valueOf(p *float64) float64 {
 
 func (r run) proven() bool { return r.Status == campaign.Optimal || r.Status == campaign.Infeasible }
 
+// finished reports whether a run did all its task.
+func (r run) finished() bool {
+	return r.proven() || r.Status == campaign.Exported || r.Status == campaign.Imported
+}
+
 func (r run) objective() float64 { return valueOf(r.Objective) }
 
-// time counts a run that has no answer, or went past its limit, at the limit.
+// time counts a run that has no answer, or was stopped by its limit, at the limit.
+// How soon before it a solver gives up is no merit.
 func (r run) time() float64 {
-	if r.Status.Failed() || r.Status == campaign.Unknown {
+	if r.Status.Failed() || r.Status == campaign.Unknown || !r.finished() && r.Seconds >= 0.95*r.TimeLimit {
 		return r.TimeLimit
 	}
 	return min(r.Seconds, r.TimeLimit)
@@ -107,6 +113,22 @@ func (r run) gapAt(seconds float64) float64 {
 		}
 	}
 	return gap
+}
+
+// orWorst extends a gap to the runs that lack it for want of a solution, on a problem
+// that has one. They count as 100 %, or as the problem's worst run if that is worse,
+// so that leaving a bad result out never pays.
+func orWorst(gap func(run) float64) func(run) float64 {
+	return orWorstIf(gap, func(r run) bool { return r.Objective == nil })
+}
+
+func orWorstIf(gap func(run) float64, lacksSolution func(run) bool) func(run) float64 {
+	return func(r run) float64 {
+		if value := gap(r); !math.IsNaN(value) || r.Task != campaign.Solve || math.IsNaN(r.subject.best) || !lacksSolution(r) {
+			return value
+		}
+		return most(append(measured(r.subject.runs, gap), 1))
+	}
 }
 
 // provenGap is |objective − bound| / max(|objective|, 1), by the run's own bound.

@@ -33,7 +33,7 @@ func (r *Report) pictures() []picture {
 }
 
 func timeToSolve(r run) float64 {
-	if r.proven() || r.Status == campaign.Exported || r.Status == campaign.Imported {
+	if r.finished() {
 		return max(instant, r.Seconds)
 	}
 	return math.NaN()

@@ -20,13 +20,18 @@ type Report struct {
 	Contradictions []string
 	// Failures describes each run that failed.
 	Failures []string
+	// Mixed describes each entry whose runs come from several versions of it.
+	Mixed []string
 	// Missing counts the runs that have no row yet.
 	Missing int
 
-	plan    *campaign.Plan
-	runs    []run
-	others  int
-	columns columns
+	plan *campaign.Plan
+	// made has the runs that were made. entries and runs have the pools too, and not their hidden members.
+	made, runs []run
+	entries    []string
+	paper      []paperMeasure
+	others     int
+	columns    columns
 }
 
 // New analyses results.
@@ -34,7 +39,8 @@ func New(results *campaign.Results) *Report {
 	subjects, runs := score(results)
 	r := &Report{
 		Missing: max(0, results.Plan.Runs()-len(runs)),
-		plan:    results.Plan, runs: runs, others: results.Others, columns: newColumns(results.Plan.Report),
+		plan:    results.Plan, made: runs, runs: slices.Clone(runs), entries: slices.Clone(results.Plan.Entries),
+		others: results.Others, columns: newColumns(results.Plan.Report),
 	}
 	for _, s := range subjects {
 		r.Contradictions = append(r.Contradictions, s.contradictions()...)
@@ -44,7 +50,33 @@ func New(results *campaign.Results) *Report {
 			r.Failures = append(r.Failures, fmt.Sprintf("%s: %s, %s: %s (runs/%s)", one.Problem, one.who(), one.Status, one.Message, one.ID))
 		}
 	}
+	r.Mixed = mixedVersions(runs)
+	r.addPools(subjects)
+	_ = r.SetTable([]string{"objective", "time"}) // These are known.
 	return r
+}
+
+// mixedVersions describes each entry whose runs differ in their program.
+func mixedVersions(runs []run) (mixed []string) {
+	entries, groups := partition(runs, func(one run) string { return one.Entry })
+	for i, own := range groups {
+		_, bySolver := partition(filter(own, func(one run) bool { return one.SolverVersion != "" }), func(one run) string { return one.Solver })
+		differs := func(what string, runs []run, version func(run) string) bool {
+			versions, parts := partition(filter(runs, func(one run) bool { return version(one) != "" }), version)
+			for k := range versions {
+				versions[k] += fmt.Sprintf(" (%d)", len(parts[k]))
+			}
+			if len(versions) > 1 {
+				mixed = append(mixed, fmt.Sprintf("The runs of %s come from several %s: %s.", entries[i], what, strings.Join(versions, ", ")))
+			}
+			return len(versions) > 1
+		}
+		named := slices.ContainsFunc(bySolver, func(runs []run) bool {
+			return differs("versions of "+runs[0].Solver, runs, func(one run) string { return one.SolverVersion })
+		})
+		_ = named || differs("builds of its program or script", own, func(one run) string { return one.Build })
+	}
+	return mixed
 }
 
 // Save writes the report in every format, with its charts, to a folder.
@@ -54,7 +86,8 @@ func (r *Report) Save(dir string) error {
 	}
 	files := map[string]func(io.Writer) error{
 		"report.md": r.WriteMarkdown, "report.tex": r.WriteLaTeX, "report.html": r.WriteHTML,
-		"runs.csv": r.WriteCSV, "summary.csv": r.writeSummaryCSV,
+		"runs.csv": r.WriteCSV, "summary.csv": r.writeSummaryCSV, "table.tex": r.WriteTableLaTeX, "table.csv": r.WriteTableCSV,
+		"tests.csv": r.writeTestsCSV, "pairs.csv": r.writePairsCSV,
 	}
 	for _, p := range r.pictures() {
 		files[p.Name+".svg"], files[p.Name+".pdf"] = p.chart.WriteSVG, p.chart.WritePDF
@@ -89,6 +122,9 @@ func (r *Report) summary() document {
 	if r.Contradictions != nil {
 		d.Warnings = append(d.Warnings, warning{"Contradictions", r.Contradictions})
 	}
+	if r.Mixed != nil {
+		d.Warnings = append(d.Warnings, warning{"Mixed versions", r.Mixed})
+	}
 	if failures := r.Failures; failures != nil {
 		if more := len(failures) - mostFailures; more > 0 {
 			failures = append(slices.Clone(failures[:mostFailures]), fmt.Sprintf("And %d more, in runs.csv.", more))
@@ -101,26 +137,26 @@ func (r *Report) summary() document {
 func (r *Report) document() document {
 	d := r.summary()
 	if r.runs != nil {
-		d.Pictures, d.Appendix = r.pictures(), []table{r.problemTable()}
+		d.Pictures, d.Appendix = r.pictures(), []table{r.paperTable().flat(), r.problemTable()}
 	}
 	return d
 }
 
 // facts says what ran, where and under which limits.
 func (r *Report) facts() []string {
-	checked := len(filter(r.runs, func(one run) bool { return one.Checked }))
+	checked := len(filter(r.made, func(one run) bool { return one.Checked }))
 	facts := []string{fmt.Sprintf("Runs: %d of %d. Checked solutions: %d. Failed runs: %d. Contradictions: %d.",
-		len(r.runs), len(r.runs)+r.Missing, checked, len(r.Failures), len(r.Contradictions))}
+		len(r.made), len(r.made)+r.Missing, checked, len(r.Failures), len(r.Contradictions))}
 	if r.Missing > 0 {
 		facts = append(facts, "Incomplete: the entries may not have run on the same problems.")
 	}
 	if r.others > 0 {
 		facts = append(facts, fmt.Sprintf("Rows left out because they come from other settings: %d.", r.others))
 	}
-	known := byProblem(filter(r.runs, func(one run) bool { return one.subject.BestKnown != nil }))
-	facts = append(facts, fmt.Sprintf("Problems: %d, of which %d have a best known value.", len(byProblem(r.runs)), len(known)))
+	known := byProblem(filter(r.made, func(one run) bool { return one.subject.BestKnown != nil }))
+	facts = append(facts, fmt.Sprintf("Problems: %d, of which %d have a best known value.", len(byProblem(r.made)), len(known)))
 	list := func(name string, value func(run) string) {
-		values, _ := partition(r.runs, value)
+		values, _ := partition(r.made, value)
 		if values = slices.DeleteFunc(values, func(v string) bool { return v == "" }); len(values) > 0 {
 			facts = append(facts, name+": "+strings.Join(values, "; ")+".")
 		}

@@ -76,6 +76,10 @@ func TestTables(t *testing.T) {
 		"new|0.00 (2 of 3)|20.00|1|0.00 (1 of 3)|1.95 (2 of 3)|0.00 (2 of 3)|0.00 (2 of 3)",
 		"Entry|Problems|Speed-up|Better|Same|Worse",
 		"new|3|3.03|1|1|1",
+		"Measure|Entry|Against|Better|Same|Worse|Effect size|p|p (Holm)",
+		"time|new|old|2|0|1|0.67|0.5|0.5",
+		"gap|new|old|1|0|1|0.00|1|1",
+		"primal integral|new|old|1|0|1|0.33|1|1",
 		"family|Entry|Runs|Solved|Failed|Time (s)|Speed-up over old|Gap (%)|Matched|Proven gap (%)|Gap at 1 s (%)|Gap at 15 s (%)",
 		"f|old|1|0||15.0|1.00|0.00|1|40.00||0.00",
 		"f|new|1|1||1.00|15.0|-20.00|1|0.00|-20.00|-20.00",
@@ -155,7 +159,7 @@ func TestNamesStayText(t *testing.T) {
 	read := save(t, results)
 	for file, want := range map[string]string{
 		"report.md":   `| =a_b\|\<b\>\&50%\\x \[y\] |`,
-		"report.tex":  `=a\_b|<b>\&50\%\textbackslash{}x {[}y] & 3 & 2`,
+		"report.tex":  `=a\_b\textbar{}\textless{}b\textgreater{}\&50\%\textbackslash{}x {[}y] & 3 & 2`,
 		"report.html": ">=a_b|&lt;b&gt;&amp;50%\\x\n[y]</td>",
 	} {
 		if !strings.Contains(read(file), want) {

@@ -14,7 +14,12 @@ type table struct {
 	Labels         int
 	Header         []string
 	Rows           [][]string
+	// Bold has the row and the column of each cell that stands out.
+	Bold map[[2]int]bool
 }
+
+// IsBold reports whether a cell stands out.
+func (t table) IsBold(row, column int) bool { return t.Bold[[2]int{row, column}] }
 
 // line is the runs of one row of a table, and the names that it starts with.
 type line struct {
@@ -50,7 +55,7 @@ func newTable(title, caption string, labels []string, lines []line, columns ...[
 // entryLines returns a line for each entry that has any of the runs.
 func (r *Report) entryLines(runs []run, labels ...string) []line {
 	var lines []line
-	for _, entry := range r.plan.Entries {
+	for _, entry := range r.entries {
 		if own := ofEntry(runs, entry); own != nil {
 			lines = append(lines, line{append(slices.Clip(labels), entry), own})
 		}
@@ -97,7 +102,8 @@ func (r *Report) summaries() []table {
 		newTable("Summary", fmt.Sprintf("Solved runs proved optimality or infeasibility. Time is the geometric mean shifted by %g s; "+
 			"a run without an answer counts at its limit. Memory is the highest peak.", settings.Shift),
 			[]string{"Entry"}, entries, []column{c.runs, c.solved, c.solutions, c.unchecked, c.failed, c.time, c.slowest, c.memory}),
-		newTable("Quality", "Gaps are means over the runs that have a solution, from the best known value or else the best of any run. "+
+		newTable("Quality", "Gaps are means, from the best known value or else the best of any run. A run without a solution counts as 100 %, "+
+			"or as its problem's worst run if that is worse; in brackets is how many runs have a gap of their own. "+
 			"Matched runs reached that value. The proven gap is to a run's own bound.",
 			[]string{"Entry"}, solving, []column{c.gap, c.worstGap, c.matched, c.provenGap, c.integral}, c.gapsAt),
 	}
@@ -106,7 +112,7 @@ func (r *Report) summaries() []table {
 		tables = append(tables, newTable("Against "+baseline, "On the problems that both ran: the ratio of mean times, and how the objectives compare.",
 			[]string{"Entry"}, others, duelColumns(baseline, settings)))
 	}
-	tables = append(tables, newTable("Statistics", "Means over the runs.", []string{"Entry"}, entries, c.model, c.stats))
+	tables = append(tables, r.seedTable(), r.testTable(), newTable("Statistics", "Means over the runs.", []string{"Entry"}, entries, c.model, c.stats))
 	for _, group := range settings.Groups {
 		if lines, values := r.groupLines(groupKey(group)); values > 1 || group != "family" {
 			tables = append(tables, newTable("By "+group, "", []string{group, "Entry"}, lines,
@@ -121,6 +127,6 @@ func (r *Report) problemTable() table {
 	c := r.columns
 	lines, _ := r.groupLines(func(r run) string { return r.Problem })
 	known := column{title: "Best known", show: exact, value: func(runs []run) float64 { return valueOf(runs[0].subject.BestKnown) }}
-	return newTable("Each problem", "Means over the seeds.", []string{"Problem", "Entry"}, lines,
+	return newTable("Each problem", "Objectives and bounds are medians over the seeds, and the rest are means.", []string{"Problem", "Entry"}, lines,
 		[]column{c.runs, c.solved, c.failed, known, c.objective, c.bound, c.gap, c.provenGap, c.time, c.memory}, c.model, c.stats)
 }
