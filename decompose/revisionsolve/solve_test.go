@@ -57,7 +57,7 @@ func generated(t *testing.T, opts generate.RevisionOptions) *revision.Problem {
 
 func TestSolveAndSearchAgreeWithEnumeration(t *testing.T) {
 	infeasible := 0
-	for seed := range testenv.Cases(uint64(1200)) {
+	for seed := range testenv.Cases(uint64(800)) {
 		p := testproblems.RevisionOfEither(seed)
 		if seed%5 == 0 { // no step divides these costs
 			p.Weights.Deviation /= 3

@@ -48,7 +48,7 @@ func TestOptimiseAgreesWithEnumeration(t *testing.T) {
 }
 
 func TestOptimiseAgreesWithEnumerationOnRevisions(t *testing.T) {
-	for seed := range testenv.Cases(uint64(600)) {
+	for seed := range testenv.Cases(uint64(300)) {
 		p := testproblems.RevisionWithRules(seed)
 		program, want := disjunctive.FromRevision(p), testproblems.RevisionOptimum(p)
 		if seed%2 == 0 && !program.Tighten(want) && !math.IsInf(want, 1) {

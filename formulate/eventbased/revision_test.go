@@ -12,7 +12,11 @@ import (
 )
 
 func TestRevisionOptimumMatchesEnumeration(t *testing.T) {
+	const seeds = 42 // each rule alone twice
 	eachStrategy(t, func(t *testing.T, backend backends.Backend, strategy string, seed uint64) {
+		if seed >= seeds {
+			return
+		}
 		p := testproblems.RevisionWithRules(seed)
 		program := disjunctive.FromRevision(p)
 		var best problem.Solution

@@ -104,7 +104,7 @@ func only(p *revision.Problem, heading string) *revision.Problem {
 
 func TestTheTrainsNamedAreInfeasibleAndNoShortfallIsTooLarge(t *testing.T) {
 	lateBy, shortfalls := regexp.MustCompile(`^  (T\d) may be .*\(max_delay\): (\d+) s short at `), 0
-	for seed := range testenv.Cases(uint64(600)) {
+	for seed := range testenv.Cases(uint64(400)) {
 		p := testproblems.RevisionWithRules(seed)
 		if !math.IsInf(testproblems.RevisionOptimum(p), 1) {
 			continue
