@@ -95,6 +95,8 @@ func (p *Plan) writePriorities(w io.Writer, m *milp.Model) error {
 	priorities := make([]int, m.NumCols())
 	for c := range milp.Col(m.NumCols()) {
 		switch about := p.f.Column(c); {
+		case about.Family == "board" || about.Family == "flow": // passengers follow the timetable
+			priorities[c] = otherBinary
 		case about.OtherTrain != "":
 			priorities[c] = betweenTrains
 		case !isBinary(m, c) || about.Family == "time":
@@ -120,7 +122,7 @@ func (p *Plan) writeBlocks(w io.Writer, m *milp.Model) error {
 	}
 	blocks, numbers := make([]int, m.NumCols()), map[string]int{}
 	for c := range milp.Col(m.NumCols()) {
-		if about := p.f.Column(c); about.Train != "" && about.OtherTrain == "" {
+		if about := p.f.Column(c); about.Train != "" && cmp.Or(about.OtherTrain, about.Train) == about.Train {
 			numbers[about.Train] = cmp.Or(numbers[about.Train], len(numbers)+1)
 			blocks[c] = numbers[about.Train]
 		}

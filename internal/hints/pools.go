@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/validinequalities"
 	"github.com/railmilp/railmilp/writers"
@@ -54,29 +53,22 @@ func (p *Plan) fillPools(cuts []validinequalities.Family) {
 	if counts[writers.Ordinary] < len(p.Pools) {
 		p.Notes = append(p.Notes, writers.PoolReaders)
 	}
+	if counts[writers.Lazy] > 0 {
+		p.Notes = append(p.Notes, "In CPLEX, set mip strategy heuristiceffort 0: the heuristics of 22.2 can return a solution that breaks lazy constraints.")
+	}
 }
 
 // poolsByFamily returns the pool of each family of rows, and which are cuts.
 func (p *Plan) poolsByFamily(cuts []validinequalities.Family) (poolOf map[string]writers.Pool, isCut map[string]bool) {
 	poolOf, isCut = map[string]writers.Pool{}, map[string]bool{}
-	conflicts, implied := slices.Clone(p.f.Conflicts), slices.Clone(p.f.Implied)
 	for _, c := range cuts {
-		name := c.RowFamily()
-		switch isCut[name] = true; {
-		case c.Cliques == nil:
-		case c.Cliques.Forbids != nil || name == pathpacking.Overtaking().Name: // the model leaves out the conflicts that these forbid
-			conflicts = append(conflicts, name)
-		default:
-			implied = append(implied, name)
-		}
-	}
-	for _, name := range implied {
-		if p.request.UserCuts {
+		name := c.RowFamily() // a clique holds for all paths that have no conflict
+		if isCut[name] = true; p.request.UserCuts && (c.Cliques != nil || slices.Contains(p.f.Implied, name)) {
 			poolOf[name] = writers.UserCut
 		}
 	}
-	for _, name := range conflicts {
-		if poolOf[name] = writers.Ordinary; p.request.Lazy {
+	for _, name := range p.f.Conflicts { // a cut family among them is one that the model needs
+		if poolOf[name], isCut[name] = writers.Ordinary, false; p.request.Lazy {
 			poolOf[name] = writers.Lazy
 		}
 	}

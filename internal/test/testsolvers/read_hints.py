@@ -48,8 +48,10 @@ def cplex(model: str, hints: list[str]) -> Seen:
         else:
             solver.order.read(hint)
             seen.priorities = {solver.variables.get_names(column): value for column, value, _ in solver.order.get()}
-    solver.solve()
     pools = solver.linear_constraints.advanced
+    if pools.get_num_lazy_constraints() > 0:
+        solver.parameters.mip.strategy.heuristiceffort.set(0)  # as the export advises
+    solver.solve()
     seen.lazy, seen.cuts = pools.get_num_lazy_constraints(), pools.get_num_user_cuts()
     seen.objective = solver.solution.get_objective_value()
     return seen
