@@ -8,6 +8,7 @@ import (
 
 	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/benchmarks/generate"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/problem/periodic"
 )
 
@@ -50,7 +51,7 @@ func TestPeriodicTimesLeaveTheNetworkAlone(t *testing.T) {
 
 func TestPeriodicPlansHaveTimetables(t *testing.T) {
 	sizes := []generate.PeriodicOptions{{Lines: 5}, {Lines: 5, Stations: 12}, {Lines: 16}, {Stations: 60}, {Lines: 50}}
-	for seed := range uint64(20) {
+	for seed := range testenv.Cases(uint64(20)) {
 		sizes = append(sizes, generate.PeriodicOptions{Seed: seed})
 	}
 	for _, opts := range sizes {

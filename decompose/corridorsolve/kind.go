@@ -3,9 +3,11 @@ package corridorsolve
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
+	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/internal/fit"
 	"github.com/railmilp/railmilp/decompose/mip"
@@ -53,6 +55,9 @@ func method(m decompose.Method, work scheme, reads ...decompose.Option) decompos
 		}
 		opts.LocalSearches, _ = localSearches(r.Parameters["local-search"]) // it has passed its check
 		if slices.Contains(reads, decompose.OptionBackend) {
+			if _, err := r.Backend(); err != nil && !errors.Is(err, backends.ErrNotInstalled) {
+				return err
+			}
 			var absent error
 			if opts.LP, absent = r.LP(); absent != nil && m.Name != "auto" {
 				return absent

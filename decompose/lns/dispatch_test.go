@@ -44,7 +44,7 @@ func searched(ctx context.Context, t *testing.T, p *dispatch.Problem, options Di
 }
 
 func TestDispatchFindsTheEnumeratedOptimum(t *testing.T) {
-	for seed := range uint64(500) {
+	for seed := range testenv.Cases(uint64(500)) {
 		p := testproblems.Dispatch(seed)
 		if want := testproblems.DispatchOptimum(p); want != nil {
 			if got := searched(t.Context(), t, p, DispatchOptions{Iterations: 1000}); got.Objective != want.Objective() {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/internal/fit"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/pesp"
 	"github.com/railmilp/railmilp/internal/index/linegraph"
@@ -22,7 +23,7 @@ import (
 // trouble, and of ever more: if a few cannot run together, that is a proof and
 // names them and their rules; with all, it is a timetable. It returns once the board has either.
 func Decide(ctx context.Context, board *decompose.Board, j *network.Journeys, backend backends.Backend) error {
-	ctx, stop := untilSolved(ctx, board)
+	ctx, stop := fit.Until(ctx, board, 50*time.Millisecond, func(_, now decompose.State) bool { return now.Solution != nil })
 	defer stop()
 	p := j.Net.Problem
 	lines := troubled(ctx, j.Net)
@@ -83,18 +84,6 @@ func whyNot(ctx context.Context, p *periodic.Problem, lines []string, backend ba
 		proof = fmt.Sprintf("line %s cannot run even alone", lines[0])
 	}
 	return append([]string{proof}, reasons...)
-}
-
-// untilSolved returns a context that ends soon after the board has a solution.
-func untilSolved(ctx context.Context, board *decompose.Board) (context.Context, context.CancelFunc) {
-	ctx, stop := context.WithCancel(ctx)
-	go func() {
-		defer stop()
-		for ctx.Err() == nil && board.State().Solution == nil {
-			time.Sleep(50 * time.Millisecond)
-		}
-	}()
-	return ctx, stop
 }
 
 // troubled returns the ids of all lines, those that most often lack room first.

@@ -65,7 +65,7 @@ func Example() {
 }
 
 func TestFindsOptimaAndBoundsThem(t *testing.T) {
-	for _, c := range append(periodictest.Enumerated(120), periodictest.EnumeratedWithRules()...) {
+	for _, c := range append(periodictest.Enumerated(testenv.Cases(120)), periodictest.EnumeratedWithRules()...) {
 		state := mustSearch(t, c.Problem, linesearch.Options{Moves: 3000})
 		if state.Objective != c.Optimum || state.Bound > c.Optimum {
 			t.Errorf("%s: objective %v and bound %v, but the optimum is %v", c.Name, state.Objective, state.Bound, c.Optimum)
