@@ -127,9 +127,9 @@ func (t *tree) explore(ctx context.Context, n *node) error {
 	if err := t.offer(branchPrice, newTimetable(t.g).round(lp.Point)); err != nil || t.hopeless(n.bound) {
 		return err
 	}
-	divide := t.master.splitWindow
-	if t.opts.Branching == byDeparture {
-		divide = t.master.fixDeparture
+	divide := t.master.fixDeparture
+	if t.opts.Branching == byWindow {
+		divide = t.master.splitWindow
 	}
 	children := divide(lp.Point)
 	if children == nil {

@@ -53,7 +53,7 @@ func chooseWindows(ctx context.Context, r *decompose.Request) (w *windows, err e
 	if w.base, err = pathpacking.NewGraph(fit.As[corridor.Problem](r.Problem), pathpacking.Limits{}); err != nil {
 		return nil, err
 	}
-	ties, pushes := make([]tie, len(w.base.Trains)), make([]int, len(w.base.Trains))
+	ties, pushes := slices.Repeat([]tie{untied}, len(w.base.Trains)), make([]int, len(w.base.Trains))
 	if r.Added != nil {
 		var plain *formulate.Formulation
 		if w.rules, plain, err = readRules(ctx, r); err != nil {

@@ -2,6 +2,7 @@ package pathpacking
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate"
@@ -15,6 +16,9 @@ import (
 func (g *Graph) Arcs(ctx context.Context, opts ModelOptions) (*formulate.Formulation, error) {
 	if err := g.CheckArcs(opts); err != nil {
 		return nil, err
+	}
+	if opts.Editable && slices.ContainsFunc(g.Trains, func(t Train) bool { return !t.atAnyLoss }) {
+		return nil, errors.New("an editable model needs a graph that was made with a leeway for each train")
 	}
 	m := arcs{model: newModel(g, "arcs", opts), waits: make([]milp.Col, g.Departures), variants: map[[3]int]milp.Col{}}
 	m.Grow(estimateArcs(g, opts))

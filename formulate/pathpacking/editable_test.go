@@ -147,3 +147,15 @@ func FuzzRecord(f *testing.F) {
 		}
 	})
 }
+
+func TestAnEditableModelNeedsASoundLeeway(t *testing.T) {
+	p := twoTrains()
+	for _, leeway := range [][]pathpacking.Leeway{{{}}, {{}, {Shift: 2, Late: 1}}, {{}, {Late: 1}}} {
+		if _, err := pathpacking.NewGraph(p, pathpacking.Limits{Leeway: leeway}); err == nil {
+			t.Errorf("%v is taken", leeway)
+		}
+	}
+	if _, err := graph(t, p, pathpacking.Limits{}).Arcs(t.Context(), pathpacking.ModelOptions{Editable: true}); err == nil {
+		t.Error("a graph without unprofitable paths gives an editable model")
+	}
+}

@@ -2,6 +2,7 @@ package pathpacking
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -129,6 +130,11 @@ type Leeway struct {
 // holds an optimal timetable if there is any.
 func NewGraph(p *corridor.Problem, limits Limits) (*Graph, error) {
 	g := &Graph{Problem: p, Period: int(p.Period / p.Grid())}
+	if limits.Leeway != nil && (len(limits.Leeway) != len(p.Trains) || slices.ContainsFunc(limits.Leeway, func(w Leeway) bool {
+		return w.Shift < 0 || w.Late < w.Shift || w.Late-w.Shift > w.Stretch || g.Period != 0 && w.Shift > g.Period/2
+	})) {
+		return nil, errors.New("each train needs a leeway with 0 ≤ Shift ≤ Late ≤ Shift + Stretch, and a Shift of at most half a period")
+	}
 	g.addLegs()
 	if err := g.addWindows(limits); err != nil {
 		return nil, err
