@@ -127,5 +127,8 @@ func (p *Plan) writeBlocks(w io.Writer, m *milp.Model) error {
 			blocks[c] = numbers[about.Train]
 		}
 	}
+	if len(numbers) == 0 {
+		return errors.New("a .dec file has a block for each train, and this model ties no column to one; write .ann blocks, or none")
+	}
 	return writers.WriteBlocks(w, m, p.request.Format, blocks)
 }
