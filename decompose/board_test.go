@@ -52,3 +52,17 @@ func TestABoardRefusesContradictions(t *testing.T) {
 		t.Errorf("the bound is %v", board.State().Bound)
 	}
 }
+
+func TestABoundAboveACheckedSolutionIsAnError(t *testing.T) {
+	board, _ := decompose.NewBoard(t.Context(), oneTrain(), nil)
+	defer board.Stop()
+	if _, err := board.Offer("test", at(9)); err != nil {
+		t.Fatal(err)
+	}
+	if err := board.Bound("test", 9.6); err == nil || board.State().Closed() {
+		t.Errorf("a false bound gives %v, and the state %+v", err, board.State())
+	}
+	if err := board.Bound("test", 9.00001); err != nil || !board.State().Optimal() {
+		t.Errorf("a bound within a solver's error gives %v, and the state %+v", err, board.State())
+	}
+}

@@ -67,10 +67,14 @@ func quickSearch(ctx context.Context, given problem.Problem) problem.Solution {
 	if err != nil {
 		return nil
 	}
+	var operations int64
+	for _, train := range p.Trains {
+		operations += int64(len(train))
+	}
 	return fit.Best(ctx, p, func(ctx context.Context, board *decompose.Board) error {
 		if _, err := board.Offer("insertion", first); err != nil {
 			return err
 		}
-		return lns.Dispatch(ctx, p, board, lns.DispatchOptions{Work: quickWork})
+		return lns.Dispatch(ctx, p, board, lns.DispatchOptions{Work: min(quickWork, 100*operations*operations)})
 	})
 }
