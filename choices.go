@@ -23,9 +23,11 @@ type Choice struct {
 	// Default is set for what is used unless the user chooses, and Baseline for a
 	// paper's method that is kept to compare against.
 	Default, Baseline bool
+	// Universal is set for a cut family that every timetable keeps.
+	Universal bool
 	// Reads and Parameters are, for a method or a model, the options that it heeds.
 	Reads      []decompose.Option
-	Parameters []decompose.Parameter `json:"-"`
+	Parameters []decompose.Parameter
 }
 
 func methodChoice(m decompose.Method) Choice {
@@ -37,7 +39,7 @@ func modelChoice(m decompose.Model) Choice {
 }
 
 func familyChoice(f validinequalities.Family) Choice {
-	return Choice{Name: f.Name, Summary: f.Summary, Inequality: f.Inequality, Why: f.Why, Default: f.Default}
+	return Choice{Name: f.Name, Summary: f.Summary, Inequality: f.Inequality, Why: f.Why, Default: f.Default, Universal: f.Universal}
 }
 
 func strategyChoice(s bigm.Strategy) Choice {
@@ -88,6 +90,14 @@ func (t *Toolkit) CutFamilies(kind problem.Kind) []Choice {
 // BigMStrategies is [Toolkit.Methods] for [ModelOptions.BigM].
 func (t *Toolkit) BigMStrategies(kind problem.Kind) []Choice {
 	return t.choices(kind, func(k *decompose.Kind) []Choice { return describe(t.strategiesFor(k.Models[0]), strategyChoice) })
+}
+
+// Kinds lists the kinds of problem.
+func (t *Toolkit) Kinds() (kinds []problem.Kind) {
+	for _, k := range t.kinds {
+		kinds = append(kinds, k.Name)
+	}
+	return kinds
 }
 
 // Backends lists the values of [ModelOptions.Backend], installed or not.

@@ -11,39 +11,50 @@ import (
 
 const module = "github.com/railmilp/railmilp"
 
+// folderOf returns the top folder of one of our packages, and the one below it.
+func folderOf(path string) (folder, next string, ours bool) {
+	rest, ours := strings.CutPrefix(path, module)
+	parts := append(strings.Split(strings.TrimPrefix(rest, "/"), "/"), "")
+	return parts[0], parts[1], ours
+}
+
+// The rule is about all that a package depends on, so a way through internal is no way round it.
 func TestImportsRunOneWay(t *testing.T) {
-	solvers := []string{"milp", "writers", "backends", "problem", "formulate", "validinequalities"}
-	allowed := map[string][]string{
+	// Each folder may depend on those that it lists, and on all that these may.
+	below := map[string][]string{
 		"milp": nil, "problem": nil, "schemas": nil, "examples": nil,
 		"writers":           {"milp"},
-		"backends":          {"milp", "writers"},
+		"backends":          {"writers"},
 		"formulate":         {"problem", "milp"},
-		"validinequalities": {"formulate", "problem", "milp"},
-		"decompose":         solvers,
-		"":                  slices.Concat(solvers, []string{"decompose"}),
-		"plugintest":        slices.Concat(solvers, []string{"decompose", ""}),
+		"validinequalities": {"formulate"},
+		"internal":          {"validinequalities", "backends"},
+		"decompose":         {"validinequalities", "backends"},
+		"":                  {"decompose"},
 		"report":            {"problem"},
-		"benchmarks":        slices.Concat(solvers, []string{"decompose", "", "report"}),
+		"plugintest":        {""},
+		"benchmarks":        {"", "report"},
+		"cmd":               {"benchmarks", "examples", "schemas"},
+	}
+	var may func(from, to string) bool
+	may = func(from, to string) bool {
+		return from == to || slices.ContainsFunc(below[from], func(next string) bool { return may(next, to) })
 	}
 	out, err := exec.CommandContext(t.Context(), testenv.Program(t, "go"), "list", "-f", "{{.ImportPath}} {{join .Deps \" \"}}", "./...").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
-	folder := func(path string) (string, bool) {
-		rest, ours := strings.CutPrefix(path, module)
-		rest, hidden := strings.CutPrefix(strings.TrimPrefix(rest, "/"), "internal/")
-		top, _, _ := strings.Cut(rest, "/")
-		_, layer := allowed[top]
-		return top, ours && (layer || !hidden) && top != "cmd"
-	}
 	for line := range strings.Lines(string(out)) {
 		paths := strings.Fields(line)
-		from, ruled := folder(paths[0])
-		if _, known := allowed[from]; ruled && !known {
+		from, own, _ := folderOf(paths[0])
+		if _, known := below[from]; !known {
 			t.Errorf("%s is in no layer", paths[0])
 		}
+		if _, mirrored := below[own]; mirrored && from == "internal" {
+			t.Errorf("%s mirrors a public folder", paths[0])
+		}
 		for _, path := range paths[1:] {
-			if to, ours := folder(path); ruled && ours && to != from && !slices.Contains(allowed[from], to) {
+			to, other, ours := folderOf(path)
+			if ours && to != "internal" && (!may(from, to) || from == "decompose" && other != own && strings.HasSuffix(other, "solve")) {
 				t.Errorf("%s depends on %s", paths[0], path)
 			}
 		}

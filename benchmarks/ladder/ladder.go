@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -86,7 +87,10 @@ func Climb(ctx context.Context, p railmilp.Problem, opts Options) ([]Rung, error
 	c.opts.Threads, c.opts.TimeLimit = cmp.Or(opts.Threads, 1), cmp.Or(opts.TimeLimit, DefaultTimeLimit)
 	for i := range steps {
 		step := &steps[i].Options
-		step.Backend, step.MaxNonzeros, step.Deviation.Max = opts.Backend, opts.MaxNonzeros, opts.Deviation.Max
+		step.Backend, step.MaxNonzeros, step.Deviation.Max, step.Add = opts.Backend, opts.MaxNonzeros, opts.Deviation.Max, opts.Add
+	}
+	if opts.Add != nil {
+		steps = withoutDominance(steps, opts.Toolkit.CutFamilies(p.Kind()))
 	}
 	if opts.Model != "" || opts.BigM != "" || opts.Cuts != "" || opts.CutsAs != "" || opts.Reference != nil || opts.Deviation.Steps != 0 {
 		// A mistake in the user's choice should not wait for the whole ladder.
@@ -108,6 +112,21 @@ func Climb(ctx context.Context, p railmilp.Problem, opts Options) ([]Rung, error
 	}
 	shareGap(p, rungs)
 	return rungs, err
+}
+
+// withoutDominance takes the families that keep only some optimum off a ladder.
+func withoutDominance(steps []railmilp.Rung, families []railmilp.Choice) []railmilp.Rung {
+	for _, f := range families {
+		if f.Universal {
+			continue
+		}
+		steps = slices.DeleteFunc(steps, func(step railmilp.Rung) bool { return step.Name == f.Name })
+		for i := range steps {
+			cuts := &steps[i].Options.Cuts
+			*cuts = strings.Join(slices.DeleteFunc(strings.Split(*cuts, ","), func(name string) bool { return name == f.Name }), ",")
+		}
+	}
+	return steps
 }
 
 type climber struct {
@@ -145,7 +164,7 @@ func (c *climber) measure(ctx context.Context, step railmilp.Rung) (Rung, error)
 	}
 	rung.RootBound = finite(root.Bound)
 	result, err := c.opts.Toolkit.Solve(ctx, c.problem, railmilp.Options{ModelOptions: step.Options, Method: "milp", TimeLimit: c.opts.TimeLimit, Threads: c.opts.Threads})
-	rung.Nodes, rung.Seconds, rung.Objective, rung.Status = int64(result.Stats["nodes"]), result.Seconds, result.Objective, result.Status
+	rung.Nodes, rung.Seconds, rung.Objective, rung.Status = int64(result.Stats["nodes"]), result.Seconds, cmp.Or(result.ModelObjective, result.Objective), result.Status
 	return rung, errors.Join(err, ctx.Err())
 }
 

@@ -27,6 +27,7 @@ func commands() []command {
 		{"generate", "Make a seeded problem.", &generateCmd{}},
 		{"library", "Build and inspect libraries of Benders cuts.", &libraryCmd{}},
 		{"bench", "Run benchmark campaigns and report on them.", &benchCmd{}},
+		{"list", "List the methods, models, cut families and big-M strategies.", &listCmd{}},
 		{"backends", "List the MILP solvers, or install one.", &backendsCmd{}},
 		{"example", "List the bundled examples, or write one.", &exampleCmd{}},
 		{"schema", "Print the JSON Schema of a file format, for editors.", &schemaCmd{}},
@@ -42,7 +43,8 @@ func newParser(env *environment, first string) (*kong.Kong, error) {
 		kong.Name("railmilp"),
 		kong.Description("Turn railway scheduling problems into mixed-integer programs, and solve them."),
 		kong.Writers(env.stdout, env.stderr),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		kong.ConfigureHelp(helpOptions()),
+		kong.Help(everydayHelp),
 		kong.Vars{"version": "railmilp " + railmilp.Version()},
 		choiceHelp(env.toolkit),
 		recordOutputs(),
@@ -55,6 +57,7 @@ func newParser(env *environment, first string) (*kong.Kong, error) {
 		options = append(options, kong.DynamicCommand(c.name, c.help, "", c.grammar))
 	}
 	var top struct {
+		HelpAll helpAllFlag      `help:"Show help with every flag."`
 		Version kong.VersionFlag `help:"Print the version."`
 	}
 	return kong.New(&top, options...)

@@ -4,10 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
-	"strings"
 	"time"
-
-	"github.com/alecthomas/kong"
 
 	"github.com/railmilp/railmilp"
 )
@@ -38,24 +35,6 @@ func (f *modelFlags) options(env *environment, p railmilp.Problem) (railmilp.Mod
 		opts.Add, err = env.readRows(f.Add)
 	}
 	return opts, err
-}
-
-// choiceHelp fills the help text from the library's tables.
-func choiceHelp(toolkit *railmilp.Toolkit) kong.Vars {
-	describe := func(choices []railmilp.Choice) string {
-		var parts []string
-		for _, c := range choices {
-			parts = append(parts, fmt.Sprintf("%s (%s)", c.Name, c.Summary))
-		}
-		return strings.Join(parts, ", ")
-	}
-	return kong.Vars{
-		"methods":    describe(toolkit.Methods("")),
-		"models":     describe(toolkit.Models("")),
-		"strategies": describe(toolkit.BigMStrategies("")),
-		"families":   describe(toolkit.CutFamilies("")),
-		"backends":   strings.Join(toolkit.Backends(), ", "),
-	}
 }
 
 // duration is a flag such as "90s" or "1h30m". A bare number is seconds.
