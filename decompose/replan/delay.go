@@ -39,6 +39,9 @@ func (t *Task) addDelay(d Delay) error {
 	switch {
 	case len(legs) == 0:
 		return fmt.Errorf("%s does not run in the plan, so there is no time to be later than", name)
+	case past > len(legs) && place == "" && d.Seconds == 0: // it only overrides rules
+		t.delays = append(t.delays, delay{train, len(legs), dawn, t.covered(t, train, len(legs))})
+		return nil
 	case past > len(legs):
 		return fmt.Errorf("%s has ended at %v, before now, %v; it can be delayed with a --now of that time or earlier",
 			name, problem.Instant(timeOf(legs, len(legs))), problem.Instant(t.now))

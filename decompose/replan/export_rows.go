@@ -67,8 +67,15 @@ func (e *export) build(ctx context.Context, r *decompose.Request) (*formulate.Fo
 	l.setLevels()
 	f := m.Formulation()
 	decode := f.Decode
-	f.Read, f.Record = nil, nil // they would not keep the delays
 	f.Separate, f.Decode = separate, func(values []float64) (problem.Solution, error) { return l.decode(decode, values) }
+	// A record would not keep the delays, so an answer is read by building the model again.
+	f.Record, f.Read = nil, func(a formulate.Answer) (formulate.Decoded, error) {
+		if a.Times == formulate.SolverTimes {
+			return formulate.Decoded{}, errors.New("--times solver cannot be combined with " + needsRows)
+		}
+		s, err := f.Decode(a.Values)
+		return formulate.Decoded{Solution: s}, err
+	}
 	return f, nil
 }
 
@@ -219,7 +226,7 @@ func (l *levelModel) decode(cheapest func([]float64) (problem.Solution, error), 
 	defer func(arcs []disjunctive.Arc) { p.Arcs = arcs }(p.Arcs)
 	p.Arcs = slices.Clip(p.Arcs)
 	for _, mark := range l.marks {
-		if len(values) != l.m.MILP.NumCols() {
+		if len(values) < l.m.MILP.NumCols() {
 			break
 		}
 		most := float64(unlimited)

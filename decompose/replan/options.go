@@ -54,8 +54,9 @@ type Options struct {
 // The train is then no longer fixed, and has no max_delay.
 type Delay struct {
 	Train string `json:"train"`
-	// Place is a section of a revision problem, or in a dispatch problem an operation's
-	// name or number, a station or a resource. Without it, the event is the train's next.
+	// Place is a section of a revision problem, with ".end" after it for the departure. In a
+	// dispatch problem it is an operation's name or number, a station or a resource. Without
+	// it, the event is the train's next.
 	Place   string `json:"place,omitempty"`
 	Seconds int64  `json:"seconds"`
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/railmilp/railmilp/decompose/replan"
 	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/internal/test/backendtest"
+	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/dispatch"
@@ -71,7 +72,7 @@ func equal(a, b []float64) bool {
 }
 
 func TestLevelsAgainstEnumeration(t *testing.T) {
-	for seed := range uint64(seeds) {
+	for seed := range testenv.Cases[uint64](seeds) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			s := scenarioOf(t, seed)
 			want, methods := s.optimum(), []string{"auto"}
@@ -136,7 +137,7 @@ func (s *scenario) checkNoNeedlessMove(t *testing.T, result railmilp.Result) {
 }
 
 func TestAnOptimalPlanComesBackUnchanged(t *testing.T) {
-	for seed := range uint64(seeds) {
+	for seed := range testenv.Cases[uint64](seeds) {
 		p := scenarioOf(t, seed).problem
 		plan := solve(t, p, "auto", replan.Options{}).Solution
 		if plan == nil {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/internal/index/limits"
@@ -15,7 +16,8 @@ import (
 // revisionKind holds the task's own copy of the problem.
 type revisionKind struct{ *revision.Problem }
 
-// locate takes a section for its begin or, if the train is already in it, for its end.
+// locate takes a section for its begin. It takes it for its end if ".end" follows its id,
+// or if the train is already in it.
 func (k revisionKind) locate(t *Task, train int, place string) (int, error) {
 	legs, next := t.legs(train), t.past(train)
 	if train >= len(k.Trains)+len(k.Insertions) && next > 0 {
@@ -27,19 +29,33 @@ func (k revisionKind) locate(t *Task, train int, place string) (int, error) {
 	if place == "" {
 		return next, nil
 	}
-	event := firstAt(legs, next-1, func(l timetable.Leg) bool { return l.Place == place })
+	in := func(place string) int {
+		if event := firstAt(legs, next-1, func(l timetable.Leg) bool { return l.Place == place }); event >= 0 {
+			return event
+		}
+		return firstAt(legs, next-1, func(l timetable.Leg) bool { return typed(l.Place) == typed(place) })
+	}
+	event := in(place)
+	section, ends := strings.CutSuffix(place, ".end")
 	switch {
+	case event < 0 && ends && in(section) >= 0:
+		return in(section) + 1, nil
 	case event < 0:
 		var places []string
 		for _, leg := range legs[max(0, next-1):] {
 			places = append(places, leg.Place)
 		}
-		return 0, offRoute(t.plan[train].Name, place, places)
+		return 0, offRoute(t.plan[train].Name, section, places)
 	case event == next-1:
 		t.remark("%s is already in %s, so it is its end there that is delayed", t.plan[train].Name, place)
 		return next, nil
 	}
 	return event, nil
+}
+
+// typed returns "A-B" for "A – B", which an import writes and few keyboards have.
+func typed(id string) string {
+	return strings.NewReplacer(" – ", "-", " - ", "-", "–", "-").Replace(id)
 }
 
 func (revisionKind) covered(t *Task, train, event int) []bool {
@@ -163,7 +179,11 @@ func (k revisionKind) obstacles(t *Task) (reasons []string) {
 	}
 	for _, v := range k.Check(t.old).Violations {
 		if v.Time != nil && *v.Time < t.now && len(reasons) < 10 {
-			reasons = append(reasons, "the plan breaks a rule before now: "+v.Message)
+			reason := "the plan breaks a rule before now: " + v.Message
+			if v.Rule == "fixed" || v.Rule == "max_delay" {
+				reason += fmt.Sprintf("; if an earlier delay is the cause, add --delay %s=0", v.Trains[0])
+			}
+			reasons = append(reasons, reason)
 		}
 	}
 	tooLate := func(train int, w revision.Window) {
@@ -199,8 +219,8 @@ func (k revisionKind) cannotWait(t *Task, d delay) []string {
 	}
 	reason := fmt.Sprintf("%s has been in %s since %v, and its delay keeps it there %d s longer, but the max_wait is %d s",
 		name, leg.Place, problem.Instant(leg.Begin), d.earliest-leg.End, *wait)
-	if d.event+1 < len(legs) {
-		reason += fmt.Sprintf("; to hold it in %s instead, delay %s@%s", legs[d.event].Place, name, legs[d.event+1].Place)
+	if d.event < len(legs) {
+		reason += fmt.Sprintf("; to hold it in %s instead, delay %s@%s.end", legs[d.event].Place, name, legs[d.event].Place)
 	}
 	return []string{reason}
 }

@@ -20,11 +20,13 @@ type Difference struct {
 	// ObjectiveA and ObjectiveB are priced by the problem, whatever the files claim.
 	ObjectiveA float64 `json:"objective_a"`
 	ObjectiveB float64 `json:"objective_b"`
+	// Maximise says that the objective, and each train's cost, is a profit.
+	Maximise bool `json:"maximise"`
 	// Changes lists what differs, the greatest change of cost first.
 	Changes []Change `json:"changes"`
 	// Unchanged counts the other trains and works.
 	Unchanged int `json:"unchanged"`
-	// Remarks name the rules that either timetable breaks.
+	// Remarks name the rules that either timetable breaks, and a cost that it misstates.
 	Remarks []string `json:"remarks,omitempty"`
 }
 
@@ -59,7 +61,7 @@ func Compare(p problem.Problem, a, b problem.Solution) (*Difference, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	d := &Difference{Changes: []Change{}}
+	d := &Difference{Maximise: p.Goal().Maximise, Changes: []Change{}}
 	before, err := d.read("A", p, a)
 	if err != nil {
 		return nil, err
@@ -115,7 +117,9 @@ func (d *Difference) read(name string, p problem.Problem, s problem.Solution) (s
 	verdict.Violations = slices.DeleteFunc(verdict.Violations, func(v problem.Violation) bool {
 		return len(v.Trains) == 1 && slices.ContainsFunc(journeys, func(j timetable.Journey) bool { return j.Name == v.Trains[0] && !j.Known() })
 	})
-	if err := verdict.Err(); err != nil {
+	if err := verdict.Err(); len(verdict.Violations) > 0 && verdict.Violations[0].Rule == "objective" {
+		d.Remarks = append(d.Remarks, fmt.Sprintf("%s says that its objective is %.15g, but this problem makes it %.15g", name, s.Objective(), verdict.Objective))
+	} else if err != nil {
 		d.Remarks = append(d.Remarks, fmt.Sprintf("%s breaks a rule of the problem: %v", name, err))
 	}
 	b := billOf(p, s, journeys)

@@ -14,13 +14,17 @@ import (
 // Lines describes the difference for a planner, a line for each change.
 func (d *Difference) Lines() []string {
 	lines := []string{fmt.Sprintf("objective %s; %d changed, %d unchanged", fromTo(d.ObjectiveA, d.ObjectiveB), len(d.Changes), d.Unchanged)}
+	share := "cost "
+	if d.Maximise {
+		share = "profit "
+	}
 	for i := range d.Changes {
-		lines = append(lines, "  "+d.Changes[i].describe())
+		lines = append(lines, "  "+d.Changes[i].describe(share))
 	}
 	return append(lines, d.Remarks...)
 }
 
-func (c *Change) describe() string {
+func (c *Change) describe(share string) string {
 	parts := []string{c.Train + ": " + c.What}
 	if c.Time != nil {
 		parts[0] += fmt.Sprintf(" from %s at %v", c.Place, problem.Instant(*c.Time))
@@ -38,7 +42,7 @@ func (c *Change) describe() string {
 		parts = append(parts, "up to "+moved(c.Shift)+", "+moved(c.EndShift)+" at the end")
 	}
 	if c.extra() != 0 {
-		parts = append(parts, fromTo(*c.CostA, *c.CostB))
+		parts = append(parts, share+fromTo(*c.CostA, *c.CostB))
 	}
 	return strings.Join(parts, "; ")
 }
