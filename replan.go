@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/replan"
@@ -16,6 +17,8 @@ func (j *job) newTask(opts replan.Options) (*replan.Task, error) {
 	switch {
 	case opts.IsZero():
 		return nil, nil
+	case slices.Contains(j.method.Lacks, "replan") || slices.Contains(j.method.Reads, decompose.OptionModel) && slices.Contains(j.run.Model.Lacks, "replan"):
+		return nil, j.refuse(flags, func(_ []decompose.Option, lacks []string) bool { return !slices.Contains(lacks, "replan") })
 	case j.run.BigM.Oracle:
 		return nil, errors.New("--big-m oracle cannot honour " + flags + "; use another --big-m")
 	case j.run.Added != nil && j.method.Name != "":

@@ -21,7 +21,8 @@ type Method struct {
 	// Parameters lists its own options, which come as --method-option key=value.
 	Parameters []Parameter
 	// Lacks names the rules that it cannot honour, as a problem's Rules method names
-	// them. A problem with one of them is refused.
+	// them. A problem with one of them is refused. "replan" stands for a plan, delays and
+	// other objectives, which give a revision problem its Limits.
 	Lacks []string
 	// Solve posts what it finds on the run's board. It returns when it is done or the
 	// context ends, which is no error.

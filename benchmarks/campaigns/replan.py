@@ -113,7 +113,8 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1, help="picks the train")
     parser.add_argument("--judge", help="a Python script that prints the objective of PROBLEM SOLUTION")
     args = parser.parse_args()
-    print("| Problem | Status | Objective | Rerouted | Moved | Seconds | CPU | Faults |\n|---|---|--:|--:|--:|--:|--:|---|")
+    print("| Problem | Status | Objective | Rerouted | Moved | Seconds | CPU | Faults |")
+    print("|---|---|--:|--:|--:|--:|--:|---|")
     results, faulty = [], 0
     for path in args.problems:
         with tempfile.TemporaryDirectory() as folder:

@@ -55,6 +55,9 @@ type instant problem.Instant
 func (t *instant) UnmarshalText(text []byte) error {
 	var since seconds
 	if n, err := strconv.ParseInt(string(text), 10, 64); err == nil {
+		if len(text) > 1 && text[0] == '0' {
+			return fmt.Errorf("%q may be seconds or a clock time; write it with a colon, or without the leading zero", text)
+		}
 		*t = instant(n)
 	} else if since.UnmarshalText(text) == nil && !strings.Contains(string(text), ".") {
 		*t = instant(since)

@@ -10,7 +10,7 @@ import (
 
 // Whatever a flag accepts is in its range, and reads the same in its plain spelling.
 func FuzzFlagValues(f *testing.F) {
-	for _, seed := range []string{"90", "1h30m", "0.5", "-1s", "1e3", "2/5", "0/0", "08:15", "25:00:30", "2024-05-02", "20240502", ""} {
+	for _, seed := range []string{"90", "1h30m", "0.5", "-1s", "1e3", "2/5", "0/0", "08:15", "25:00:30", "2024-05-02", "20240502", "IC4@Birch=10m", ""} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
@@ -25,6 +25,12 @@ func FuzzFlagValues(f *testing.F) {
 		}
 		if at, ok := readFlag[problem.Instant](text); ok {
 			wantAgain(t, at, at >= 0, at.String())
+		}
+		if at, ok := readFlag[instant](text); ok {
+			wantAgain(t, at, true, fmt.Sprint(int64(at)))
+		}
+		if d, ok := readFlag[delay](text); ok && d.Train != "" && d.Place != "" {
+			wantAgain(t, d, d.Seconds >= 0, fmt.Sprintf("%s@%s=%d", d.Train, d.Place, d.Seconds))
 		}
 		if date, err := parseDate(string(text)); err == nil {
 			if again, err := parseDate(date.Format(time.DateOnly)); err != nil || !again.Equal(date) {

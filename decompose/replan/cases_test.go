@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/railmilp/railmilp"
@@ -49,6 +50,20 @@ func TestEveryDispatchMethodReplans(t *testing.T) {
 		if err != nil || result.Solution == nil || *result.Objective != 3980 || len(result.ChangedTrains) != 1 {
 			t.Errorf("%s gives %+v, %v", method, result, err)
 		}
+	}
+}
+
+func TestAMethodThatLacksReplanningRefuses(t *testing.T) {
+	toolkit := railmilp.Builtin()
+	err := toolkit.AddMethod(decompose.Method{
+		Name: "mine", Kinds: []problem.Kind{problem.Revision}, Lacks: []string{"replan"},
+		Solve: func(context.Context, *decompose.Run) error { return nil },
+	})
+	if err == nil {
+		_, err = toolkit.Solve(t.Context(), read(t, testenv.Root("examples", "valley.json")), railmilp.Options{Method: "mine", Replan: replan.Options{Now: new(problem.Instant(0))}})
+	}
+	if err == nil || !strings.HasPrefix(err.Error(), "--method mine cannot honour --plan") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -66,6 +66,8 @@ func (e *export) build(ctx context.Context, r *decompose.Request) (*formulate.Fo
 	}
 	l.setLevels()
 	f := m.Formulation()
+	ofTrain := func(key milp.Key) formulate.Meaning { return formulate.Meaning{Train: program.Trains[key[0]]} }
+	f.Meanings["late_train"], f.Meanings["changed_train"] = ofTrain, ofTrain
 	decode := f.Decode
 	f.Separate, f.Decode = separate, func(values []float64) (problem.Solution, error) { return l.decode(decode, values) }
 	// A record would not keep the delays, so an answer is read by building the model again.

@@ -15,7 +15,7 @@ import (
 // solvers know this as the implicit hitting set method.
 type hitting struct {
 	*search
-	goal
+	goal goal
 	// guesses are cores for which time ran out. With any, nothing is proven.
 	guesses []core
 }
@@ -53,16 +53,16 @@ func (t tally) plus(holds ...hold) tally {
 
 func (h *hitting) run(ctx context.Context) (proven bool) {
 	all := h.holds()
-	if !h.tie {
+	if !h.goal.tie {
 		h.begin(ctx, all)
 	}
-	for h.going(ctx) && !(h.tie && int64(h.best.worst) <= h.goal.most) {
+	for h.going(ctx) && !(h.goal.tie && int64(h.best.worst) <= h.goal.most) {
 		free, found := h.choose(ctx, nil, nil)
 		if !found {
 			return ctx.Err() == nil && len(h.guesses) == 0
 		}
 		before, held := h.best, without(all, free)
-		m, bound := h.try(ctx, held, h.budget(tally{}.plus(free...)), !h.tie && h.goal.levels[len(h.goal.levels)-1] == Total)
+		m, bound := h.try(ctx, held, h.budget(tally{}.plus(free...)), !h.goal.tie && h.goal.levels[len(h.goal.levels)-1] == Total)
 		switch budget := h.budget(tally{}.plus(free...)); {
 		case m != nil && h.best == before:
 			return false
@@ -139,7 +139,7 @@ func (h *hitting) budget(n tally) float64 {
 			return h.below(budget)
 		}
 	}
-	if h.tie {
+	if h.goal.tie {
 		return budget
 	}
 	return h.below(budget)
