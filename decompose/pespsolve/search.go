@@ -58,6 +58,14 @@ func (m *meter) read() float64 {
 	return now().Sub(m.since).Seconds()
 }
 
+// pace returns how far a round has moved the meter, on average.
+func (m *meter) pace() float64 {
+	if m.since.IsZero() {
+		return 1
+	}
+	return max(m.read(), 1e-3) / float64(max(m.rounds, 1))
+}
+
 // The work of a quick search.
 const (
 	quickConflicts = 20_000

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp/decompose/pespsolve/internal/anneal"
-	"github.com/railmilp/railmilp/decompose/pespsolve/internal/satisfy"
 	"github.com/railmilp/railmilp/internal/index/activities"
 )
 
@@ -80,32 +79,12 @@ func (w *worker) weigh(share, extra float64) {
 	w.state.Weigh(w.weights, w.repeats)
 }
 
-// coolOften cools for so much of the meter. A small network gains nothing from
-// slow cooling, and is cooled many times, each from a new first timetable: no move
-// leads from one way of winding a tight cycle round the clock to another.
-func (w *worker) coolOften(ctx context.Context, length float64) error {
-	nodes := float64(len(w.small.At))
-	for end := w.meter.read() + length; ; {
-		if err := w.cool(ctx, length, 3+nodes*nodes/200); err != nil {
-			return err
-		}
-		if length = end - w.meter.read(); length <= 0 || ctx.Err() != nil {
-			return nil
-		}
-		if search := satisfy.New(w.small.Graph, w.rng); search.Run(ctx, firstConflicts) == satisfy.Found {
-			w.state.Times = search.Times
-		}
-	}
-}
-
-// cool anneals from a high temperature, for so much of the meter or so many rounds,
-// whichever is less.
-func (w *worker) cool(ctx context.Context, length, rounds float64) error {
-	copy(w.loads, w.ideal)
-	w.weigh(1, 0)
+// cool anneals from a temperature, for so many rounds or until the meter reaches
+// the end, and returns the timetable that it comes to.
+func (w *worker) cool(ctx context.Context, from, rounds, end float64) (timetable, error) {
 	start := w.meter.read()
-	for round, done := 1.0, 0.0; done < 1 && ctx.Err() == nil; round, done = round+1, max((w.meter.read()-start)/length, round/rounds) {
-		temperature := w.roughness * hottest * math.Pow(coldest/hottest, done)
+	for round, done := 1.0, 0.0; done < 1 && start < end && ctx.Err() == nil; round, done = round+1, max((w.meter.read()-start)/(end-start), round/rounds) {
+		temperature := w.roughness * from * math.Pow(coldest/from, done)
 		for range sweepsPerRound {
 			w.state.Sweep(temperature)
 		}
@@ -115,22 +94,22 @@ func (w *worker) cool(ctx context.Context, length, rounds float64) error {
 			w.weigh(following, idleWeight*temperature)
 		}
 		if err := w.finishRound(); err != nil {
-			return err
+			return timetable{}, err
 		}
 	}
-	w.descend(ctx)
-	return w.post()
+	cost := w.descend(ctx)
+	return timetable{slices.Clone(w.state.Times), cost}, nil
 }
 
 // descend improves the timetable and re-routes, in turn, until that gains nothing.
-func (w *worker) descend(ctx context.Context) {
+func (w *worker) descend(ctx context.Context) float64 {
 	for cost := w.price(); ; {
 		w.state.Weigh(w.loads, nil)
 		w.state.Sweep(0)
 		w.state.Sweep(0)
 		before := cost
 		if cost = w.price(); cost >= before || ctx.Err() != nil {
-			return
+			return cost
 		}
 	}
 }
@@ -179,9 +158,9 @@ func (w *worker) wander(ctx context.Context, length float64) error {
 // improve searches for so much of the meter.
 func (w *worker) improve(ctx context.Context, length float64) error {
 	if len(w.net.Origins) == 0 {
-		return w.coolOften(ctx, length)
+		return w.breed(ctx, length)
 	}
-	if err := w.coolOften(ctx, length*coolingShare); err != nil {
+	if err := w.breed(ctx, length*coolingShare); err != nil {
 		return err
 	}
 	return w.wander(ctx, length*(1-coolingShare))

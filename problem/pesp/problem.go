@@ -11,8 +11,9 @@ import (
 // the activities, as in PESPlib, plus the passengers' time, as in TimPassLib.
 // All times are whole numbers, in any one unit.
 type Problem struct {
-	// Name is free text.
+	// Name and Note are free text.
 	Name string `json:"name,omitempty"`
+	Note string `json:"note,omitempty"`
 	// Period is the time after which the timetable repeats.
 	Period int `json:"period" required:"true"`
 	// ChangePenalty is what a change costs a passenger, beyond its duration.

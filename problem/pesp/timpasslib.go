@@ -9,6 +9,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/railmilp/railmilp/internal/files/atomicfile"
@@ -155,13 +156,13 @@ func (p *Problem) WriteFolder(dir string) error {
 	}
 	// The format has no way to quote these.
 	plain := strings.NewReplacer(";", "_", "#", "_", `"`, "_", "\n", "_", "\r", "_").Replace
-	files := map[string][]byte{
-		configFile:     fmt.Appendf(nil, "# config_key; value\nptn_name; \"%s\"\nperiod_length; %d\nean_change_penalty; %d\n", plain(p.Name), p.Period, p.ChangePenalty),
-		eventsFile:     []byte("# event_id; type; stop_id; line_id; line_direction; line_freq_repetition\n"),
-		activitiesFile: []byte("# activity_index; type; from_event; to_event; lower_bound; upper_bound\n"),
-		demandFile:     []byte("# origin; destination; customers\n"),
+	config := fmt.Appendf(nil, "# config_key; value\nptn_name; \"%s\"\nperiod_length; %d\nean_change_penalty; %d\n", plain(p.Name), p.Period, p.ChangePenalty)
+	for line := range strings.Lines(p.Note) {
+		config = fmt.Appendf(config, "# %s\n", plain(strings.TrimSpace(line)))
 	}
-	events, activities, demand := files[eventsFile], files[activitiesFile], files[demandFile]
+	events := []byte("# event_id; type; stop_id; line_id; line_direction; line_freq_repetition\n")
+	activities := []byte("# activity_index; type; from_event; to_event; lower_bound; upper_bound\n")
+	demand := []byte("# origin; destination; customers\n")
 	for _, e := range p.Events {
 		events = fmt.Appendf(events, "%d; \"%s\"; %d; %s; %s; %s\n", e.ID, e.Type, e.Stop, plain(e.Line), plain(e.Direction), plain(e.Repetition))
 	}
@@ -169,9 +170,9 @@ func (p *Problem) WriteFolder(dir string) error {
 		activities = fmt.Appendf(activities, "%d; \"%s\"; %d; %d; %d; %d\n", a.ID, plain(a.Type), a.From, a.To, a.Lower, a.Upper)
 	}
 	for _, trip := range p.Demand {
-		demand = fmt.Appendf(demand, "%d; %d; %v\n", trip.Origin, trip.Destination, trip.Customers)
+		demand = fmt.Appendf(demand, "%d; %d; %s\n", trip.Origin, trip.Destination, strconv.FormatFloat(trip.Customers, 'f', -1, 64))
 	}
-	files[eventsFile], files[activitiesFile], files[demandFile] = events, activities, demand
+	files := map[string][]byte{configFile: config, eventsFile: events, activitiesFile: activities, demandFile: demand}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}

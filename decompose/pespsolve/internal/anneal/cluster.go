@@ -29,7 +29,11 @@ func (s *State) slide(seed int32, others int, temperature float64) {
 			next = s.partner(&s.blocks[s.members[s.rng.IntN(len(s.members))]])
 		}
 	}
-	by := s.drawShift(temperature)
+	s.shiftMembers(s.drawShift(temperature))
+}
+
+// shiftMembers shifts the cluster's blocks, and dissolves it.
+func (s *State) shiftMembers(by int32) {
 	for _, member := range s.members {
 		if s.in[member] = false; by != 0 {
 			for _, node := range s.blocks[member].nodes {

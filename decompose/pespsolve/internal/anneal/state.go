@@ -192,7 +192,11 @@ func (p *profile) add(e *end, slack, period int32, sign int64) {
 		}
 		return
 	}
-	p.jumps[e.span+1-slack] += sign * barred
+	if slack <= e.span {
+		p.jumps[e.span+1-slack] += sign * barred
+	} else { // it is broken now, as only Graft can leave it
+		p.jumps[period+e.span+1-slack] += sign * barred
+	}
 	p.jumps[period-slack] -= sign * (barred + e.weight*int64(period))
 }
 
