@@ -95,7 +95,7 @@ func (b *builder) addPassengers(ctx context.Context) error {
 			x := b.AddCol(b.Family("flow", onActivity), key(i), milp.Binary(trip.Customers*float64(n.Least(i))), clock.OneIf(slices.Contains(used, i)))
 			balance[a.From] = append(balance[a.From], clock.Term(x, -1))
 			if balance[a.To] = append(balance[a.To], clock.Term(x, 1)); a.Span > 0 {
-				b.AddDelay(onActivity, key(i), x, milp.Col(i), float64(a.Span), trip.Customers)
+				b.AddDelay(b.Family("delay", onActivity), b.Family("delayed", onActivity), key(i), x, milp.Col(i), float64(a.Span), trip.Customers)
 			}
 		}
 		b.Model.Equal(b.Family("travel", tripLabel), key(0), 1, boards...)

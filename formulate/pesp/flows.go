@@ -3,9 +3,9 @@ package pesp
 import (
 	"context"
 	"maps"
-	"math"
 	"slices"
 
+	"github.com/railmilp/railmilp/formulate/internal/clock"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
 )
@@ -15,10 +15,9 @@ type flows struct {
 	*builder
 	least, most []int64 // the seconds of each link
 	// slack holds the column w of each link that some trip may use.
-	slack    map[int]milp.Col
-	router   *network.Router // at the start's timetable
-	oneM     float64
-	largestM float64
+	slack  map[int]milp.Col
+	router *network.Router // at the start's timetable
+	oneM   float64
 }
 
 func newFlows(b *builder) *flows {
@@ -52,13 +51,13 @@ func (f *flows) slackOf(i int) milp.Col {
 	n, link, k := f.Net, f.Links[i], key(i, 0, 0)
 	from, to := f.Rides[link.From], f.Rides[link.To]
 	least := (int(f.least[i]) - to.Offset + from.Offset) / n.Step
-	steps := []milp.Term{term(f.departs[to.Leg], 1), term(f.departs[from.Leg], -1)}
+	steps := []milp.Term{clock.Term(f.departs[to.Leg], 1), clock.Term(f.departs[from.Leg], -1)}
 	if link.Transfer {
 		steps = append(steps, f.addTurns(f.family("transfer_turns", f.byLink), k, least, n.Slots, steps...))
 	}
 	start := (f.Seconds(link, f.timetable) - int(f.least[i])) / n.Step
-	w := f.addCol(f.family("slack", f.byLink), k, milp.Column{Upper: float64(f.most[i]-f.least[i]) / float64(n.Step)}, float64(start))
-	f.m.Equal(f.family("link_time", f.byLink), k, float64(least), append(steps, term(w, -1))...)
+	w := f.AddCol(f.family("slack", f.byLink), k, milp.Column{Upper: float64(f.most[i]-f.least[i]) / float64(n.Step)}, float64(start))
+	f.Model.Equal(f.family("link_time", f.byLink), k, float64(least), append(steps, clock.Term(w, -1))...)
 	f.slack[i] = w
 	return w
 }
@@ -78,24 +77,24 @@ func (f *flows) addTrip(r *routes) {
 	balance := map[int32][]milp.Term{}
 	var boards []milp.Term
 	for _, ride := range r.first {
-		x := f.addCol(f.family("board", f.byTripRide), name(int(ride)), milp.Binary(0), oneIf(ride == first))
-		boards, balance[ride] = append(boards, term(x, 1)), append(balance[ride], term(x, 1))
+		x := f.AddCol(f.family("board", f.byTripRide), name(int(ride)), milp.Binary(0), clock.OneIf(ride == first))
+		boards, balance[ride] = append(boards, clock.Term(x, 1)), append(balance[ride], clock.Term(x, 1))
 	}
 	for _, ride := range r.last {
-		x := f.addCol(f.family("alight", f.byTripRide), name(int(ride)), milp.Column{Upper: 1, Cost: passengers * float64(f.Rides[ride].Run)}, oneIf(ride == last))
-		balance[ride] = append(balance[ride], term(x, -1))
+		x := f.AddCol(f.family("alight", f.byTripRide), name(int(ride)), milp.Column{Upper: 1, Cost: passengers * float64(f.Rides[ride].Run)}, clock.OneIf(ride == last))
+		balance[ride] = append(balance[ride], clock.Term(x, -1))
 	}
 	for _, i := range r.links {
 		link := f.Links[i]
-		x := f.addCol(f.family("flow", f.byTripLink), name(i), milp.Binary(passengers*float64(f.least[i])), oneIf(slices.Contains(used, int32(i))))
-		balance[link.From], balance[link.To] = append(balance[link.From], term(x, -1)), append(balance[link.To], term(x, 1))
+		x := f.AddCol(f.family("flow", f.byTripLink), name(i), milp.Binary(passengers*float64(f.least[i])), clock.OneIf(slices.Contains(used, int32(i))))
+		balance[link.From], balance[link.To] = append(balance[link.From], clock.Term(x, -1)), append(balance[link.To], clock.Term(x, 1))
 		if f.most[i] > f.least[i] {
 			f.addDelay(name(i), x, f.slackOf(i), passengers)
 		}
 	}
-	f.m.Equal(f.family("travel", f.byTrip), name(0), 1, boards...)
+	f.Model.Equal(f.family("travel", f.byTrip), name(0), 1, boards...)
 	for _, ride := range slices.Sorted(maps.Keys(balance)) {
-		f.m.Equal(f.family("balance", f.byTripRide), name(int(ride)), 0, balance[ride]...)
+		f.Model.Equal(f.family("balance", f.byTripRide), name(int(ride)), 0, balance[ride]...)
 	}
 }
 
@@ -103,18 +102,9 @@ func (f *flows) addTrip(r *routes) {
 //
 //	delay ≥ w − M (1 − x)
 func (f *flows) addDelay(k milp.Key, x, w milp.Col, passengers float64) {
-	bigM := f.m.Upper[w]
+	bigM := f.Model.Upper[w]
 	if f.opts.OneM {
 		bigM = f.oneM
 	}
-	f.largestM = max(f.largestM, bigM)
-	delay := f.addCol(f.family("delay", f.byTripLink), k, milp.Column{Upper: math.Inf(1), Cost: passengers * float64(f.Net.Step)}, f.start[x]*f.start[w])
-	f.m.AtLeast(f.family("delayed", f.byTripLink), k, -bigM, term(delay, 1), term(w, -1), milp.Term{Col: x, Coef: -bigM})
-}
-
-func oneIf(holds bool) float64 {
-	if holds {
-		return 1
-	}
-	return 0
+	f.AddDelay(f.family("delay", f.byTripLink), f.family("delayed", f.byTripLink), k, x, w, bigM, passengers*float64(f.Net.Step))
 }

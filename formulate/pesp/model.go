@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/formulate/internal/clock"
 	"github.com/railmilp/railmilp/internal/index/linecolumns"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
@@ -39,13 +40,11 @@ type Options struct {
 type builder struct {
 	*network.Journeys
 	opts Options
-	m    *milp.Model
-	// start is all zero, and means nothing, if no timetable was given.
-	start     []float64
+	*clock.Builder
+	// timetable is all zero, and means nothing, if none was given.
 	timetable network.Timetable
 
 	departs, lanes []milp.Col // of each leg; a lane is -1 where there is one only
-	families       map[string]milp.Family
 	meanings       map[string]func(milp.Key) formulate.Meaning
 	// pairs counts the rows of each rule and pair of legs so far.
 	pairs map[rulePair]int
@@ -58,9 +57,9 @@ func Build(ctx context.Context, p *periodic.Problem, opts Options) (*formulate.F
 	}
 	n := network.New(p)
 	b := &builder{
-		Journeys: network.NewJourneys(n), opts: opts, m: &milp.Model{Name: "periodic"},
-		timetable: make(network.Timetable, len(n.Legs)), families: map[string]milp.Family{},
-		meanings: map[string]func(milp.Key) formulate.Meaning{}, pairs: map[rulePair]int{},
+		Journeys: network.NewJourneys(n), opts: opts, Builder: clock.NewBuilder("periodic"),
+		timetable: make(network.Timetable, len(n.Legs)),
+		meanings:  map[string]func(milp.Key) formulate.Meaning{}, pairs: map[rulePair]int{},
 	}
 	flows := newFlows(b)
 	if err := flows.checkSize(ctx); err != nil {
@@ -81,7 +80,7 @@ func Build(ctx context.Context, p *periodic.Problem, opts Options) (*formulate.F
 	b.addPlatforms()
 	b.addHalls()
 	b.addWishes()
-	f := &formulate.Formulation{Model: b.m, Exact: !opts.RulesOnly, Meanings: b.meanings, Conflicts: b.conflicts()}
+	f := &formulate.Formulation{Model: b.Model, Exact: !opts.RulesOnly, Meanings: b.meanings, Conflicts: b.conflicts()}
 	switch {
 	case opts.RulesOnly:
 		f.Restriction = "it has no objective"
@@ -91,20 +90,20 @@ func Build(ctx context.Context, p *periodic.Problem, opts Options) (*formulate.F
 		if err := flows.add(ctx); err != nil {
 			return nil, err
 		}
-		f.LargestM = flows.largestM
+		f.LargestM = b.LargestM
 	}
 	if opts.Start != nil {
-		f.Start = b.start
+		f.Start = b.Start
 	}
 	if opts.Editable {
-		b.m.UsePortableNames()
+		b.Model.UsePortableNames()
 		f.Editable, f.Windows = true, b.windows()
 	}
 	var columns linecolumns.Columns
 	for leg, t := range b.departs {
 		columns.Departs, columns.Lanes = append(columns.Departs, int32(t)), append(columns.Lanes, int32(b.lanes[leg]))
 	}
-	f.Read, f.Record = columns.Reader(b.Journeys, b.m.NumCols()), columns.Record
+	f.Read, f.Record = columns.Reader(b.Journeys, b.Model.NumCols()), columns.Record
 	f.Decode = f.Read.Decode
 	return f, nil
 }
@@ -120,7 +119,7 @@ func (b *builder) windows() string {
 
 // conflicts names the families of rows that keep two trains apart.
 func (b *builder) conflicts() (names []string) {
-	for name := range b.families {
+	for name := range b.Families {
 		if rule, _, _ := strings.Cut(name, "_"); slices.Contains([]string{"headway", "crossing", "opposing", "sibling", "platform", "platforms"}, rule) && !strings.HasSuffix(name, "_turns") {
 			names = append(names, name)
 		}
@@ -129,23 +128,16 @@ func (b *builder) conflicts() (names []string) {
 	return names
 }
 
-func (b *builder) addCol(f milp.Family, key milp.Key, c milp.Column, start float64) milp.Col {
-	b.start = append(b.start, start)
-	return b.m.AddCol(f, key, c)
-}
-
 func key(a, b, c int) milp.Key { return milp.Key{int32(a), int32(b), int32(c)} }
-
-func term(col milp.Col, coef int) milp.Term { return milp.Term{Col: col, Coef: float64(coef)} }
 
 // addTurns adds the integer z that can bring Σ terms − every × z to the range
 // from lower up to, but not including, lower + every; and returns its term.
 func (b *builder) addTurns(f milp.Family, k milp.Key, lower, every int, terms ...milp.Term) milp.Term {
 	least, most, start := 0.0, 0.0, 0.0
 	for _, t := range terms {
-		atLower, atUpper := t.Coef*b.m.Lower[t.Col], t.Coef*b.m.Upper[t.Col]
-		least, most, start = least+min(atLower, atUpper), most+max(atLower, atUpper), start+t.Coef*b.start[t.Col]
+		atLower, atUpper := t.Coef*b.Model.Lower[t.Col], t.Coef*b.Model.Upper[t.Col]
+		least, most, start = least+min(atLower, atUpper), most+max(atLower, atUpper), start+t.Coef*b.Start[t.Col]
 	}
 	turns := func(sum float64) float64 { return math.Floor((sum - float64(lower)) / float64(every)) }
-	return term(b.addCol(f, k, milp.Column{Lower: turns(least), Upper: turns(most), Integer: true}, turns(start)), -every)
+	return clock.Term(b.AddCol(f, k, milp.Column{Lower: turns(least), Upper: turns(most), Integer: true}, turns(start)), -every)
 }

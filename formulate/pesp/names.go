@@ -16,11 +16,11 @@ type naming struct {
 
 // family returns the family of that name, made on first use.
 func (b *builder) family(name string, by func() naming) milp.Family {
-	if _, made := b.families[name]; !made {
+	if _, made := b.Families[name]; !made {
 		n := by()
-		b.families[name], b.meanings[name] = b.m.NewFamily(name, n.label), n.meaning
+		b.Families[name], b.meanings[name] = b.Model.NewFamily(name, n.label), n.meaning
 	}
-	return b.families[name]
+	return b.Families[name]
 }
 
 func (b *builder) station(i int) string { return b.Net.Problem.Stations[i].ID }

@@ -1,6 +1,7 @@
 package pesp
 
 import (
+	"github.com/railmilp/railmilp/formulate/internal/clock"
 	"github.com/railmilp/railmilp/internal/algo/arith"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
@@ -20,7 +21,7 @@ func (b *builder) addPhase(turns milp.Family, k milp.Key, from, every int, steps
 	p.lower = arith.CeilDiv(from, p.unit)
 	p.upper = p.lower + every/p.unit - 1
 	for _, t := range steps {
-		p.terms = append(p.terms, term(t.Col, int(t.Coef)*b.Net.Step/p.unit))
+		p.terms = append(p.terms, clock.Term(t.Col, int(t.Coef)*b.Net.Step/p.unit))
 	}
 	p.terms = append(p.terms, b.addTurns(turns, k, p.lower, every/p.unit, p.terms...))
 	return p
@@ -39,22 +40,22 @@ func (b *builder) addWishes() {
 		var kept []milp.Term
 		rule := string(w.Rule) + "_window"
 		for _, way := range w.Ways {
-			steps := []milp.Term{term(b.departs[way.To], 1)}
+			steps := []milp.Term{clock.Term(b.departs[way.To], 1)}
 			if way.From >= 0 {
-				steps = append(steps, term(b.departs[way.From], -1))
+				steps = append(steps, clock.Term(b.departs[way.From], -1))
 			}
 			k := b.nextOf(rulePair{network.Rule(rule), way.From, way.To})
 			p := b.addPhase(b.family(rule+"_turns", b.byPair), k, way.Least, way.Repeat, steps...)
 			most := arith.FloorDiv(way.Most, p.unit)
-			b.m.AtLeast(b.family(rule+"_from", b.byPair), k, float64(p.lower), p.terms...)
+			b.Model.AtLeast(b.family(rule+"_from", b.byPair), k, float64(p.lower), p.terms...)
 			if len(w.Ways) > 1 {
 				holds := n.Holds(way, way.To, int(b.timetable[way.To].Slot), b.timetable)
-				u := b.addCol(b.family(string(w.Rule)+"_kept", b.byPair), k, milp.Binary(0), oneIf(holds))
-				kept, p.terms, most = append(kept, term(u, 1)), append(p.terms, term(u, p.upper-most)), p.upper
+				u := b.AddCol(b.family(string(w.Rule)+"_kept", b.byPair), k, milp.Binary(0), clock.OneIf(holds))
+				kept, p.terms, most = append(kept, clock.Term(u, 1)), append(p.terms, clock.Term(u, p.upper-most)), p.upper
 			}
-			b.m.AtMost(b.family(rule+"_to", b.byPair), k, float64(most), p.terms...)
+			b.Model.AtMost(b.family(rule+"_to", b.byPair), k, float64(most), p.terms...)
 			if len(kept) == len(w.Ways) {
-				b.m.AtLeast(b.family(rule, b.byPair), k, 1, kept...)
+				b.Model.AtLeast(b.family(rule, b.byPair), k, 1, kept...)
 			}
 		}
 	}
@@ -81,7 +82,7 @@ func (b *builder) addHalls() {
 					}
 					standing = append(standing, b.addStanding(key(visitKey(v), visitKey(other), train+1), now, other)...)
 				}
-				b.m.AtMost(b.family("platforms", b.byVisits), key(visitKey(v), -1, train+1), float64(free), standing...)
+				b.Model.AtMost(b.family("platforms", b.byVisits), key(visitKey(v), -1, train+1), float64(free), standing...)
 				now.offset += n.Legs[v.Leg].Spacing
 			}
 		}
@@ -105,23 +106,23 @@ func longestStay(n *network.Network, v network.Visit) int {
 func (b *builder) addStanding(k milp.Key, now moment, v network.Visit) []milp.Term {
 	n, leg := b.Net, &b.Net.Legs[v.Leg]
 	since := func(name string, m moment) milp.Col {
-		p := b.addPhase(b.family(name, b.byVisits), k, m.offset-now.offset, leg.Spacing, term(now.t, 1), term(m.t, -1))
-		b.m.AddRow(b.family("count_"+name, b.byVisits), k, float64(p.lower), float64(p.upper), p.terms...)
+		p := b.addPhase(b.family(name, b.byVisits), k, m.offset-now.offset, leg.Spacing, clock.Term(now.t, 1), clock.Term(m.t, -1))
+		b.Model.AddRow(b.family("count_"+name, b.byVisits), k, float64(p.lower), float64(p.upper), p.terms...)
 		return p.terms[len(p.terms)-1].Col
 	}
 	arrives, leaves := b.arrivalAndDeparture(v)
 	leaves.offset += n.Step
 	come, gone := since("come", arrives), since("gone", leaves)
-	standing := []milp.Term{term(come, 1), term(gone, -1)}
+	standing := []milp.Term{clock.Term(come, 1), clock.Term(gone, -1)}
 	if longestStay(n, v) <= n.Period {
-		b.m.AtLeast(b.family("standing", b.byVisits), k, 0, standing...)
+		b.Model.AtLeast(b.family("standing", b.byVisits), k, 0, standing...)
 		return standing
 	}
 	// A train that stays longer than the period still counts once.
-	again := b.addCol(b.family("again", b.byVisits), k, milp.Column{Upper: float64(leg.Trains), Integer: true}, max(b.start[come]-b.start[gone]-float64(leg.Trains), 0))
-	full := b.addCol(b.family("all_stand", b.byVisits), k, milp.Binary(0), min(b.start[again], 1))
-	standing = append(standing, term(again, -1))
-	b.m.AtMost(b.family("only_again", b.byVisits), k, 0, term(again, 1), term(full, -leg.Trains))
-	b.m.AtLeast(b.family("standing", b.byVisits), k, 0, append(standing, term(full, -leg.Trains))...)
+	again := b.AddCol(b.family("again", b.byVisits), k, milp.Column{Upper: float64(leg.Trains), Integer: true}, max(b.Start[come]-b.Start[gone]-float64(leg.Trains), 0))
+	full := b.AddCol(b.family("all_stand", b.byVisits), k, milp.Binary(0), min(b.Start[again], 1))
+	standing = append(standing, clock.Term(again, -1))
+	b.Model.AtMost(b.family("only_again", b.byVisits), k, 0, clock.Term(again, 1), clock.Term(full, -leg.Trains))
+	b.Model.AtLeast(b.family("standing", b.byVisits), k, 0, append(standing, clock.Term(full, -leg.Trains))...)
 	return standing
 }

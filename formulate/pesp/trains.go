@@ -3,6 +3,7 @@ package pesp
 import (
 	"math"
 
+	"github.com/railmilp/railmilp/formulate/internal/clock"
 	"github.com/railmilp/railmilp/internal/index/network"
 	"github.com/railmilp/railmilp/milp"
 )
@@ -21,9 +22,9 @@ func (b *builder) addDepartures() {
 			earliest, latest = earliest+leg.MinAdvance, latest+leg.MaxAdvance
 			start += (n.Legs[i-1].Run + n.Dwell(i, b.timetable)) / n.Step
 		}
-		t := b.addCol(depart, key(i, 0, 0), milp.Column{Lower: float64(earliest), Upper: float64(latest), Integer: true}, float64(start))
+		t := b.AddCol(depart, key(i, 0, 0), milp.Column{Lower: float64(earliest), Upper: float64(latest), Integer: true}, float64(start))
 		if !leg.First {
-			b.m.AddRow(dwell, key(i, 0, 0), float64(leg.MinAdvance), float64(leg.MaxAdvance), term(t, 1), term(b.departs[i-1], -1))
+			b.Model.AddRow(dwell, key(i, 0, 0), float64(leg.MinAdvance), float64(leg.MaxAdvance), clock.Term(t, 1), clock.Term(b.departs[i-1], -1))
 		}
 		b.departs = append(b.departs, t)
 	}
@@ -40,16 +41,16 @@ func (b *builder) addTimes() {
 		define := func(name string, station int, lower, upper float64, offset int, terms ...milp.Term) {
 			start, k := float64(offset), key(i, station, 0)
 			for _, t := range terms {
-				start += t.Coef * b.start[t.Col]
+				start += t.Coef * b.Start[t.Col]
 			}
-			col := b.addCol(b.family(name, b.byCall), k, milp.Column{Lower: lower, Upper: upper, Integer: true}, start)
-			b.m.Equal(b.family(name+"_is", b.byCall), k, float64(-offset), append(terms, term(col, -1))...)
+			col := b.AddCol(b.family(name, b.byCall), k, milp.Column{Lower: lower, Upper: upper, Integer: true}, start)
+			b.Model.Equal(b.family(name+"_is", b.byCall), k, float64(-offset), append(terms, clock.Term(col, -1))...)
 		}
-		earliest, latest, run := step*b.m.Lower[t], step*b.m.Upper[t], float64(leg.Run)
-		define("time", leg.From, earliest, latest, 0, term(t, n.Step))
-		define("arrival", leg.To, earliest+run, latest+run, leg.Run, term(t, n.Step))
-		z := b.addTurns(b.family("clock_turns", b.byCall), key(i, leg.From, 0), 0, n.Period, term(t, n.Step))
-		define("clock", leg.From, 0, float64(n.Period-n.Step), 0, term(t, n.Step), z)
+		earliest, latest, run := step*b.Model.Lower[t], step*b.Model.Upper[t], float64(leg.Run)
+		define("time", leg.From, earliest, latest, 0, clock.Term(t, n.Step))
+		define("arrival", leg.To, earliest+run, latest+run, leg.Run, clock.Term(t, n.Step))
+		z := b.addTurns(b.family("clock_turns", b.byCall), key(i, leg.From, 0), 0, n.Period, clock.Term(t, n.Step))
+		define("clock", leg.From, 0, float64(n.Period-n.Step), 0, clock.Term(t, n.Step), z)
 	}
 }
 
@@ -64,7 +65,7 @@ func (b *builder) addLanes() {
 		case b.Net.KeepsLane(i):
 			lane = b.lanes[i-1]
 		case leg.Lanes == 2:
-			lane = b.addCol(b.family("lane", b.byLeg), key(i, 0, 0), milp.Binary(0), float64(b.timetable[i].Lane))
+			lane = b.AddCol(b.family("lane", b.byLeg), key(i, 0, 0), milp.Binary(0), float64(b.timetable[i].Lane))
 		}
 		b.lanes = append(b.lanes, lane)
 	}
@@ -80,7 +81,7 @@ func (b *builder) addLanes() {
 func (b *builder) addClashes() {
 	for i, c := range b.Net.Clashes {
 		rule, k := b.family(string(c.Rule), b.byPair), b.pairKey(rulePair{c.Rule, c.A, c.B}, i)
-		gap := []milp.Term{term(b.departs[c.B], 1), term(b.departs[c.A], -1)}
+		gap := []milp.Term{clock.Term(b.departs[c.B], 1), clock.Term(b.departs[c.A], -1)}
 		if c.Rule == network.Symmetry {
 			gap[1].Coef = 1
 		}
@@ -91,14 +92,14 @@ func (b *builder) addClashes() {
 		gap = append(gap, b.addTurns(b.family(turns, b.byPair), k, c.From, c.Every, gap...))
 		lower, upper := float64(c.From+c.Count), float64(c.From+c.Every-1)
 		if !c.SameLane && lower <= upper {
-			b.m.AddRow(rule, k, lower, upper, gap...)
+			b.Model.AddRow(rule, k, lower, upper, gap...)
 			continue
 		}
-		b.m.AtMost(b.family(string(c.Rule)+"_before", b.byPair), k, upper, gap...)
+		b.Model.AtMost(b.family(string(c.Rule)+"_before", b.byPair), k, upper, gap...)
 		if c.SameLane {
-			lower, gap = float64(c.From), append(gap, term(b.addSameLane(k, c), -c.Count))
+			lower, gap = float64(c.From), append(gap, clock.Term(b.addSameLane(k, c), -c.Count))
 		}
-		b.m.AtLeast(rule, k, lower, gap...)
+		b.Model.AtLeast(rule, k, lower, gap...)
 	}
 }
 
@@ -107,9 +108,9 @@ func (b *builder) addClashes() {
 //	s ≥ y(A) + y(B) − 1    and    s ≥ 1 − y(A) − y(B)
 func (b *builder) addSameLane(k milp.Key, c network.Clash) milp.Col {
 	start := 1 - math.Abs(float64(b.timetable[c.A].Lane-b.timetable[c.B].Lane))
-	s := b.addCol(b.family("same_lane", b.byPair), k, milp.Column{Upper: 1}, start)
-	b.m.AtLeast(b.family("both_on_lane_2", b.byPair), k, -1, term(s, 1), term(b.lanes[c.A], -1), term(b.lanes[c.B], -1))
-	b.m.AtLeast(b.family("both_on_lane_1", b.byPair), k, 1, term(s, 1), term(b.lanes[c.A], 1), term(b.lanes[c.B], 1))
+	s := b.AddCol(b.family("same_lane", b.byPair), k, milp.Column{Upper: 1}, start)
+	b.Model.AtLeast(b.family("both_on_lane_2", b.byPair), k, -1, clock.Term(s, 1), clock.Term(b.lanes[c.A], -1), clock.Term(b.lanes[c.B], -1))
+	b.Model.AtLeast(b.family("both_on_lane_1", b.byPair), k, 1, clock.Term(s, 1), clock.Term(b.lanes[c.A], 1), clock.Term(b.lanes[c.B], 1))
 	return s
 }
 
@@ -138,11 +139,13 @@ func (b *builder) arrivalAndDeparture(v network.Visit) (arrives, leaves moment) 
 //	leaves(k) − arrives(j) − repeat × z ≤ repeat − step
 func (b *builder) addPlatforms() {
 	n := b.Net
-	between := func(from, to moment) []milp.Term { return []milp.Term{term(to.t, n.Step), term(from.t, -n.Step)} }
+	between := func(from, to moment) []milp.Term {
+		return []milp.Term{clock.Term(to.t, n.Step), clock.Term(from.t, -n.Step)}
+	}
 	for _, visits := range n.Platforms {
 		for i, j := range visits {
 			for _, k := range visits[i+1:] {
-				by, name, repeat := b.byPair, key(j.Leg, k.Leg, b.m.NumRows()), n.Repeat(j.Leg, k.Leg)
+				by, name, repeat := b.byPair, key(j.Leg, k.Leg, b.Model.NumRows()), n.Repeat(j.Leg, k.Leg)
 				if b.opts.Editable {
 					by, name = b.byVisits, key(visitKey(j), visitKey(k), 0)
 				}
@@ -150,8 +153,8 @@ func (b *builder) addPlatforms() {
 				arrivesK, leavesK := b.arrivalAndDeparture(k)
 				free, least := between(leavesJ, arrivesK), n.Step+leavesJ.offset-arrivesK.offset
 				z := b.addTurns(b.family("platform_turns", by), name, least, repeat, free...)
-				b.m.AtLeast(b.family("platform_after", by), name, float64(least), append(free, z)...)
-				b.m.AtMost(b.family("platform_ahead", by), name, float64(repeat-n.Step+arrivesJ.offset-leavesK.offset), append(between(arrivesJ, leavesK), z)...)
+				b.Model.AtLeast(b.family("platform_after", by), name, float64(least), append(free, z)...)
+				b.Model.AtMost(b.family("platform_ahead", by), name, float64(repeat-n.Step+arrivesJ.offset-leavesK.offset), append(between(arrivesJ, leavesK), z)...)
 			}
 		}
 	}
@@ -161,11 +164,11 @@ func (b *builder) addPlatforms() {
 func (b *builder) chargeTrainTime() {
 	for i, leg := range b.Net.Legs {
 		if leg.First {
-			b.m.Cost[b.departs[i]] -= float64(leg.Trains * b.Net.Step)
+			b.Model.Cost[b.departs[i]] -= float64(leg.Trains * b.Net.Step)
 		}
 		if leg.Last {
-			b.m.Cost[b.departs[i]] += float64(leg.Trains * b.Net.Step)
-			b.m.Offset += float64(leg.Trains * leg.Run)
+			b.Model.Cost[b.departs[i]] += float64(leg.Trains * b.Net.Step)
+			b.Model.Offset += float64(leg.Trains * leg.Run)
 		}
 	}
 }

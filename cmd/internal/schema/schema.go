@@ -17,6 +17,7 @@ import (
 	"github.com/railmilp/railmilp/problem/corridor"
 	"github.com/railmilp/railmilp/problem/dispatch"
 	"github.com/railmilp/railmilp/problem/periodic"
+	"github.com/railmilp/railmilp/problem/pesp"
 	"github.com/railmilp/railmilp/problem/revision"
 )
 
@@ -44,6 +45,7 @@ func formats() map[string]reflect.Type {
 		"revision": reflect.TypeFor[revision.Problem](), "revision-solution": reflect.TypeFor[revision.Solution](),
 		"corridor": reflect.TypeFor[corridor.Problem](), "corridor-solution": reflect.TypeFor[corridor.Solution](),
 		"periodic": reflect.TypeFor[periodic.Problem](), "periodic-solution": reflect.TypeFor[periodic.Solution](),
+		"pesp": reflect.TypeFor[pesp.Problem](), "pesp-solution": reflect.TypeFor[pesp.Solution](),
 	}
 }
 

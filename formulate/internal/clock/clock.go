@@ -1,6 +1,6 @@
 // Package clock holds what the models of periodic timetables share: columns that
-// come with their value in a start, integers that count turns of the clock, and
-// passengers who pay for a link's slack only if they use it.
+// come with their value in a start, and passengers who pay for a link's slack only
+// if they use it.
 package clock
 
 import (
@@ -16,12 +16,12 @@ type Builder struct {
 	Start []float64
 	// LargestM is the largest M that AddDelay was given.
 	LargestM float64
-	families map[string]milp.Family
+	Families map[string]milp.Family
 }
 
 // NewBuilder begins a model of that name.
 func NewBuilder(name string) *Builder {
-	return &Builder{Model: &milp.Model{Name: name}, families: map[string]milp.Family{}}
+	return &Builder{Model: &milp.Model{Name: name}, Families: map[string]milp.Family{}}
 }
 
 // AddCol adds a column.
@@ -32,31 +32,19 @@ func (b *Builder) AddCol(f milp.Family, key milp.Key, c milp.Column, start float
 
 // Family returns the family of that name, made on first use.
 func (b *Builder) Family(name string, label milp.Label) milp.Family {
-	if _, made := b.families[name]; !made {
-		b.families[name] = b.Model.NewFamily(name, label)
+	if _, made := b.Families[name]; !made {
+		b.Families[name] = b.Model.NewFamily(name, label)
 	}
-	return b.families[name]
-}
-
-// AddTurns adds the integer z that can bring Σ terms − every × z to the range
-// from lower up to, but not including, lower + every; and returns its term.
-func (b *Builder) AddTurns(f milp.Family, k milp.Key, lower, every int, terms ...milp.Term) milp.Term {
-	least, most, start := 0.0, 0.0, 0.0
-	for _, t := range terms {
-		atLower, atUpper := t.Coef*b.Model.Lower[t.Col], t.Coef*b.Model.Upper[t.Col]
-		least, most, start = least+min(atLower, atUpper), most+max(atLower, atUpper), start+t.Coef*b.Start[t.Col]
-	}
-	turns := func(sum float64) float64 { return math.Floor((sum - float64(lower)) / float64(every)) }
-	return Term(b.AddCol(f, k, milp.Column{Lower: turns(least), Upper: turns(most), Integer: true}, turns(start)), -every)
+	return b.Families[name]
 }
 
 // AddDelay charges for a link's slack w if the binary x says that it is used:
 //
 //	delay ≥ w − M (1 − x)
-func (b *Builder) AddDelay(label milp.Label, k milp.Key, x, w milp.Col, bigM, cost float64) {
+func (b *Builder) AddDelay(delays, rows milp.Family, k milp.Key, x, w milp.Col, bigM, cost float64) {
 	b.LargestM = max(b.LargestM, bigM)
-	delay := b.AddCol(b.Family("delay", label), k, milp.Column{Upper: math.Inf(1), Cost: cost}, b.Start[x]*b.Start[w])
-	b.Model.AtLeast(b.Family("delayed", label), k, -bigM, Term(delay, 1), Term(w, -1), milp.Term{Col: x, Coef: -bigM})
+	delay := b.AddCol(delays, k, milp.Column{Upper: math.Inf(1), Cost: cost}, b.Start[x]*b.Start[w])
+	b.Model.AtLeast(rows, k, -bigM, Term(delay, 1), Term(w, -1), milp.Term{Col: x, Coef: -bigM})
 }
 
 // Term returns a column with a whole coefficient.
