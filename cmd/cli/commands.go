@@ -24,6 +24,7 @@ func commands() []command {
 		{"compare", "Show what each step from the textbook model to the strongest buys.", &compareCmd{}},
 		{"plot", "Draw a problem or a timetable.", &plotCmd{}},
 		{"import", "Make a problem from a GTFS feed, a spreadsheet or an editor's file.", &importCmd{}},
+		{"convert", "Write a periodic problem as a TimPassLib folder, or read its timetable back.", &convertCmd{}},
 		{"generate", "Make a seeded problem.", &generateCmd{}},
 		{"library", "Build and inspect libraries of Benders cuts.", &libraryCmd{}},
 		{"bench", "Run benchmark campaigns and report on them.", &benchCmd{}},

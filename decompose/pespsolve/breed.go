@@ -28,8 +28,11 @@ func (w *worker) breed(ctx context.Context, length float64) error {
 	if rounds < 200 {
 		each = min(rounds, 3+nodes*nodes/200) // too few to share out
 	}
-	var population []timetable
-	for ctx.Err() == nil && (population == nil || w.meter.read() < start+length) {
+	population := []timetable{w.best}
+	for ctx.Err() == nil && w.meter.read() < start+length {
+		if w.adopt() {
+			population = slices.Insert(population, 0, w.best)
+		}
 		founding := len(population) < 2 || w.meter.read() < start+foundingShare*length
 		from, rounds, host := hottest, each, w.rng.IntN(max(len(population), 1))
 		if founding {

@@ -152,6 +152,17 @@ func (w *worker) post() error {
 	return err
 }
 
+// adopt makes a better timetable of another thread the worker's best, and reports
+// whether there was one. A search that must be repeatable takes none.
+func (w *worker) adopt() bool {
+	state := w.board.State()
+	if w.meter.since.IsZero() || state.Objective >= w.best.cost*(1-1e-9) {
+		return false
+	}
+	w.best = timetable{w.small.Shrink(w.net.Times(fit.As[pesp.Solution](state.Solution))), state.Objective}
+	return true
+}
+
 // finishRound counts a round, and now and then posts, which takes a whole Check.
 func (w *worker) finishRound() error {
 	if w.meter.rounds++; w.best.cost > w.least && now().Sub(w.posted) < time.Second/2 {

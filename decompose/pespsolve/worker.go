@@ -120,6 +120,9 @@ func (w *worker) descend(ctx context.Context) float64 {
 func (w *worker) wander(ctx context.Context, length float64) error {
 	current := w.best
 	for start, done := w.meter.read(), 0.0; done < 1 && ctx.Err() == nil; done = (w.meter.read() - start) / length {
+		if done > 2.0/3 && w.adopt() {
+			current = w.best
+		}
 		copy(w.state.Times, current.times)
 		node := w.rng.Int32N(int32(len(current.times)))
 		kick := w.rng.Float64() < kickChance

@@ -43,7 +43,7 @@ func validate(t *testing.T, data []byte) error {
 		Events json.RawMessage `json:"events"`
 	}
 	must(t, json.Unmarshal(data, &head))
-	if head.Events != nil {
+	if head.Events != nil && head.Kind == "" {
 		head.Kind = "dispatch-solution"
 	}
 	compiled, err := jsonschema.NewCompiler().Compile(published(cmp.Or(head.Kind, "dispatch")))

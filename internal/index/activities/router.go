@@ -2,8 +2,7 @@ package activities
 
 import (
 	"math"
-
-	"github.com/railmilp/railmilp/internal/algo/minheap"
+	"math/bits"
 )
 
 // Unreached is the time to a node that no path leads to.
@@ -21,7 +20,15 @@ type Router struct {
 
 	settled []int32
 	waiting []float64
-	queue   minheap.Heap
+	// ring is the queue: a node waits in the bucket of its time >> coarseness. No arc
+	// reaches all the way round. That is some times quicker than a heap.
+	ring       [][]label
+	coarseness int
+}
+
+type label struct {
+	time int64
+	node int32
 }
 
 type hop struct{ to, arc, least, takes int32 }
@@ -31,14 +38,19 @@ type hop struct{ to, arc, least, takes int32 }
 func NewRouter(n *Network, backward bool) *Router {
 	nodes := len(n.At)
 	r := &Router{net: n, first: make([]int32, nodes+1), Time: make([]int64, nodes), Via: make([]int32, nodes), waiting: make([]float64, nodes)}
+	const ringBits = 10
+	var longest int64
 	for node, arcs := range n.At {
 		for _, i := range arcs {
 			if a := n.Arcs[i]; n.Problem.Activities[i].Carries() && (a.To == int32(node)) == backward {
 				r.hops = append(r.hops, hop{a.Other(int32(node)), i, int32(n.Least(i)), int32(n.Least(i))})
+				longest = max(longest, n.Least(i)+int64(n.Period))
 			}
 		}
 		r.first[node+1] = int32(len(r.hops))
 	}
+	reach := bits.Len64(uint64(longest)) + 1
+	r.ring, r.coarseness = make([][]label, 1<<min(reach, ringBits)), max(reach-ringBits, 0)
 	return r
 }
 
@@ -58,21 +70,27 @@ func (r *Router) Search(from []int32) {
 	}
 	for _, node := range from {
 		time[node], r.Via[node] = 0, -1
-		r.queue.Push(0, node)
+		r.ring[0] = append(r.ring[0], label{0, node})
 	}
 	r.settled = r.settled[:0]
-	for len(r.queue) > 0 {
-		now, node := r.queue.Pop()
-		if now > time[node] {
-			continue
-		}
-		r.settled = append(r.settled, node)
-		for _, h := range r.hops[r.first[node]:r.first[node+1]] {
-			if then := now + int64(h.takes); then < time[h.to] {
-				time[h.to], r.Via[h.to] = then, h.arc
-				r.queue.Push(then, h.to)
+	ring, mask, coarseness := r.ring, int64(len(r.ring)-1), r.coarseness&63
+	for at, queued := int64(0), len(from); queued > 0; at = (at + 1) & mask {
+		// Within a coarse bucket a node may be reached again, and is then settled again.
+		for i := 0; i < len(ring[at]); i++ {
+			l := ring[at][i]
+			if queued--; l.time > time[l.node] {
+				continue
+			}
+			r.settled = append(r.settled, l.node)
+			for _, h := range r.hops[r.first[l.node]:r.first[l.node+1]] {
+				if then := l.time + int64(h.takes); then < time[h.to] {
+					bucket := &ring[then>>coarseness&mask]
+					time[h.to], r.Via[h.to], *bucket = then, h.arc, append(*bucket, label{then, h.to})
+					queued++
+				}
 			}
 		}
+		ring[at] = ring[at][:0]
 	}
 }
 

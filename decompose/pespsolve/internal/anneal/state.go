@@ -94,7 +94,7 @@ func (s *State) Weigh(weights []float64, every []int32) {
 func (s *State) tight(e *end) bool { return 2*e.span < s.Period }
 
 // SlideChance is how many clusters a sweep shifts for each block.
-var SlideChance = 0.25
+var SlideChance = 0.1
 
 // Sweep re-times each block once, and shifts clusters of blocks. At temperature 0
 // no move makes the timetable worse.
