@@ -10,7 +10,6 @@ import (
 	"github.com/railmilp/railmilp/internal/suggest"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/dispatch"
-	"github.com/railmilp/railmilp/report/internal/canvas"
 	"github.com/railmilp/railmilp/report/internal/railway"
 )
 
@@ -73,6 +72,12 @@ func (d *drawing) dispatch(p *dispatch.Problem, s problem.Solution) error {
 		if onLine {
 			d.Subtitle += " (the delay follows the name)"
 		}
+	}
+	for _, q := range queues {
+		if d.stretch == nil {
+			d.stretch = &railway.Extent{Bottom: d.Depth}
+		}
+		d.stretch.Top, d.stretch.Bottom = min(d.stretch.Top, q.Y+inset/2), max(d.stretch.Bottom, q.Y-inset/2)
 	}
 	if chosen >= 0 {
 		d.Subtitle = fmt.Sprintf("Along the route of %s; %s", p.TrainName(chosen), d.Subtitle)
@@ -145,38 +150,4 @@ func (d *drawing) listChange(was, now *run, earlier, route []timetable.Step, lat
 		d.changes.Rows = append(d.changes.Rows, []string{now.id, "changed", was.times(), now.times(), details})
 	}
 	return details
-}
-
-// showWaits marks where a train waits for others, and returns remarks that say
-// for whom. One that waits to enter stands clear of those in the queues so far.
-func (d *drawing) showWaits(r *run, color canvas.Color, waits []wait, queues *[]railway.Stand) (remarks []stamp) {
-	const step, farthest = railway.LaneHeight, 3
-	for _, w := range waits {
-		stand := r.Stands[w.step]
-		if stand.From = max(stand.To-float64(w.to-w.from), stand.From); len(r.Paths) == 0 || stand.From >= stand.To {
-			continue
-		}
-		if len(w.causes) == 0 {
-			if stand.To-stand.From >= 60 && stand.To > r.Paths[0][0][0] {
-				d.add(idleStyle(), r.id, w.String(), []spot{{stand.From, stand.Y}, {stand.To, stand.Y}}).way = way{r.Down, r.Up}
-			}
-			continue
-		}
-		label, entry := w.label(), r.Paths[0][0]
-		if stand.To <= entry[0] {
-			back := map[bool]float64{true: -step, false: step}[r.Paths[0][len(r.Paths[0])-1][1] >= entry[1]]
-			taken := func(other railway.Stand) bool {
-				return other.Y == stand.Y && other.From < stand.To && stand.From < other.To
-			}
-			for n := 0; n == 0 || n < farthest && slices.ContainsFunc(*queues, taken); n++ {
-				stand.Y += back
-			}
-			label, *queues = r.id+": "+label, append(*queues, stand)
-			queue := style{Paint: canvas.Paint{Color: color, Width: 1, Dash: 2}, Form: asLine, Layer: trainLayer}
-			d.add(queue, r.id, w.String(), []spot{{stand.From, stand.Y}, {stand.To, stand.Y}, entry}).way = way{r.Down, r.Up}
-		}
-		d.add(waitStyle(), r.id, w.String(), []spot{{stand.From, stand.Y}, {stand.To, stand.Y}}).way = way{r.Down, r.Up}
-		remarks = append(remarks, stamp{Text: label, At: spot{(stand.From + stand.To) / 2, stand.Y}, Kind: remarkStamp, Seconds: stand.To - stand.From})
-	}
-	return remarks
 }

@@ -33,7 +33,7 @@ type labeller struct {
 
 func cellAt(p canvas.Point) [2]int { return [2]int{int(p.X / labelCell), int(p.Y / labelCell)} }
 
-// crossings returns the figures whose named lines or bars cross each square.
+// crossings returns the figures whose lines or bars cross each square.
 func (l *layout) crossings(shown [][][]canvas.Point) map[[2]int][]int {
 	crossed := map[[2]int][]int{}
 	for i, f := range l.Figures {
@@ -41,7 +41,7 @@ func (l *layout) crossings(shown [][][]canvas.Point) map[[2]int][]int {
 		reach := []float64{0}
 		if look.Width > labelCell { // the mark of a wait
 			reach = []float64{-look.Width / 3, look.Width / 3}
-		} else if !look.Labelled || look.Form != asLine && !l.Chart {
+		} else if look.Form != asLine && (!l.Chart || !look.Labelled) {
 			continue
 		}
 		for _, path := range shown[i] {
@@ -118,11 +118,11 @@ func (l labeller) writeNames(shown [][][]canvas.Point, crossed map[[2]int][]int)
 				choosy.nameEnd(text, path)
 			}
 			if _, long := along(path, longLine); long && !l.crowded { // it is named near its end too, and half way
-				back := slices.Clone(path)
+				back := slices.Clone(path[2*len(path)/3-1:])
 				slices.Reverse(back)
 				_ = choosy.nameLine(text, back, from, straight) || choosy.nameLine(text, back, from, stepped)
 				if _, longer := along(path, 2*longLine); longer {
-					choosy.nameLine(text, path[len(path)/2:], 0, stepped)
+					choosy.nameLine(text, path[len(path)/2-1:2*len(path)/3], 0, stepped)
 				}
 			}
 		}
@@ -143,10 +143,12 @@ func (l labeller) nameLine(text canvas.Text, path []canvas.Point, from, span flo
 		}
 		text.Angle = math.Atan2(b.Y-a.Y, b.X-a.X)
 		sin, cos := math.Sincos(text.Angle)
-		beside := 0.75 * text.Size
-		text.At = canvas.Point{X: (a.X+b.X)/2 + beside*sin, Y: (a.Y+b.Y)/2 - beside*cos}
-		if math.Hypot(b.X-a.X, b.Y-a.Y) > span*width && l.place(text, l.avoid == nil || l.crowded) {
-			return true
+		for _, beside := range [...]float64{0.75 * text.Size, -0.75 * text.Size} {
+			text.At = canvas.Point{X: (a.X+b.X)/2 + beside*sin, Y: (a.Y+b.Y)/2 - beside*cos}
+			alone := l.avoid != nil && !l.crowded // below a line, a name could be taken for the next one's
+			if (beside > 0 || alone) && math.Hypot(b.X-a.X, b.Y-a.Y) > span*width && l.place(text, !alone) {
+				return true
+			}
 		}
 	}
 }

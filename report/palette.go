@@ -35,6 +35,15 @@ func paletteFor(runs []run, asked string, defaults ...string) palette {
 			p.index[p.group(r.id)] = len(p.index)
 		}
 	}
+	if p.by == byTrain && len(runs) > maxLegend { // colours repeat, so trains that follow each other take turns
+		runs = slices.DeleteFunc(slices.Clone(runs), func(r run) bool { return len(r.moments) == 0 })
+		slices.SortStableFunc(runs, func(a, b run) int { return cmp.Compare(a.arrives(), b.arrives()) })
+		next := map[bool]int{true: maxLegend / 2}
+		for _, r := range runs {
+			p.index[r.id] = next[r.Up]
+			next[r.Up]++
+		}
+	}
 	if asked == "" && p.by == byCategory && (len(p.index) < 2 || len(p.index) > maxLegend) {
 		return paletteFor(runs, "", defaults[1:]...)
 	}

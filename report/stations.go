@@ -91,7 +91,7 @@ func (d *drawing) stamps(r *run) (stamps []stamp) {
 		if !slices.ContainsFunc(r.Calls, func(c railway.Call) bool { return c.Starts && c.Arrival == first[0] }) {
 			minute(first[0], first, true, path[1][1] < first[1])
 		}
-		if !slices.ContainsFunc(r.Calls, func(c railway.Call) bool { return c.Ends && c.Departure == last[0] }) {
+		if !slices.ContainsFunc(r.Calls, func(c railway.Call) bool { return c.Departure == last[0] && c.Y == last[1] }) {
 			minute(last[0], last, false, path[len(path)-2][1] < last[1])
 		}
 	}

@@ -98,7 +98,7 @@ func (a *arranger) routeThrough(train dispatch.Train, i, op int) []*place {
 
 // lay lays each run of a route's places that are not laid yet.
 func (a *arranger) lay(route []*place) {
-	for i := 0; i < len(route); i++ {
+	for i := range route {
 		j, seen := i, map[*place]bool{}
 		for ; j < len(route) && route[j].branch == nil && !seen[route[j]]; j++ {
 			seen[route[j]] = true
@@ -174,9 +174,10 @@ func (a *arranger) layRun(behind, run []*place, far *place, backwards bool) (dow
 	return down
 }
 
-// fits reports whether a run is short enough to be a track beside a stretch, and no line of its own.
+// fits reports whether a run is about as long as a stretch, and so a track beside it and no line of its own.
 func (a *arranger) fits(run []*place, from, to float64) bool {
-	return len(run) <= 3 || total(run) <= 3*math.Abs(to-from)+2*a.typical
+	length, gap := total(run), math.Abs(to-from)
+	return gap <= 3*length+2*a.typical && (len(run) <= 3 || length <= 3*gap+2*a.typical)
 }
 
 // heading reports whether one goes on downwards after coming through some places, of which the last is first.

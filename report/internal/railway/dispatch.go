@@ -1,6 +1,7 @@
 package railway
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/railmilp/railmilp/problem/dispatch"
@@ -49,8 +50,12 @@ func OfDispatch(p *dispatch.Problem, train int) *Dispatch {
 	for _, b := range branches {
 		for side, at := range b.joins {
 			if at != nil {
+				if at.isThroat() { // it stands for its station
+					around := slices.Concat(at.next, at.previous)
+					at = around[max(slices.IndexFunc(around, func(q *place) bool { return q.inStation >= 0 }), 0)]
+				}
 				junction := &d.Stations[b.junctions[side]]
-				if junction.Name = listed(at.tracks); at.inStation >= 0 {
+				if junction.Name = cmp.Or(at.area, listed(at.tracks)); at.inStation >= 0 {
 					junction.Name, junction.IDs = d.Stations[at.inStation].Name, d.Stations[at.inStation].IDs
 				}
 			}

@@ -16,7 +16,7 @@ import (
 )
 
 // problemOf makes a train of each route. "a|b" is a choice of tracks, and "-"
-// holds nothing; these take no time, and all else 300 s.
+// holds nothing; these take no time, and all else 300 s. "a+b" holds both.
 func problemOf(routes ...string) *dispatch.Problem {
 	p := &dispatch.Problem{}
 	for _, route := range routes {
@@ -31,7 +31,10 @@ func problemOf(routes ...string) *dispatch.Problem {
 			for _, track := range tracks {
 				op := dispatch.Operation{Successors: next}
 				if track != "-" {
-					op.Resources, op.MinDuration = []dispatch.Use{{Resource: track}}, int64(300*end(len(tracks) == 1))
+					op.MinDuration = int64(300 * end(len(tracks) == 1))
+					for resource := range strings.SplitSeq(track, "+") {
+						op.Resources = append(op.Resources, dispatch.Use{Resource: resource})
+					}
 				}
 				train = append(train, op)
 			}
@@ -86,6 +89,8 @@ func TestTheLineIsFoundFromTheRoutes(t *testing.T) {
 		"A = B[1 2] C[1 2] D ↓ ↑":               {"A_B B.1|B.2 B_C C.1|C.2 C_D", "D_C C.1|C.2 C_B B.1|B.2 A_B"},
 		"S1 = S2 S3 = S4 ↓ ↑":                   {"T1_S1_to_S2 - T2_S2_to_S3 - T4_S3_to_S4", "T4_S3_to_S4 - T3_S2_to_S3 - T1_S1_to_S2"},
 		"A = B[1 2] = C / B = D ↓ ↓ ↑":          {"A_B B.1|B.2 B_C", "A_B B.1|B.2 B_D", "B_D B.1|B.2 A_B"},
+		"A[1 2] = B[1 2] ↓ ↑":                   {"A.1|A.2 A.e.out A-B B.w.in B.w.x B.1|B.2", "B.1|B.2 B.w.out B.w.x A-B A.e.in A.1|A.2"},
+		"A B C ↓ ↑":                             {"A_1+A_2 A-B_1+B_1 B_1+B_2 B-C_1 C_1", "C_3+C_4 C-B_2+B_3 B_3+B_4 B-A_2 A_3"},
 		"A = B[1 2] ↓ ↓↑":                       {"A_B B.1|B.2", "A_B B.1|B.2 A_B"},
 		"r0 … r2[r0 r1 r2] = r4, r5[r4 r5] ↓ ↑": {"r0|r1|r2 r3 r4|r5", "r5 r3 r1"},
 		"A = B[1 2] = C / X = Y[1 2] = Z ↓ ↓":   {"A_B B.1|B.2 B_C", "X_Y Y.1|Y.2 Y_Z"},

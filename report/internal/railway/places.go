@@ -1,9 +1,9 @@
 package railway
 
 import (
-	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
@@ -13,6 +13,8 @@ import (
 type place struct {
 	// tracks has a resource for each.
 	tracks []string
+	// area is set if the place is all the resources whose names begin so.
+	area string
 	// choice says that two trains can be here at once.
 	choice bool
 	// seconds is the time that a fast train needs here, and through the least that any needs to run through.
@@ -34,6 +36,8 @@ type place struct {
 	// beside counts the tracks that were laid beside it earlier, for its direction.
 	beside int
 }
+
+func (p *place) isThroat() bool { return strings.HasPrefix(p.tracks[0], throatMark) }
 
 func (p *place) twoWay() bool {
 	return slices.ContainsFunc(p.next, func(q *place) bool { return slices.Contains(p.previous, q) })
@@ -70,9 +74,17 @@ func networkOf(p *dispatch.Problem) *network {
 		}
 	}
 	fronts, groups := make([][]string, len(p.Trains)), grouping{parent: map[string]string{}, choice: map[string]bool{}}
+	named := namesAreas(p, users)
 	for i, train := range p.Trains {
-		fronts[i] = frontsOf(train, n.before[i], users)
-		groups.joinParallel(train, n.before[i], fronts[i])
+		if named {
+			fronts[i] = groups.joinAreas(train, n.before[i])
+		} else {
+			fronts[i] = frontsOf(train, n.before[i], users)
+			groups.joinParallel(train, n.before[i], fronts[i])
+		}
+	}
+	if !named {
+		groups.joinThroats(p, n.before, fronts)
 	}
 	positions := map[string]position{}
 	places := map[string]*place{}
@@ -83,6 +95,9 @@ func networkOf(p *dispatch.Problem) *network {
 				root := groups.root(resource)
 				if places[root] == nil {
 					places[root] = &place{through: math.Inf(1), inStation: -1}
+					if named {
+						places[root].area = areaOf(resource)
+					}
 					n.places = append(n.places, places[root])
 				}
 				at := places[root]
@@ -94,77 +109,10 @@ func networkOf(p *dispatch.Problem) *network {
 	}
 	n.link(p)
 	n.measure(p)
-	n.findStations()
+	if !named {
+		n.findStations()
+	}
 	return n
-}
-
-func holds(op *dispatch.Operation, resource string) bool {
-	return slices.ContainsFunc(op.Resources, func(u dispatch.Use) bool { return u.Resource == resource })
-}
-
-// frontsOf returns for each operation the resource that stands for where the
-// train is: the busiest that it newly takes, or else the last one while it holds
-// that, or else the busiest that it still holds.
-func frontsOf(train dispatch.Train, before [][]int, users map[string]int) []string {
-	fronts := make([]string, len(train))
-	for op := range train {
-		if len(train[op].Resources) == 0 {
-			continue
-		}
-		rank := func(use dispatch.Use) int {
-			switch {
-			case len(before[op]) == 0 || !holds(&train[before[op][0]], use.Resource):
-				return 0
-			case use.Resource == fronts[before[op][0]]:
-				return 1
-			}
-			return 2
-		}
-		fronts[op] = slices.MinFunc(train[op].Resources, func(a, b dispatch.Use) int {
-			return cmp.Or(rank(a)-rank(b), users[b.Resource]-users[a.Resource], cmp.Compare(a.Resource, b.Resource))
-		}).Resource
-	}
-	return fronts
-}
-
-// grouping is a union-find structure over resources.
-type grouping struct {
-	parent map[string]string
-	choice map[string]bool
-}
-
-func (g grouping) root(resource string) string {
-	parent, joined := g.parent[resource]
-	if !joined {
-		return resource
-	}
-	g.parent[resource] = g.root(parent)
-	return g.parent[resource]
-}
-
-// joinParallel groups the resources of operations that have the same predecessors and successors.
-func (g grouping) joinParallel(train dispatch.Train, before [][]int, fronts []string) {
-	for op := range train {
-		if fronts[op] == "" || len(before[op]) == 0 {
-			continue
-		}
-		for _, other := range train[before[op][0]].Successors {
-			if other >= op || fronts[other] == "" || !slices.Equal(before[op], before[other]) || !sameSet(train[op].Successors, train[other].Successors) {
-				continue
-			}
-			if a, b := g.root(fronts[op]), g.root(fronts[other]); a != b {
-				g.parent[a] = b
-			}
-			if !slices.ContainsFunc(train[op].Resources, func(u dispatch.Use) bool { return holds(&train[other], u.Resource) }) {
-				g.choice[fronts[op]] = true
-				break
-			}
-		}
-	}
-}
-
-func sameSet(a, b []int) bool {
-	return len(a) == len(b) && !slices.ContainsFunc(a, func(x int) bool { return !slices.Contains(b, x) })
 }
 
 // link finds the neighbours of each place, and the stops between them.
@@ -251,7 +199,7 @@ func (n *network) findStations() {
 		if at.choice {
 			at.station = !slices.ContainsFunc(neighbours, func(q *place) bool { return q.choice && 1.5*q.seconds < at.seconds })
 		} else {
-			at.station = len(neighbours) > 0 && !slices.ContainsFunc(neighbours, func(q *place) bool { return q.choice || at.seconds > halt*q.seconds })
+			at.station = len(neighbours) > 0 && !at.isThroat() && !slices.ContainsFunc(neighbours, func(q *place) bool { return q.choice || at.seconds > halt*q.seconds })
 		}
 	}
 	for _, at := range n.places {

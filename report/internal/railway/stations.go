@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"sort"
+	"strings"
 )
 
 // site is a station on a branch, before it has a height.
@@ -41,7 +42,7 @@ func (n *network) sitesOn(b *branch) []site {
 	}
 	for _, at := range b.places {
 		k := sort.Search(len(sites), func(k int) bool { return sites[k].along.Bottom >= at.along.Bottom })
-		if k < len(sites) && sites[k].along.Top <= at.along.Top {
+		if k < len(sites) && sites[k].along.Top <= at.along.Top && !at.isThroat() {
 			sites[k].places = append(sites[k].places, at)
 		}
 	}
@@ -163,23 +164,31 @@ func (d *Dispatch) addStretches(b *branch, stations []Station) {
 		var tracks []string
 		var used [2]int // by trains that run up and down
 		for _, at := range here {
-			at.beside, tracks = max(at.beside, used[end(at.down)]), append(tracks, at.tracks...)
+			if at.beside = max(at.beside, used[end(at.down)]); !at.isThroat() {
+				tracks = append(tracks, at.tracks...)
+			}
 			if used[end(at.down)] += len(at.tracks); at.twoWay() {
 				used[end(!at.down)] += len(at.tracks)
 			}
 		}
-		if len(here) == 1 && !here[0].choice && !slices.ContainsFunc(skipped, covers) {
+		if len(here) == 1 && !here[0].choice && !here[0].isThroat() && !slices.ContainsFunc(skipped, covers) {
 			d.addSingle(e)
 		}
 		above := slices.IndexFunc(stations, func(s Station) bool { return s.Bottom == e.Top })
 		below := slices.IndexFunc(stations, func(s Station) bool { return s.Top == e.Bottom })
 		switch {
-		case above >= 0 && below >= 0:
+		case here[0].area != "":
+			for _, at := range here { // The stations' names say what lies between them.
+				if at.Top == e.Top && !strings.Contains(at.area, "-") {
+					d.Sections = append(d.Sections, Station{Name: at.area, IDs: at.tracks, Extent: at.Extent})
+				}
+			}
+		case above >= 0 && below >= 0, tracks == nil:
 		case above >= 0 && e.Bottom == cuts[len(cuts)-1]:
 			d.ends = append(d.ends, lineEnd{e, e.Bottom, tracks, stations[above].Top})
 		case below >= 0 && e.Top == cuts[0]:
 			d.ends = append(d.ends, lineEnd{e, e.Top, tracks, stations[below].Top})
-		default:
+		case !slices.ContainsFunc(stations, func(s Station) bool { return slices.Contains(words(tracks[0]), s.Name) }):
 			d.Sections = append(d.Sections, Station{Name: listed(tracks), IDs: tracks, Extent: e})
 		}
 	}

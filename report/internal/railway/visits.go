@@ -80,8 +80,12 @@ func (d *Dispatch) visits(train int, route []Step) (visits []visit, visitOf []in
 				v.track, longest = here.lanes[here.track], step.End-step.Start
 			}
 		} else {
-			// What goes far beyond the usual running time is a stop. A little slack in the timetable is run off.
-			v.moving = min(least, 3*here.seconds)
+			// Further steps here that go far beyond the usual running time are a stop. A little slack in the timetable is run off.
+			if own := float64(operations[step.Operation].MinDuration); least == own {
+				v.moving = own
+			} else {
+				v.moving = min(least, max(3*here.seconds, v.moving))
+			}
 			if k+1 < len(route) {
 				if due := float64(operations[route[k+1].Operation].StartLB) - v.start; due > v.moving && due <= 1.5*v.moving {
 					v.moving = due
@@ -113,7 +117,8 @@ func (d *Dispatch) visitAt(here position, start float64) visit {
 	if v.station >= 0 {
 		v.track, v.tracks = here.lanes[here.track], len(d.Stations[v.station].Tracks)
 	} else {
-		v.short = LaneHeight * float64(here.beside+here.track*end(here.choice))
+		const lanes = 3 // a stretch has room for no more
+		v.short = LaneHeight * float64((here.beside+here.track*end(here.choice))%lanes)
 	}
 	return v
 }

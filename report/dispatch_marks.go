@@ -8,6 +8,43 @@ import (
 	"github.com/railmilp/railmilp/report/internal/railway"
 )
 
+// showWaits marks where a train waits for others, and returns remarks that say
+// for whom. One that waits to enter stands clear of those in the queues so far.
+func (d *drawing) showWaits(r *run, color canvas.Color, waits []wait, queues *[]railway.Stand) (remarks []stamp) {
+	for _, w := range waits {
+		stand := r.Stands[w.step]
+		if stand.From = max(stand.To-float64(w.to-w.from), stand.From); len(r.Paths) == 0 || stand.From >= stand.To {
+			continue
+		}
+		if len(w.causes) == 0 {
+			if stand.To-stand.From >= 60 && stand.To > r.Paths[0][0][0] {
+				d.add(idleStyle(), r.id, w.String(), []spot{{stand.From, stand.Y}, {stand.To, stand.Y}}).way = way{r.Down, r.Up}
+			}
+			continue
+		}
+		label, entry, at := w.label(), r.Paths[0][0], (stand.From+stand.To)/2
+		if stand.To <= entry[0] {
+			step, farthest := railway.LaneHeight, 3
+			if entry[1] <= 0 || entry[1] >= d.Depth { // beyond the ends there is room, and a tall picture needs more
+				step, farthest = step*max(1, d.Depth/18), 8
+			}
+			back := map[bool]float64{true: -step, false: step}[r.Paths[0][len(r.Paths[0])-1][1] >= entry[1]]
+			taken := func(other railway.Stand) bool {
+				return other.Y == stand.Y && other.From < stand.To && stand.From < other.To
+			}
+			for n := 0; n == 0 || n < farthest && slices.ContainsFunc(*queues, taken); n++ {
+				stand.Y += back
+			}
+			label, at, *queues = r.id+": "+label, stand.From, append(*queues, stand)
+			queue := style{Paint: canvas.Paint{Color: color, Width: 1, Dash: 2}, Form: asLine, Layer: trainLayer}
+			d.add(queue, r.id, w.String(), []spot{{stand.From, stand.Y}, {stand.To, stand.Y}, entry}).way = way{r.Down, r.Up}
+		}
+		d.add(waitStyle(), r.id, w.String(), []spot{{stand.From, stand.Y}, {stand.To, stand.Y}}).way = way{r.Down, r.Up}
+		remarks = append(remarks, stamp{Text: label, At: spot{at, stand.Y}, Kind: remarkStamp, Seconds: stand.To - stand.From})
+	}
+	return remarks
+}
+
 // showEarlier draws the run that a train is compared with. Runs that are each
 // alone cross on single track, so they show only for a train that is picked out.
 func (d *drawing) showEarlier(was *run, chosen bool) {
