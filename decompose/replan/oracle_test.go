@@ -9,7 +9,6 @@ import (
 	"sort"
 
 	"github.com/railmilp/railmilp/decompose/replan"
-	"github.com/railmilp/railmilp/internal/index/limits"
 	"github.com/railmilp/railmilp/internal/index/timetable"
 	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem"
@@ -204,14 +203,14 @@ func (s *scenario) dispatchCost(given *dispatch.Problem, most []int64, changed u
 
 func (s *scenario) revisionCost(given *revision.Problem, most []int64, changed uint) float64 {
 	p := *given
-	p.Trains, p.Insertions, p.Limits = slices.Clone(p.Trains), slices.Clone(p.Insertions), limits.ByID{}
-	limit := func(train int, id string, events int, cancelCost **float64) []limits.Window {
-		c := limits.Course{Windows: slices.Repeat([]limits.Window{{Earliest: s.now, Latest: 1000}}, events+1), Tracks: make([]string, events)}
+	p.Trains, p.Insertions, p.Limits = slices.Clone(p.Trains), slices.Clone(p.Insertions), map[string]revision.Limit{}
+	limit := func(train int, id string, events int, cancelCost **float64) []revision.Span {
+		c := revision.Limit{Windows: slices.Repeat([]revision.Span{{Earliest: s.now, Latest: 1000}}, events+1), Tracks: make([]string, events)}
 		if p.Limits[id] = c; s.plan == nil {
 			return c.Windows
 		}
 		for k, at := range timesOf(s.plan[train])[:min(s.past(train), events+1)] {
-			c.Windows[k] = limits.Window{Earliest: at, Latest: at}
+			c.Windows[k] = revision.Span{Earliest: at, Latest: at}
 		}
 		if train == s.train {
 			c.Windows[s.event].Earliest = s.until
@@ -242,7 +241,7 @@ func (s *scenario) revisionCost(given *revision.Problem, most []int64, changed u
 	}
 	for i, work := range p.Maintenance {
 		limit(s.trains+i, work.ID, 0, nil)
-		p.Limits[work.ID] = limits.Course{Windows: p.Limits[work.ID].Windows}
+		p.Limits[work.ID] = revision.Limit{Windows: p.Limits[work.ID].Windows}
 	}
 	return testproblems.RevisionOptimum(&p)
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
-	"github.com/railmilp/railmilp/internal/index/limits"
 	"github.com/railmilp/railmilp/internal/index/timetable"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/revision"
@@ -87,14 +86,14 @@ func (k revisionKind) ease(t *Task) {
 
 func (k revisionKind) derive(t *Task, c confinement) *derived {
 	p := *k.Problem
-	p.Trains, p.Insertions, p.Limits = slices.Clone(p.Trains), slices.Clone(p.Insertions), limits.ByID{}
+	p.Trains, p.Insertions, p.Limits = slices.Clone(p.Trains), slices.Clone(p.Insertions), map[string]revision.Limit{}
 	runs := map[string][]revision.Slot{}
 	if old, ok := t.old.(*revision.Solution); ok {
 		for _, run := range old.Trains {
 			runs[run.ID] = run.Events
 		}
 	}
-	confine := func(train int, id string, events int, cancelCost **float64) limits.Course {
+	confine := func(train int, id string, events int, cancelCost **float64) revision.Limit {
 		course, past := k.course(t, train, events+1), t.past(train)
 		course.Tracks = make([]string, events)
 		for event, slot := range runs[id] {
@@ -131,14 +130,14 @@ func (k revisionKind) derive(t *Task, c confinement) *derived {
 }
 
 // course has the windows that the past and the delays leave a train's events.
-func (revisionKind) course(t *Task, train, events int) limits.Course {
-	windows, past := make([]limits.Window, events), t.past(train)
+func (revisionKind) course(t *Task, train, events int) revision.Limit {
+	windows, past := make([]revision.Span, events), t.past(train)
 	for event := range windows {
-		if windows[event] = (limits.Window{Earliest: t.earliest(train, event), Latest: unlimited}); event < past {
+		if windows[event] = (revision.Span{Earliest: t.earliest(train, event), Latest: unlimited}); event < past {
 			windows[event].Earliest, windows[event].Latest = timeOf(t.legs(train), event), timeOf(t.legs(train), event)
 		}
 	}
-	return limits.Course{Windows: windows}
+	return revision.Limit{Windows: windows}
 }
 
 func plannedTime(train *revision.Train, event int) int64 {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/railmilp/railmilp/internal/algo/arith"
-	"github.com/railmilp/railmilp/internal/index/limits"
 	"github.com/railmilp/railmilp/problem"
 )
 
@@ -30,9 +29,9 @@ type Problem struct {
 	SpeedRestrictions []SpeedRestriction `json:"speed_restrictions,omitempty"`
 	// Connections tie the times of two trains together.
 	Connections []Connection `json:"connections,omitempty"`
-	// Limits are set only in the problems that re-planning derives for a method to
+	// Limits, by id, are set only in the problems that re-planning derives for a method to
 	// solve. They are in no file. Check holds a timetable to them.
-	Limits limits.ByID `json:"-"`
+	Limits map[string]Limit `json:"-"`
 }
 
 // Existing says what may happen to the trains of the given timetable.

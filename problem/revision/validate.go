@@ -25,7 +25,7 @@ const (
 // A timetable that breaks the rules is no fault: see [Problem.Conflicts].
 func (p *Problem) Validate() error {
 	v := validator{Problem: p, sections: p.SectionIndex(), users: map[string]string{}}
-	for _, validate := range []func() error{v.settings, v.line, v.crossovers, v.trains, v.insertions, v.works, v.restrictions, v.connections} {
+	for _, validate := range []func() error{v.settings, v.line, v.crossovers, v.trains, v.insertions, v.works, v.restrictions, v.connections, v.limits} {
 		if err := validate(); err != nil {
 			return err
 		}

@@ -3,13 +3,42 @@ package revision
 import (
 	"fmt"
 
-	"github.com/railmilp/railmilp/internal/index/limits"
 	"github.com/railmilp/railmilp/problem"
 )
 
+// Limit is what re-planning asks of one train, if it runs, or of one work.
+type Limit struct {
+	// Windows has an entry for each event's begin and then for the last end, or for
+	// the begin of a work.
+	Windows []Span
+	// Tracks has the id of the track that each event must have, or "" for any.
+	Tracks []string
+}
+
+// Span is a time in seconds that includes both its ends. It may be empty.
+type Span struct{ Earliest, Latest int64 }
+
+func (v *validator) limits() (err error) {
+	fit := func(id string, events int) {
+		if l, limited := v.Limits[id]; limited && err == nil && (len(l.Tracks) != events || len(l.Windows) != events+1) {
+			err = fmt.Errorf("limits of %s: there must be %d windows and %d tracks", id, events+1, events)
+		}
+	}
+	for i := range v.Trains {
+		fit(v.Trains[i].ID, len(v.Trains[i].Events))
+	}
+	for i := range v.Insertions {
+		fit(v.Insertions[i].ID, len(v.Insertions[i].Events))
+	}
+	for i := range v.Maintenance {
+		fit(v.Maintenance[i].ID, 0)
+	}
+	return err
+}
+
 // limits holds the trains that follow their routes, and the works, to [Problem.Limits].
 func (c *checker) limits(s *Solution) {
-	within := func(id, section string, at problem.Instant, w limits.Window) {
+	within := func(id, section string, at problem.Instant, w Span) {
 		if outside := problem.Instant(max(w.Earliest-int64(at), int64(at)-w.Latest)); outside > 0 {
 			c.broken("plan", id, section, at, outside, fmt.Sprintf("is %d s outside the times that re-planning allows", outside))
 		}
