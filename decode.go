@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"strconv"
 
 	"github.com/railmilp/railmilp/decompose/mip"
 	"github.com/railmilp/railmilp/decompose/replan"
@@ -86,6 +87,9 @@ func (t *Toolkit) Decode(ctx context.Context, p Problem, model, answer io.Reader
 	}
 	if err != nil {
 		return result, fmt.Errorf("%s: %w", cmp.Or(opts.ModelName, "the model"), err)
+	}
+	for c := 0; r.ShortNames && c < len(names); c++ {
+		names[c] = "x" + strconv.Itoa(c)
 	}
 	if task != nil {
 		p = task.Problem()

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 	"time"
@@ -31,6 +32,9 @@ const (
 	SMTLIB Format = "smt2" // SMT-LIB 2, for dispatch and revision problems
 )
 
+// The values of [ExportOptions.Names].
+const longNames, shortNames = "long", "short"
+
 // ExportOptions steer [Export]. The zero value writes the strongest exact model in MPS.
 type ExportOptions struct {
 	ModelOptions
@@ -38,6 +42,9 @@ type ExportOptions struct {
 	Format Format
 	// Relax writes the LP relaxation.
 	Relax bool
+	// Names is "long", the default, for names that say what they stand for, or "short"
+	// for columns x0, x1, … and rows r0, r1, …, which are faster to write and to read.
+	Names string
 	// StartFile, if set, is where a MIP start is written. Its ending chooses the
 	// form, as in [writers.WriteStart].
 	StartFile string
@@ -206,6 +213,12 @@ func (o ExportOptions) validate() error {
 		return errors.New("SMT-LIB has no relaxation and no start; write MPS or LP for those")
 	case o.Format == SMTLIB && (o.Editable || o.Add != nil || o.Cutoff != nil || o.Start != nil):
 		return errors.New("--editable, --add, --cutoff and --start-from are for MPS and LP, not for SMT-LIB")
+	case o.Names != "" && o.Names != longNames && o.Names != shortNames:
+		return fmt.Errorf("names cannot be %q; choose from long, short", o.Names)
+	case o.Names == shortNames && o.Format == SMTLIB:
+		return errors.New("--names short is for MPS and LP, not for SMT-LIB")
+	case o.Names == shortNames && o.Editable:
+		return errors.New("--editable promises names that added rows can rely on, and short names change with every option; leave out one of the two, or give the rows with --add")
 	case o.StartFile != "":
 		return writers.CheckStartName(o.StartFile)
 	}
@@ -236,16 +249,24 @@ func (j *job) exportMILP(ctx context.Context, p Problem, opts ExportOptions, to 
 		return err
 	}
 	f.Notes = append(f.Notes, plan.Notes...)
-	comments, err := j.recipeOf(f, opts).Comments(p)
-	if err != nil {
-		return err
-	}
 	m, head := f.Model, fmt.Sprintf("A %s problem, written by railmilp. Keep these comments: railmilp decode reads them.", p.Kind())
-	if m.Comments = slices.Concat([]string{head}, f.Notes, m.Comments, comments); opts.Relax {
+	if m.Comments = slices.Concat([]string{head}, f.Notes, m.Comments); opts.Relax {
 		m = m.Relaxed()
 	}
+	if opts.Names == shortNames {
+		m = m.WithShortNames()
+	}
+	record := func(names iter.Seq[string]) ([]string, error) {
+		r := j.recipeOf(f, opts)
+		if r.ShortNames && len(r.Meaning) > 0 {
+			names = slices.Values(make([]string, r.Columns))
+		} else if r.ShortNames { // a model that decode builds again is recognised by its long names
+			names = slices.Values(writers.ColumnNames(f.Model))
+		}
+		return r.Comments(p, names)
+	}
 	err = to(func(w io.Writer) error {
-		return writers.WritePooled(interruptible{ctx, w}, m, writers.Format(opts.Format), plan.Pools)
+		return writers.WriteWith(interruptible{ctx, w}, m, writers.Format(opts.Format), writers.Options{Pools: plan.Pools, Comments: record})
 	})
 	if err == nil {
 		err = plan.WriteFiles(m)
@@ -258,7 +279,7 @@ func (j *job) exportMILP(ctx context.Context, p Problem, opts ExportOptions, to 
 }
 
 func (j *job) recipeOf(f *formulate.Formulation, opts ExportOptions) recipe.Recipe[ModelOptions] {
-	r := recipe.Recipe[ModelOptions]{Options: opts.ModelOptions, Relaxed: opts.Relax, Columns: f.Model.NumCols(), Editable: f.Editable, Names: writers.ColumnNames(f.Model)}
+	r := recipe.Recipe[ModelOptions]{Options: opts.ModelOptions, Relaxed: opts.Relax, Columns: f.Model.NumCols(), Editable: f.Editable, ShortNames: opts.Names == shortNames}
 	if r.Options.Editable = j.run.Editable; f.Record != nil && j.run.Model.Reader != nil {
 		r.Meaning = f.Record()
 	} else {

@@ -27,6 +27,8 @@ type names struct {
 	key    []Key
 	// repeats is set for portable names; see [Model.UsePortableNames].
 	repeats func() map[int32]int
+	// short is set if each is called by its index; see [Model.WithShortNames].
+	short bool
 }
 
 func (n *names) add(f Family, key Key) {
@@ -38,7 +40,7 @@ func (n *names) grow(more int) {
 }
 
 func (n *names) clip() names {
-	return names{slices.Clip(n.family), slices.Clip(n.key), n.repeats}
+	return names{slices.Clip(n.family), slices.Clip(n.key), n.repeats, n.short}
 }
 
 // NewFamily registers a family whose members are called name(label). With a
@@ -50,6 +52,18 @@ func (m *Model) NewFamily(name string, label Label) Family {
 	m.families = append(m.families, family{name, label})
 	return Family(len(m.families))
 }
+
+// WithShortNames returns the model with its columns called x0, x1, … and its rows
+// r0, r1, …. It shares its columns and rows with m, and sees none added later.
+func (m *Model) WithShortNames() *Model {
+	short := m.view()
+	short.colNames.short, short.rowNames.short = true, true
+	short.colNames.repeats, short.rowNames.repeats = nil, nil
+	return short
+}
+
+// HasShortNames reports whether the model comes from [Model.WithShortNames].
+func (m *Model) HasShortNames() bool { return m.colNames.short }
 
 // FamilyName returns the name that a family was registered with, or "" for
 // the zero family.
@@ -88,7 +102,7 @@ func (m *Model) ColName(c Col) string { return string(m.AppendColName(nil, c)) }
 func (m *Model) RowName(r Row) string { return string(m.AppendRowName(nil, r)) }
 
 func (m *Model) appendLabel(dst []byte, n *names, i int32, unnamed byte) []byte {
-	if n.family[i] == 0 {
+	if n.short || n.family[i] == 0 {
 		return strconv.AppendInt(append(dst, unnamed), int64(i), 10)
 	}
 	f := &m.families[n.family[i]-1]

@@ -6,6 +6,6 @@
 // formats number the columns as the model does. Rows that bind nothing are left
 // out. The same model always gives the same bytes.
 //
-// Hints help a solver without changing the optimum: [WriteStart], [WritePooled],
+// Hints help a solver without changing the optimum: [WriteStart], [WriteWith],
 // [WritePriorities], [WriteBlocks] and [WriteBenders].
 package writers

@@ -53,7 +53,7 @@ func saved(t *testing.T, name string, content func(io.Writer) error) string {
 func savedPooled(t *testing.T, f writers.Format) string {
 	t.Helper()
 	m, pools := twoShops()
-	return saved(t, "m."+string(f), func(w io.Writer) error { return writers.WritePooled(w, m, f, pools) })
+	return saved(t, "m."+string(f), func(w io.Writer) error { return writers.WriteWith(w, m, f, writers.Options{Pools: pools}) })
 }
 
 func TestSolversReadPoolsAndPriorities(t *testing.T) {
@@ -127,7 +127,7 @@ func TestOrdinaryPoolsChangeNoByte(t *testing.T) {
 	m, pools := twoShops()
 	for _, f := range []writers.Format{writers.MPS, writers.LP} {
 		var plain, pooled bytes.Buffer
-		if writers.Write(&plain, m, f) != nil || writers.WritePooled(&pooled, m, f, make([]writers.Pool, len(pools))) != nil || plain.String() != pooled.String() {
+		if writers.Write(&plain, m, f) != nil || writers.WriteWith(&pooled, m, f, writers.Options{Pools: make([]writers.Pool, len(pools))}) != nil || plain.String() != pooled.String() {
 			t.Errorf("got\n%s\nand\n%s", &plain, &pooled)
 		}
 	}

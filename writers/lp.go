@@ -13,7 +13,7 @@ const lpWidth = 100
 
 func (f *modelFile) writeLP() {
 	notes := append(f.allNotes(), "The objective lists every column, so that all readers number them alike.")
-	writeComments(f.out, lpComment, f.m.Comments, append([]string{"Model: " + modelName(f.m)}, notes...))
+	writeComments(f.out, lpComment, f.comments, append([]string{"Model: " + modelName(f.m)}, notes...))
 	f.lpObjective()
 	f.lpRows()
 	f.lpBounds()
@@ -22,7 +22,8 @@ func (f *modelFile) writeLP() {
 	f.out.text("End").endLine()
 }
 
-func lpTerm(out *output, coef float64, name string) {
+// lpCoefficient begins a term, whose name follows.
+func lpCoefficient(out *output, coef float64) *output {
 	if out.width() > lpWidth {
 		out.endLine()
 	}
@@ -34,7 +35,7 @@ func lpTerm(out *output, coef float64, name string) {
 	if size := math.Abs(coef); size != 1 {
 		out.number(size)
 	}
-	out.word(name)
+	return out
 }
 
 func (f *modelFile) lpObjective() {
@@ -44,7 +45,7 @@ func (f *modelFile) lpObjective() {
 			out.word(objectiveRow).text(":")
 		}
 		for c := from; c < to; c++ {
-			lpTerm(out, f.minimised(f.m.Cost[c]), f.cols.at(int32(c)))
+			lpCoefficient(out, f.minimised(f.m.Cost[c])).name(f.cols, int32(c))
 		}
 		out.endLine()
 	})
@@ -52,7 +53,7 @@ func (f *modelFile) lpObjective() {
 		f.out.word(objectiveRow).text(":")
 	}
 	if f.hasConstant() {
-		lpTerm(f.out, f.minimised(f.m.Offset), Constant)
+		lpCoefficient(f.out, f.minimised(f.m.Offset)).word(Constant)
 		f.out.endLine()
 	}
 }
@@ -83,15 +84,15 @@ func (f *modelFile) lpRowsIn(pool Pool) {
 }
 
 func (f *modelFile) lpRow(out *output, r milp.Row, indicator *milp.Indicator) {
-	switch name, s := f.rows.at(int32(r)), f.sense(r); s {
+	switch s := f.sense(r); s {
 	case free:
 	case ranged:
-		f.lpRelation(out.word(name).text("_lo:"), r, atLeast)
-		f.lpRelation(out.word(name).text("_hi:"), r, atMost)
+		f.lpRelation(out.name(f.rows, int32(r)).text("_lo:"), r, atLeast)
+		f.lpRelation(out.name(f.rows, int32(r)).text("_hi:"), r, atMost)
 	default:
-		out.word(name).text(":")
+		out.name(f.rows, int32(r)).text(":")
 		if indicator != nil {
-			out.word(f.cols.at(int32(indicator.Col))).word("=").word(digit(indicator.Value)).word("->")
+			out.name(f.cols, int32(indicator.Col)).word("=").word(digit(indicator.Value)).word("->")
 		}
 		f.lpRelation(out, r, s)
 	}
@@ -100,13 +101,13 @@ func (f *modelFile) lpRow(out *output, r milp.Row, indicator *milp.Indicator) {
 func (f *modelFile) lpRelation(out *output, r milp.Row, s sense) {
 	cols, coefs := f.m.Terms(r)
 	for i, c := range cols {
-		lpTerm(out, coefs[i], f.cols.at(int32(c)))
+		lpCoefficient(out, coefs[i]).name(f.cols, int32(c))
 	}
 	switch {
 	case f.m.NumCols() == 0:
-		lpTerm(out, 0, Constant)
+		lpCoefficient(out, 0).word(Constant)
 	case len(cols) == 0:
-		lpTerm(out, 0, f.cols.at(0))
+		lpCoefficient(out, 0).name(f.cols, 0)
 	}
 	signs := [...]string{atLeast: " >=", atMost: " <=", equal: " ="}
 	out.text(signs[s]).number(f.bound(r, s)).endLine()
@@ -153,7 +154,7 @@ func (f *modelFile) lpIntegers(heading string, binary bool) {
 	}
 	f.eachColumn(func(out *output, c milp.Col) {
 		if listed(c) {
-			out.word(f.cols.at(int32(c))).endLine()
+			out.name(f.cols, int32(c)).endLine()
 		}
 	})
 	if constant {

@@ -13,7 +13,7 @@ const mpsWidth = 224
 
 func (f *modelFile) writeMPS() {
 	f.out.text("NAME").word(modelName(f.m)).word("FREE").endLine()
-	writeComments(f.out, mpsComment, f.m.Comments, f.allNotes())
+	writeComments(f.out, mpsComment, f.comments, f.allNotes())
 	senses := f.mpsSenses()
 	f.mpsRows(senses)
 	f.mpsColumns(newTransposer(f.m, senses))
@@ -61,7 +61,7 @@ func (f *modelFile) mpsRowsIn(pool Pool, senses []sense) {
 	f.out.inParts(len(senses), evenly, func(out *output, from, to int) {
 		for r := from; r < to; r++ {
 			if s := senses[r]; s != free && f.pool(milp.Row(r)) == pool {
-				out.text(letters[s]).word(f.rows.at(int32(r))).endLine()
+				out.text(letters[s]).name(f.rows, int32(r)).endLine()
 			}
 		}
 	})
@@ -88,12 +88,17 @@ func (f *modelFile) mpsColumns(t *transposer) {
 func (f *modelFile) prefetch(entries []entry) {
 	sum := 0.0
 	for _, e := range entries {
-		sum += f.m.Value[e.at] + float64(f.rows.end[e.row])
+		sum += f.m.Value[e.at]
 	}
 	var touched byte
-	for _, e := range entries {
-		name := f.rows.at(e.row)
-		touched |= name[0] | name[len(name)-1]
+	if f.rows.letter == 0 {
+		for _, e := range entries {
+			touched |= byte(f.rows.end[e.row])
+		}
+		for _, e := range entries {
+			name := f.rows.stored(e.row)
+			touched |= name[0] | name[len(name)-1]
+		}
 	}
 	runtime.KeepAlive(sum + float64(touched))
 }
@@ -104,15 +109,14 @@ func (f *modelFile) mpsColumn(out *output, c int, entries []entry) {
 	if f.m.Integer[c] != f.followsInteger(c) {
 		mpsMarker(out, f.m.Integer[c])
 	}
-	name := f.cols.at(int32(c))
 	if cost := f.m.Cost[c]; cost != 0 || len(entries) == 0 {
-		out.word(name).word(objectiveRow).number(f.minimised(cost)).endLine()
+		out.name(f.cols, int32(c)).word(objectiveRow).number(f.minimised(cost)).endLine()
 	}
 	for ; len(entries) > 0; out.endLine() {
-		out.word(name)
+		out.name(f.cols, int32(c))
 		// A line may hold two entries, as long as it stays short enough for every reader.
-		for n := 0; n < 2 && len(entries) > 0 && (n == 0 || out.width()+len(f.rows.at(entries[0].row)) < mpsWidth); n++ {
-			out.word(f.rows.at(entries[0].row)).number(f.m.Value[entries[0].at])
+		for n := 0; n < 2 && len(entries) > 0 && (n == 0 || f.rows.letter != 0 || out.width()+len(f.rows.stored(entries[0].row)) < mpsWidth); n++ {
+			out.name(f.rows, entries[0].row).number(f.m.Value[entries[0].at])
 			entries = entries[1:]
 		}
 	}
@@ -148,7 +152,7 @@ func (f *modelFile) mpsRightHandSides(senses []sense) {
 	f.out.inParts(len(senses), evenly, func(out *output, from, to int) {
 		for r := from; r < to; r++ {
 			if bound := f.bound(milp.Row(r), senses[r]); senses[r] != free && bound != 0 {
-				out.text(" RHS").word(f.rows.at(int32(r))).number(bound).endLine()
+				out.text(" RHS").name(f.rows, int32(r)).number(bound).endLine()
 			}
 		}
 	})
@@ -162,7 +166,7 @@ func (f *modelFile) mpsRanges() {
 	for r := range milp.Row(f.m.NumRows()) {
 		if f.sense(r) == ranged {
 			width := min(f.m.RowUpper[r]-f.m.RowLower[r], math.MaxFloat64)
-			section().word("RNG").word(f.rows.at(int32(r))).number(width).endLine()
+			section().word("RNG").name(f.rows, int32(r)).number(width).endLine()
 		}
 	}
 }
@@ -180,35 +184,35 @@ func (f *modelFile) mpsBounds() {
 // mpsColumnBounds spells out both bounds of an integer column, since readers
 // assume different ones.
 func (f *modelFile) mpsColumnBounds(out *output, c milp.Col) {
-	name, integer := f.cols.at(int32(c)), f.m.Integer[c]
+	integer := f.m.Integer[c]
 	lower, upper := f.colBounds(c)
 	noLower, noUpper := math.IsInf(lower, -1), math.IsInf(upper, 1)
 	switch {
 	case lower == upper:
-		out.text(" FX BND").word(name).number(lower).endLine()
+		out.text(" FX BND").name(f.cols, int32(c)).number(lower).endLine()
 		return
 	case len(f.indicators) > 0 && f.isBinary(c): // SCIP takes no other as an indicator
-		out.text(" BV BND").word(name).endLine()
+		out.text(" BV BND").name(f.cols, int32(c)).endLine()
 		return
 	case noLower && noUpper:
-		out.text(" FR BND").word(name).endLine()
+		out.text(" FR BND").name(f.cols, int32(c)).endLine()
 		return
 	case noLower:
-		out.text(" MI BND").word(name).endLine()
+		out.text(" MI BND").name(f.cols, int32(c)).endLine()
 	case lower != 0 || integer:
-		out.text(" LO BND").word(name).number(lower).endLine()
+		out.text(" LO BND").name(f.cols, int32(c)).number(lower).endLine()
 	}
 	if !noUpper {
-		out.text(" UP BND").word(name).number(upper).endLine()
+		out.text(" UP BND").name(f.cols, int32(c)).number(upper).endLine()
 	} else if integer {
-		out.text(" PL BND").word(name).endLine()
+		out.text(" PL BND").name(f.cols, int32(c)).endLine()
 	}
 }
 
 func (f *modelFile) mpsIndicators() {
 	section := f.section("INDICATORS")
 	for _, in := range f.indicators {
-		section().word("IF").word(f.rows.at(int32(in.Row))).word(f.cols.at(int32(in.Col))).word(digit(in.Value)).endLine()
+		section().word("IF").name(f.rows, int32(in.Row)).name(f.cols, int32(in.Col)).word(digit(in.Value)).endLine()
 	}
 }
 

@@ -2,6 +2,7 @@ package writers
 
 import (
 	"hash/maphash"
+	"iter"
 	"runtime"
 	"slices"
 	"strconv"
@@ -18,12 +19,7 @@ const maxName = 93
 // column. They are ASCII, short and unique: a name that is too long, or that an
 // earlier column has, ends in "#" and its column's number.
 func ColumnNames(m *milp.Model) []string {
-	table := columnNames(m)
-	names := make([]string, m.NumCols())
-	for c := range names {
-		names[c] = table.at(int32(c))
-	}
-	return names
+	return slices.AppendSeq(make([]string, 0, m.NumCols()), columnNames(m).first(m.NumCols()))
 }
 
 // Escape returns a name in the characters that a file has: "time(IC 5,Zürich)"
@@ -31,10 +27,16 @@ func ColumnNames(m *milp.Model) []string {
 func Escape(name string) string { return string(spelling.AppendEscaped(nil, []byte(name))) }
 
 func columnNames(m *milp.Model) *nameTable {
+	if m.HasShortNames() {
+		return &nameTable{letter: 'x'}
+	}
 	return newNameTable(m.NumCols(), func(dst []byte, i int32) []byte { return m.AppendColName(dst, milp.Col(i)) })
 }
 
 func rowNames(m *milp.Model) *nameTable {
+	if m.HasShortNames() {
+		return &nameTable{letter: 'r'}
+	}
 	return newNameTable(m.NumRows(), func(dst []byte, i int32) []byte { return m.AppendRowName(dst, milp.Row(i)) })
 }
 
@@ -54,9 +56,29 @@ const blockSize = 512
 type nameTable struct {
 	blocks []string
 	end    []uint16 // of each name in its block
+	// letter is set for short names, which are not stored: it and the index make one.
+	letter byte
 }
 
 func (t *nameTable) at(i int32) string {
+	if t.letter != 0 {
+		return string(t.letter) + strconv.Itoa(int(i))
+	}
+	return t.stored(i)
+}
+
+// first yields the first so many names.
+func (t *nameTable) first(count int) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for i := range int32(count) {
+			if !yield(t.at(i)) {
+				return
+			}
+		}
+	}
+}
+
+func (t *nameTable) stored(i int32) string {
 	var begin uint16
 	if uint32(i)%blockSize != 0 {
 		begin = t.end[i-1]
@@ -112,7 +134,7 @@ func (b *blockBuilder) build(block int) {
 	}
 	b.table.blocks[block], b.text = string(text), text
 	for i, last := b.table.span(block); i < last; i++ {
-		b.hashes = append(b.hashes, maphash.String(b.seed, b.table.at(i)))
+		b.hashes = append(b.hashes, maphash.String(b.seed, b.table.stored(i)))
 	}
 }
 
@@ -131,7 +153,7 @@ func (b *blockBuilder) renumber(index int, repeats []int32) {
 	var end [blockSize]uint16
 	for i := first; i < last; i++ {
 		begin := len(block)
-		block = append(block, t.at(i)...)
+		block = append(block, t.stored(i)...)
 		if _, repeated := slices.BinarySearch(repeats, i); repeated {
 			block = numbered(block, begin, i)
 		}
@@ -181,7 +203,7 @@ func (s *nameSet) add(i int32, hash uint64) bool {
 	tag := uint32(hash) &^ s.indexMask
 	at := s.home(hash)
 	for slot := s.slots[at]; slot != 0; slot = s.slots[at] {
-		if slot&^s.indexMask == tag && s.table.at(int32(slot&s.indexMask)-1) == s.table.at(i) {
+		if slot&^s.indexMask == tag && s.table.stored(int32(slot&s.indexMask)-1) == s.table.stored(i) {
 			return false
 		}
 		if at++; at == len(s.slots) {

@@ -1,8 +1,10 @@
 package writers
 
 import (
+	"encoding/binary"
 	"io"
 	"math"
+	"math/bits"
 	"strconv"
 	"sync/atomic"
 )
@@ -34,6 +36,15 @@ func (o *output) word(s string) *output {
 	return o
 }
 
+// name writes a space and a name.
+func (o *output) name(t *nameTable, i int32) *output {
+	if t.letter == 0 {
+		return o.word(t.stored(i))
+	}
+	o.buf = appendDigits(append(o.buf, ' ', t.letter), uint64(i))
+	return o
+}
+
 // number writes a space and a number.
 func (o *output) number(v float64) *output {
 	switch v { // most coefficients are one of two
@@ -52,10 +63,29 @@ func (o *output) number(v float64) *output {
 func appendNumber(dst []byte, v float64) []byte {
 	if math.Abs(v) < 1e15 {
 		if whole := int64(v); float64(whole) == v {
-			return strconv.AppendInt(dst, whole, 10)
+			if whole < 0 {
+				dst, whole = append(dst, '-'), -whole
+			}
+			return appendDigits(dst, uint64(whole))
 		}
 	}
 	return strconv.AppendFloat(dst, v, 'g', -1, 64)
+}
+
+// appendDigits appends a whole number. It works out up to eight digits at once, each
+// in a byte of one word, by splitting all parts of the number in halves three times.
+func appendDigits(dst []byte, n uint64) []byte {
+	if n >= 1e8 {
+		return strconv.AppendUint(dst, n, 10)
+	}
+	fours := n/10000 | n%10000<<32
+	hundreds := fours * 10486 >> 20 & 0x7f_0000007f // 10486/2²⁰ stands for 1/100
+	twos := hundreds | (fours-100*hundreds)<<16
+	tens := twos * 103 >> 10 & 0xf_000f_000f_000f // 103/2¹⁰ stands for 1/10
+	digits := tens | (twos-10*tens)<<8
+	zeros := bits.TrailingZeros64(digits|1<<56) / 8 // at the front; the last digit stays
+	dst = binary.LittleEndian.AppendUint64(dst, (digits|0x30303030_30303030)>>(8*zeros&63))
+	return dst[:len(dst)-zeros]
 }
 
 func (o *output) width() int { return len(o.buf) - o.line }

@@ -9,8 +9,8 @@ import (
 const (
 	// partWeight is about the number of lines in one part of a file.
 	partWeight = 2048
-	// maxWorkers is as many as the writing of parts in turn can keep busy.
-	maxWorkers = 4
+	// maxWorkers is more than the writing of parts in turn can keep busy.
+	maxWorkers = 32
 )
 
 // part is a run of items that one worker handles.

@@ -1,8 +1,6 @@
 package writers
 
 import (
-	"fmt"
-	"io"
 	"slices"
 
 	"github.com/railmilp/railmilp/milp"
@@ -24,15 +22,6 @@ const (
 
 // PoolReaders tells a user which solvers take a file that has pools.
 const PoolReaders = "Gurobi, CPLEX, Xpress and SCIP read lazy constraints and user cuts; other solvers refuse the file, or take them for ordinary rows."
-
-// WritePooled is [Write] with a pool for each row, as [FitPools] leaves it, or
-// with nil for none.
-func WritePooled(w io.Writer, m *milp.Model, f Format, pools []Pool) error {
-	if pools != nil && len(pools) != m.NumRows() {
-		return fmt.Errorf("cannot write the model: %d pools for %d rows", len(pools), m.NumRows())
-	}
-	return write(w, m, f, pools)
-}
 
 // FitPools returns the pools that a file can have. Indicator rows and two-sided
 // rows are Ordinary, and so are all rows of a model without integer columns.
@@ -82,7 +71,7 @@ func (f *modelFile) allNotes() []string {
 // after it.
 func (f *modelFile) lpPools() {
 	padding := func() {
-		lpTerm(f.out, 0, f.cols.at(0))
+		lpCoefficient(f.out, 0).name(f.cols, 0)
 		f.out.word(">= -1").endLine()
 	}
 	if f.hasPools() {

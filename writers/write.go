@@ -3,8 +3,10 @@ package writers
 import (
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/railmilp/railmilp/internal/modelcheck"
 	"github.com/railmilp/railmilp/milp"
@@ -38,18 +40,39 @@ const (
 // Write writes a model. It writes nothing if the model holds a NaN or an
 // infinite coefficient. It needs no buffer around w. A large model is formatted
 // on several goroutines, which call w in turn.
-func Write(w io.Writer, m *milp.Model, f Format) error { return write(w, m, f, nil) }
+func Write(w io.Writer, m *milp.Model, f Format) error { return WriteWith(w, m, f, Options{}) }
 
-func write(w io.Writer, m *milp.Model, f Format, pools []Pool) error {
+// Options are what [WriteWith] adds to a model's file.
+type Options struct {
+	// Pools, if set, has a pool for each row. The file has them as [FitPools] leaves them.
+	Pools []Pool
+	// Comments, if set, is given what [ColumnNames] would return, which saves making the
+	// names twice. It returns comments to follow the model's own.
+	Comments func(columnNames iter.Seq[string]) ([]string, error)
+}
+
+// WriteWith is [Write] with options.
+func WriteWith(w io.Writer, m *milp.Model, f Format, opts Options) (err error) {
+	if opts.Pools != nil && len(opts.Pools) != m.NumRows() {
+		return fmt.Errorf("cannot write the model: %d pools for %d rows", len(opts.Pools), m.NumRows())
+	}
 	if f != MPS && f != LP {
 		return fmt.Errorf("model format %q is unknown; use mps or lp", f)
 	}
 	if err := modelcheck.Check(m); err != nil {
 		return fmt.Errorf("cannot write the model: %w", err)
 	}
-	file := &modelFile{portable: makePortable(m), out: newOutput(w), cols: columnNames(m), rows: rowNames(m)}
-	if pools != nil {
-		file.pools = FitPools(m, pools)
+	file := &modelFile{out: newOutput(w), cols: columnNames(m)}
+	var rows sync.WaitGroup
+	rows.Go(func() { file.portable, file.rows = makePortable(m), rowNames(m) })
+	if opts.Comments != nil {
+		file.comments, err = opts.Comments(file.cols.first(m.NumCols()))
+	}
+	if rows.Wait(); err != nil {
+		return err
+	}
+	if file.comments = slices.Concat(m.Comments, file.comments); opts.Pools != nil {
+		file.pools = FitPools(m, opts.Pools)
 	}
 	if f == MPS {
 		file.writeMPS()
@@ -64,6 +87,7 @@ type modelFile struct {
 	*portable
 	out        *output
 	cols, rows *nameTable
+	comments   []string
 	pools      []Pool // may be nil
 }
 

@@ -163,3 +163,33 @@ func TestWriteErrorsAreReturned(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestWholeNumbersAreWrittenAsStrconvDoes(t *testing.T) {
+	check := func(n int64) {
+		if got := string(appendNumber([]byte("a"), float64(n))); got != "a"+strconv.FormatInt(n, 10) {
+			t.Fatalf("%d is written as %q", n, got)
+		}
+	}
+	for n := range int64(10_000) { // each half of eight digits is worked out alone
+		check(n)
+		check(n*10_000 + 9999 - n)
+		check(-n * 1_000_000_007)
+	}
+}
+
+func TestShortNamesChangeNothingButNames(t *testing.T) {
+	labels := make([]string, 3000)
+	for i := range labels {
+		labels[i] = strconv.Itoa(i)
+	}
+	for _, f := range []Format{MPS, LP} {
+		want := strings.Fields(regexp.MustCompile(`t\((\d+)\)`).ReplaceAllString(written(t, named("t", labels), f), "$1"))
+		short := written(t, named("t", labels).WithShortNames(), f)
+		if got := strings.Fields(regexp.MustCompile(`\b[xr](\d+)`).ReplaceAllString(short, "$1")); !slices.Equal(got, want) {
+			t.Errorf("%s: the files differ in more than their names", f)
+		}
+		if !strings.Contains(short, " x2999") || !strings.Contains(short, " r2999") {
+			t.Errorf("%s: the last column or row is missing", f)
+		}
+	}
+}

@@ -12,6 +12,7 @@ type exportCmd struct {
 	Problem   string   `arg:"" help:"The problem, or - for standard input."`
 	Output    string   `short:"o" required:"" placeholder:"MODEL" help:"Write the model here: .mps, .lp or .smt2, with .gz to compress, or - for standard output."`
 	Format    string   `placeholder:"mps|lp|smt2" help:"The format, where the name does not say (default: mps)."`
+	Names     string   `placeholder:"long|short" help:"Short names, x0 and r0, are faster to write and read; --map tells what they stand for (default: long)."`
 	Relax     bool     `help:"Write the LP relaxation."`
 	Start     string   `placeholder:"FILE" help:"Also write a MIP start: .sol (HiGHS, SCIP), .mst (Gurobi), .cplex.mst, .cbc or .slx (Xpress)."`
 	Editable  bool     `help:"Write a model to which any row or objective may be added."`
@@ -42,7 +43,7 @@ func (c *exportCmd) Run(env *environment) error {
 	if err != nil {
 		return err
 	}
-	opts := railmilp.ExportOptions{Format: railmilp.Format(c.Format), Relax: c.Relax, StartFile: c.Start}
+	opts := railmilp.ExportOptions{Format: railmilp.Format(c.Format), Names: c.Names, Relax: c.Relax, StartFile: c.Start}
 	if opts.ModelOptions, err = c.Model.options(env, p); err != nil {
 		return err
 	}

@@ -13,7 +13,10 @@ import (
 // writeMap writes a line for each column of the model's file, in its order.
 func (p *Plan) writeMap(w io.Writer, m *milp.Model) error {
 	header := []string{"name", "family", "train", "other_train", "place", "track", "lower", "upper", "type"}
-	names := writers.ColumnNames(m)
+	names, long := writers.ColumnNames(m), []string(nil)
+	if m.HasShortNames() {
+		header, long = append(header, "long_name"), writers.ColumnNames(p.f.Model)
+	}
 	return sheet.StreamCSV(w, header, func(yield func([]sheet.Value) bool) {
 		for c := range milp.Col(m.NumCols()) {
 			about := p.f.Column(c)
@@ -22,16 +25,20 @@ func (p *Plan) writeMap(w io.Writer, m *milp.Model) error {
 			if isBinary(m, c) {
 				kind = "binary"
 			}
-			if !yield([]sheet.Value{
+			line := []sheet.Value{
 				sheet.Text(names[c]), sheet.Text(about.Family), sheet.Text(about.Train), sheet.Text(about.OtherTrain),
 				sheet.Text(about.Place), sheet.Text(about.Track), bound(lower), bound(upper), sheet.Text(kind),
-			}) {
+			}
+			if long != nil {
+				line = append(line, sheet.Text(long[c]))
+			}
+			if !yield(line) {
 				return
 			}
 		}
 		if writers.HasConstant(m) {
 			name := sheet.Text(writers.Constant)
-			yield([]sheet.Value{name, name, {}, {}, {}, {}, bound(1), bound(1), sheet.Text(typeName(m.Size().Integers > 0))})
+			yield([]sheet.Value{name, name, {}, {}, {}, {}, bound(1), bound(1), sheet.Text(typeName(m.Size().Integers > 0)), name}[:len(header)])
 		}
 	})
 }

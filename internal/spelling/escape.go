@@ -59,6 +59,8 @@ func appendTransliterated(dst, text []byte) []byte {
 		r, size := utf8.DecodeRune(text)
 		if r < utf8.RuneSelf {
 			dst = append(dst, portableASCII[r])
+		} else if r >= firstIdeograph && r <= lastIdeograph { // spares the look-ups below
+			dst = appendCodePoint(dst, r)
 		} else if parts := norm.NFKD.Properties(text).Decomposition(); parts != nil {
 			dst = appendTransliterated(dst, parts)
 		} else {
@@ -79,10 +81,21 @@ func appendForeign(dst []byte, r rune) []byte {
 	case unicode.Is(unicode.Mn, r):
 		return dst
 	case unicode.IsLetter(r) || unicode.IsDigit(r):
-		return fmt.Appendf(dst, "u%04X", r)
+		return appendCodePoint(dst, r)
 	default:
 		return append(dst, '_')
 	}
+}
+
+// The main block of Chinese characters. All are letters without parts or case.
+const firstIdeograph, lastIdeograph = 0x4E00, 0x9FFF
+
+func appendCodePoint(dst []byte, r rune) []byte {
+	const hex = "0123456789ABCDEF"
+	if r > 0xFFFF {
+		return fmt.Appendf(dst, "u%X", r)
+	}
+	return append(dst, 'u', hex[r>>12], hex[r>>8&15], hex[r>>4&15], hex[r&15])
 }
 
 // spell returns the ASCII for a Latin letter that is more than one with an accent.

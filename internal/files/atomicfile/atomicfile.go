@@ -76,7 +76,8 @@ func write(path string, fill func(io.Writer) error) error {
 	if info != nil {
 		_ = temp.Chmod(info.Mode().Perm()) // some file systems keep no modes
 	}
-	if err = cmp.Or(pour(temp, fill), temp.Sync(), temp.Close()); err == nil {
+	disk := &eagerFile{file: temp}
+	if err = cmp.Or(pour(disk, fill), disk.sync(), temp.Close()); err == nil {
 		err = os.Rename(temp.Name(), target)
 	}
 	if err != nil {
@@ -109,7 +110,7 @@ func createBeside(target string) (*os.File, error) {
 	}
 }
 
-func pour(file *os.File, fill func(io.Writer) error) error {
+func pour(file io.Writer, fill func(io.Writer) error) error {
 	buffered := bufio.NewWriterSize(file, 1<<16)
 	if err := fill(buffered); err != nil {
 		return err

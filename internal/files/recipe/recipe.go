@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"strings"
 
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
@@ -38,9 +39,12 @@ type Recipe[Options any] struct {
 	Kept    map[string]json.RawMessage `json:"kept,omitempty"`
 	// Editable says that any row or objective may be added.
 	Editable bool `json:"editable,omitempty"`
+	// ShortNames says that the file calls the columns x0, x1, …, whatever the record calls them.
+	ShortNames bool `json:"short_names,omitempty"`
 	// Replan is set if the model is of a problem that re-planning has derived, and says how.
 	Replan json.RawMessage `json:"replan,omitempty"`
 
+	// Names is set by Read.
 	Names   []string `json:"-"`
 	Meaning []byte   `json:"-"`
 }
@@ -53,8 +57,8 @@ func digest(p problem.Problem) (string, error) {
 	return hex.EncodeToString(hash.Sum(nil)[:16]), nil
 }
 
-// Comments returns the comments for a model of the problem.
-func (r Recipe[Options]) Comments(p problem.Problem) (comments []string, err error) {
+// Comments returns the comments for a model of the problem whose columns have these names.
+func (r Recipe[Options]) Comments(p problem.Problem, names iter.Seq[string]) (comments []string, err error) {
 	r.Version = recipeVersion
 	if r.Problem, err = digest(p); err != nil {
 		return nil, err
@@ -63,7 +67,7 @@ func (r Recipe[Options]) Comments(p problem.Problem) (comments []string, err err
 	if comments = []string{recipePrefix + string(data)}; err != nil || r.Relaxed {
 		return comments, err
 	}
-	record, err := packRecord(r.Names, r.Meaning)
+	record, err := packRecord(names, r.Meaning)
 	return append(comments, record), err
 }
 

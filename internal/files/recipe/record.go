@@ -5,6 +5,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 
@@ -18,7 +19,7 @@ const maxRecord = 2 << 30
 
 // packRecord returns the comment that holds the names of the columns, and what a
 // model has recorded about them.
-func packRecord(names []string, meaning []byte) (string, error) {
+func packRecord(names iter.Seq[string], meaning []byte) (string, error) {
 	var comment strings.Builder
 	comment.WriteString(recordPrefix)
 	text := base64.NewEncoder(base64.StdEncoding, &comment)
@@ -27,7 +28,7 @@ func packRecord(names []string, meaning []byte) (string, error) {
 		return "", err
 	}
 	lines := bufio.NewWriter(packed)
-	for _, name := range names {
+	for name := range names {
 		_, _ = lines.WriteString(name) // Flush reports a failure
 		_ = lines.WriteByte('\n')
 	}
