@@ -9,13 +9,13 @@ import (
 	"github.com/railmilp/railmilp/decompose/pespsolve/internal/satisfy"
 )
 
-var (
+const (
 	// Founders are cooled for this share of the time, each for this many times the
 	// number of all rounds to the power of 2/3.
-	foundingShare, founderRounds = 0.35, 0.5
+	foundingShare, founderRounds = 0.45, 0.65
 	// A child is cooled from about this temperature, for this share of a founder's rounds.
-	childTemperature, childShare = 0.15, 0.15
-	graftChance = 1.0
+	childTemperature, childShare = 0.15, 0.1
+	mostFounders                 = 24
 )
 
 // breed searches for so much of the meter. Which basin a cooling ends in is settled
@@ -24,10 +24,11 @@ var (
 func (w *worker) breed(ctx context.Context, length float64) error {
 	start, nodes := w.meter.read(), float64(len(w.small.At))
 	rounds := length / w.meter.pace()
-	each := min(founderRounds*math.Pow(rounds, 2.0/3), 3+nodes*nodes/200)
-	if rounds < 200 {
-		each = min(rounds, 3+nodes*nodes/200) // too few to share out
+	each := rounds
+	if rounds >= 200 { // enough to share out
+		each = founderRounds * math.Pow(rounds, 2.0/3)
 	}
+	each = min(each, 3+nodes*nodes/200) // a small network gains nothing from slow cooling
 	population := []timetable{w.best}
 	for ctx.Err() == nil && w.meter.read() < start+length {
 		if w.adopt() {
@@ -59,8 +60,6 @@ func (w *worker) breed(ctx context.Context, length float64) error {
 	return w.post()
 }
 
-const mostFounders = 24
-
 // startAfresh moves to a new first timetable, if one comes easily: no move leads
 // from one way of winding a tight cycle round the clock to another.
 func (w *worker) startAfresh(ctx context.Context) {
@@ -71,9 +70,10 @@ func (w *worker) startAfresh(ctx context.Context) {
 	w.weigh(1, 0)
 }
 
+// graft moves to a child of two timetables or, if that breaks a rule, to its host.
 func (w *worker) graft(host, donor timetable) {
 	copy(w.state.Times, host.times)
-	if w.rng.Float64() < graftChance && !w.state.Graft(donor.times, 0.1+0.4*w.rng.Float64()) {
+	if !w.state.Graft(donor.times, 0.1+0.4*w.rng.Float64()) {
 		copy(w.state.Times, host.times)
 	}
 	w.price()

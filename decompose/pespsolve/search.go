@@ -28,6 +28,8 @@ type solver struct {
 	// onBoard marks the arcs of trains' runs.
 	onBoard []bool
 	repeats []int32
+	// sweepsPerRouting is about how many sweeps take as long as one routing.
+	sweepsPerRouting int
 }
 
 func newSolver(p problem.Problem, board *decompose.Board, seed uint64) *solver {
@@ -36,6 +38,7 @@ func newSolver(p problem.Problem, board *decompose.Board, seed uint64) *solver {
 	s.least = activities.NewRouter(n, false).Price(make([]int32, len(n.Arcs)), s.ideal)
 	if len(n.Origins) > 0 {
 		s.repeats = repeats(n, s.small)
+		s.sweepsPerRouting = min(len(n.Origins)*len(n.Arcs)/(len(s.small.At)*int(n.Period)), 100)
 	}
 	for _, a := range n.Problem.Activities {
 		s.onBoard = append(s.onBoard, len(n.Origins) > 0 && a.Carries() && a.Type != pesp.Change)
@@ -49,13 +52,11 @@ type meter struct {
 	rounds int
 }
 
-var now = time.Now
-
 func (m *meter) read() float64 {
 	if m.since.IsZero() {
 		return float64(m.rounds)
 	}
-	return now().Sub(m.since).Seconds()
+	return time.Since(m.since).Seconds()
 }
 
 // pace returns how far a round has moved the meter, on average.
@@ -104,10 +105,10 @@ func (s *solver) searches(threads, rounds int) []func(context.Context) error {
 // search has most of the time, and ends just before the deadline.
 func (w *worker) run(ctx context.Context) error {
 	const growth, margin = 8, 0.985
-	w.meter.since = now()
+	w.meter.since = time.Now()
 	deadline, timed := ctx.Deadline()
 	for length := 0.05; ctx.Err() == nil; length *= growth {
-		if left := deadline.Sub(now()).Seconds() * margin; timed && left < 2*growth*length {
+		if left := time.Until(deadline).Seconds() * margin; timed && left < 2*growth*length {
 			length = max(left, 0.01)
 		}
 		if err := w.improve(ctx, length); err != nil {
@@ -145,7 +146,7 @@ func (s *solver) newWorker(ctx context.Context, stream uint64, conflicts int) (*
 
 // post offers the worker's best timetable.
 func (w *worker) post() error {
-	if w.posted = now(); w.best.cost >= w.board.State().Objective {
+	if w.posted = time.Now(); w.best.cost >= w.board.State().Objective {
 		return nil
 	}
 	_, err := w.board.Offer("search", w.net.Solution(w.small.Expand(w.best.times), w.best.cost))
@@ -165,7 +166,7 @@ func (w *worker) adopt() bool {
 
 // finishRound counts a round, and now and then posts, which takes a whole Check.
 func (w *worker) finishRound() error {
-	if w.meter.rounds++; w.best.cost > w.least && now().Sub(w.posted) < time.Second/2 {
+	if w.meter.rounds++; w.best.cost > w.least && time.Since(w.posted) < time.Second/2 {
 		return nil
 	}
 	return w.post()

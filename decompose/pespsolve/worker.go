@@ -12,9 +12,9 @@ import (
 )
 
 // Temperatures are multiples of the network's roughness.
-var (
-	// Cooling goes from hottest to coldest, with so many sweeps between two routings.
-	hottest, coldest, sweepsPerRound = 1.0, 0.04, 8
+const (
+	// Cooling goes from hottest to coldest, with at least so many sweeps between two routings.
+	hottest, coldest, sweepsPerRound = 0.9, 0.05, 8
 	// coolingShare is the part of a search with passengers that is spent on it.
 	coolingShare = 0.2
 	// While it cools, the weights follow the loads by this share in each round.
@@ -22,7 +22,7 @@ var (
 	// idleWeight, times the temperature, is what slack costs on an empty train.
 	idleWeight = 0.5
 	// A step of wandering is a kick with this chance, and sweeps at about this temperature.
-	kickChance, stepTemperature = 0.7, 0.04
+	kickChance, stepTemperature = 0.85, 0.07
 	// acceptance is the temperature at which wandering first accepts a worse timetable.
 	acceptance = 0.1
 )
@@ -85,7 +85,7 @@ func (w *worker) cool(ctx context.Context, from, rounds, end float64) (timetable
 	start := w.meter.read()
 	for round, done := 1.0, 0.0; done < 1 && start < end && ctx.Err() == nil; round, done = round+1, max((w.meter.read()-start)/(end-start), round/rounds) {
 		temperature := w.roughness * from * math.Pow(coldest/from, done)
-		for range sweepsPerRound {
+		for range max(sweepsPerRound, w.sweepsPerRouting) {
 			w.state.Sweep(temperature)
 		}
 		if w.price(); len(w.net.Origins) == 0 {
@@ -141,8 +141,10 @@ func (w *worker) wander(ctx context.Context, length float64) error {
 		w.router.Price(w.slacks, w.loads)
 		temperature := stepTemperature * w.roughness * w.rng.ExpFloat64()
 		w.weigh(1, idleWeight*temperature)
-		w.state.Sweep(temperature)
-		w.state.Sweep(temperature / 2)
+		sweeps := max(2, w.sweepsPerRouting/2)
+		for left := sweeps; left > 0; left-- {
+			w.state.Sweep(temperature * float64(left) / float64(sweeps))
+		}
 		w.price()
 		w.weigh(1, idleWeight*temperature/4)
 		w.state.Sweep(0)

@@ -52,14 +52,14 @@ func startsAsZip(path string) bool {
 func isJSON(data []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) }
 
 // IsText reports whether a file's content begins like one of the libraries' text
-// files, with a row of numbers after any comments and headings.
+// files, with a comment, or with a row of numbers after any headings.
 func IsText(data []byte) bool {
 	if isJSON(data) {
 		return false
 	}
 	rows, _ := splitRows("", data[:min(len(data), 1<<16)])
 	rows = withoutHeader(rows)
-	return len(rows) > 0 && len(rows[0].cells) > 1 && isNumber(rows[0].cells[0])
+	return bytes.HasPrefix(data, []byte("#")) || len(rows) > 0 && len(rows[0].cells) > 1 && isNumber(rows[0].cells[0])
 }
 
 // Parse reads and validates the content of a PESPlib file, or a problem in JSON.

@@ -1,5 +1,5 @@
 // Package anneal moves through the timetables of a periodic graph whose arcs have
-// weights, by two large moves.
+// weights, mainly by two large moves.
 //
 // One gives a block, which is mostly a train's whole run, its best times against
 // all else, by dynamic programming on a tree. The other shifts a cluster of blocks

@@ -93,15 +93,15 @@ func (s *State) Weigh(weights []float64, every []int32) {
 // that several such arcs allow form one interval.
 func (s *State) tight(e *end) bool { return 2*e.span < s.Period }
 
-// SlideChance is how many clusters a sweep shifts for each block.
-var SlideChance = 0.1
+// slideChance is how many clusters a sweep shifts for each block.
+const slideChance = 0.1
 
 // Sweep re-times each block once, and shifts clusters of blocks. At temperature 0
 // no move makes the timetable worse.
 func (s *State) Sweep(temperature float64) {
 	temperature *= s.scale
 	for i := range s.blocks {
-		if s.rng.Float64() < SlideChance {
+		if s.rng.Float64() < slideChance {
 			s.slide(s.rng.Int32N(int32(len(s.blocks))), s.rng.IntN(1+s.rng.IntN(largestCluster)), temperature)
 		}
 		b := &s.blocks[i]
