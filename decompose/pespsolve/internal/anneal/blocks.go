@@ -22,8 +22,8 @@ type group struct {
 
 // layout holds each node's place among the blocks.
 type layout struct {
-	block, depth, group []int32
-	order, leader       []int32
+	blockOf, depth, group []int32
+	order, leader         []int32
 }
 
 // These limit the nodes of a block, and its nodes times the period, and so the
@@ -35,15 +35,15 @@ const (
 
 // Regroup divides the nodes into blocks afresh, from random roots.
 func (s *State) Regroup() {
-	for node := range s.layout.block {
-		s.layout.block[node] = -1
+	for node := range s.blockOf {
+		s.blockOf[node] = -1
 	}
 	if s.leader == nil {
 		s.leader = make([]int32, len(s.At))
 	}
 	s.blocks = s.blocks[:0]
 	for _, root := range s.rng.Perm(len(s.At)) {
-		if s.layout.block[root] >= 0 {
+		if s.blockOf[root] >= 0 {
 			continue
 		}
 		id := len(s.blocks)
@@ -59,13 +59,13 @@ func (s *State) Regroup() {
 // explore lists a block's nodes by their distance from the root.
 func (s *State) explore(root, id int32) {
 	most := min(blockCells/int(s.Period), blockNodes)
-	s.order, s.layout.block[root], s.depth[root] = append(s.order[:0], root), id, 0
+	s.order, s.blockOf[root], s.depth[root] = append(s.order[:0], root), id, 0
 	for next := 0; next < len(s.order); next++ {
 		node := s.order[next]
 		s.leader[node], s.group[node] = node, -1
 		for i := range s.ends[node] {
-			if e := &s.ends[node][i]; s.tight(e) && s.layout.block[e.other] < 0 && len(s.order) < most {
-				s.order, s.layout.block[e.other], s.depth[e.other] = append(s.order, e.other), id, s.depth[node]+1
+			if e := &s.ends[node][i]; s.tight(e) && s.blockOf[e.other] < 0 && len(s.order) < most {
+				s.order, s.blockOf[e.other], s.depth[e.other] = append(s.order, e.other), id, s.depth[node]+1
 			}
 		}
 	}
@@ -88,7 +88,7 @@ func (s *State) layers(id int32) [][]int32 {
 		for ; first > 0 && s.depth[s.order[first-1]] == depth; first-- {
 			node := s.order[first-1]
 			for i := range s.ends[node] {
-				if e := &s.ends[node][i]; s.tight(e) && s.layout.block[e.other] == id && s.depth[e.other] >= depth {
+				if e := &s.ends[node][i]; s.tight(e) && s.blockOf[e.other] == id && s.depth[e.other] >= depth {
 					s.leader[s.find(e.other)] = s.find(node) // so a leader is always in the nearest layer
 				}
 			}
@@ -118,7 +118,7 @@ func (s *State) fill(b *block, id int32) {
 			b.nodes = append(b.nodes, node)
 			for _, e := range s.ends[node] {
 				switch other := s.group[e.other]; {
-				case s.layout.block[e.other] != id:
+				case s.blockOf[e.other] != id:
 					b.outer = append(b.outer, e)
 				case other < g && s.tight(&e):
 					b.up, parent = append(b.up, e), other

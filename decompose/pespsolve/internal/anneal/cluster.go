@@ -18,7 +18,7 @@ func (s *State) slide(seed int32, others int, temperature float64) {
 		s.members, s.in[next] = append(s.members, next), true
 		outer := s.blocks[next].outer
 		for i := range outer {
-			if e := &outer[i]; !s.in[s.layout.block[e.other]] {
+			if e := &outer[i]; !s.in[s.blockOf[e.other]] {
 				s.profile.add(e, e.slack(s.Times, s.Period), s.Period, 1)
 			} else {
 				back := end{e.other, e.node, s.Mod(-int(e.lower + e.span)), e.span, e.every, -e.weight}
@@ -49,7 +49,7 @@ func (s *State) partner(b *block) int32 {
 	best, strongest := int32(-1), int64(0)
 	for i := range b.outer {
 		e := &b.outer[i]
-		other := s.layout.block[e.other]
+		other := s.blockOf[e.other]
 		if s.in[other] {
 			continue
 		}

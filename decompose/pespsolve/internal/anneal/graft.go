@@ -21,7 +21,7 @@ func (s *State) Graft(other []int32, share float64) bool {
 			own[node] = other[node]
 		}
 		for i := range b.outer {
-			if e := &b.outer[i]; !s.in[s.layout.block[e.other]] {
+			if e := &b.outer[i]; !s.in[s.blockOf[e.other]] {
 				s.profile.add(e, e.slack(own, s.Period), s.Period, 1)
 			}
 		}

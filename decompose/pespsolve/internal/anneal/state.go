@@ -55,7 +55,7 @@ func New(g *activities.Graph, times []int32, rng *rand.Rand) *State {
 	nodes := len(g.At)
 	return &State{
 		Graph: g, Times: times, rng: rng, ends: make([][]end, nodes),
-		layout:  layout{block: make([]int32, nodes), depth: make([]int32, nodes), group: make([]int32, nodes)},
+		layout:  layout{blockOf: make([]int32, nodes), depth: make([]int32, nodes), group: make([]int32, nodes)},
 		cluster: cluster{in: make([]bool, nodes)},
 		profile: profile{jumps: make([]int64, g.Period+1)},
 		window:  make([]int64, 2*g.Period), odds: make([]float64, g.Period),
@@ -113,7 +113,7 @@ func (s *State) Sweep(temperature float64) {
 }
 
 // Block returns the block of a node, until the next Weigh.
-func (s *State) Block(node int32) int32 { return s.layout.block[node] }
+func (s *State) Block(node int32) int32 { return s.blockOf[node] }
 
 // Kick shifts a node's block, and up to so many others with it, whatever that costs.
 func (s *State) Kick(node int32, others int) { s.slide(s.Block(node), others, 1e18) }
