@@ -76,7 +76,7 @@ func (r *Router) Search(from []int32) {
 	ring, mask, coarseness := r.ring, int64(len(r.ring)-1), r.coarseness&63
 	for at, queued := int64(0), len(from); queued > 0; at = (at + 1) & mask {
 		// Within a coarse bucket a node may be reached again, and is then settled again.
-		for i := 0; i < len(ring[at]); i++ {
+		for i := 0; i < len(ring[at]); i++ { //nolint:intrange // the bucket grows
 			l := ring[at][i]
 			if queued--; l.time > time[l.node] {
 				continue

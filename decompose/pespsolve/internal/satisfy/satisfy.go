@@ -167,7 +167,7 @@ func (s *Search) impose(first int32) bool {
 	s.queue = s.queue[:0]
 	s.narrow(first)
 	ok := true
-	for i := 0; i < len(s.queue); i++ {
+	for i := 0; i < len(s.queue); i++ { //nolint:intrange // the queue grows
 		node := s.queue[i]
 		s.queued[node] = false
 		ok = ok && s.spread(node)
