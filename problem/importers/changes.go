@@ -54,7 +54,7 @@ type part struct {
 	origin int
 	// start and end are its first and last call, before any rounding.
 	start, end call
-	id    string
+	id         string
 	// In a periodic problem, it is the train of this number in a line's direction.
 	back bool
 	nth  int

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -74,7 +75,8 @@ func TestExamplesFit(t *testing.T) {
 
 func TestReferenceFilesFit(t *testing.T) {
 	for _, pattern := range []string{"cases/*.json", "data/periodic/*", "data/displib/smi_close_4*", "data/displib/best/smi_close_4*"} {
-		validateFiles(t, testenv.SharedGlob(t, pattern))
+		// A case's levels are neither a problem nor a solution.
+		validateFiles(t, slices.DeleteFunc(testenv.SharedGlob(t, pattern), func(path string) bool { return strings.HasSuffix(path, ".levels.json") }))
 	}
 }
 
