@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/railmilp/railmilp/problem/diff"
+	"github.com/railmilp/railmilp/cmd/internal/diff"
 )
 
 type diffCmd struct {

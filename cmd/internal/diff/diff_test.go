@@ -6,11 +6,11 @@ import (
 	"testing"
 
 	"github.com/railmilp/railmilp"
+	"github.com/railmilp/railmilp/cmd/internal/diff"
 	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/internal/test/testproblems"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
-	"github.com/railmilp/railmilp/problem/diff"
 	"github.com/railmilp/railmilp/problem/periodic"
 	"github.com/railmilp/railmilp/problem/revision"
 )
