@@ -188,6 +188,9 @@ func (t *Toolkit) export(ctx context.Context, p Problem, opts ExportOptions, to 
 				result.Ignored = append(result.Ignored, string(o.name))
 			}
 		}
+		if j.task != nil {
+			result.Notes = j.task.Notes
+		}
 		err = to(func(w io.Writer) (err error) {
 			result.Size, result.Exact, err = j.run.Model.WriteSMTLIB(ctx, &j.run.Request, w)
 			result.Integers, result.Nonzeros = 0, 0

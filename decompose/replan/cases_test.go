@@ -15,6 +15,7 @@ import (
 	"github.com/railmilp/railmilp/internal/test/backendtest"
 	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/problem"
+	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
 func read(t *testing.T, path string) problem.Problem {
@@ -64,6 +65,35 @@ func TestAMethodThatLacksReplanningRefuses(t *testing.T) {
 	}
 	if err == nil || !strings.HasPrefix(err.Error(), "--method mine cannot honour --plan") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// The plan's route costs 5 more than the other, which is just the price of a change. So
+// the totals tie, even for a method that posts its bound before its timetable.
+func TestPricedChangesThatTie(t *testing.T) {
+	p := &dispatch.Problem{
+		Trains: []dispatch.Train{{
+			{MinDuration: 1, Successors: []int{1, 2}}, {MinDuration: 15, Successors: []int{3}}, {MinDuration: 10, Successors: []int{3}}, {},
+		}},
+		Objective: []dispatch.Cost{{Type: dispatch.OpDelay, Operation: 3, Coeff: 1}},
+	}
+	task, err := replan.New(p, replan.Options{
+		Plan:   &dispatch.Solution{Events: []dispatch.Event{{}, {Time: 1, Operation: 1}, {Time: 16, Operation: 3}}},
+		Delays: []replan.Delay{{Train: "0", Seconds: 1}}, ChangeCost: new(int64(5)), Objective: []replan.Level{replan.Total, replan.Changes},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	outcome, err := task.Solve(t.Context(), replan.Solver{Run: func(ctx context.Context, p problem.Problem, board *decompose.Board, _ problem.Solution) error {
+		best := solve(t, p, "auto", replan.Options{}).Solution
+		err := board.Bound("test", best.Objective())
+		if err == nil && ctx.Err() == nil {
+			_, err = board.Offer("test", best)
+		}
+		return err
+	}})
+	if err != nil || !outcome.Proven || !equal(outcome.Score.Levels, []float64{17, 0}) {
+		t.Errorf("got %+v, %v, want a total of 17 and no change", outcome, err)
 	}
 }
 

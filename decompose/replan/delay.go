@@ -1,6 +1,7 @@
 package replan
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -81,16 +82,10 @@ func (t *Task) find(d Delay) (train int, place string, err error) {
 	if n, err := strconv.Atoi(d.Train); err == nil && t.problem.Kind() == problem.Dispatch && n >= 0 && n < len(names) {
 		return n, d.Place, nil
 	}
-	return 0, "", fmt.Errorf("the train %q is unknown%s", d.Train, nearest(d.Train, names))
-}
-
-// nearest is [suggest.Among] for a list that may be long.
-func nearest(word string, known []string) string {
-	const listed = 12
-	if len(known) > listed && suggest.Hint(word, known) == "" {
-		return fmt.Sprintf("; choose from %s and %d more", strings.Join(known[:listed], ", "), len(known)-listed)
+	if strings.Contains(d.target(), "=") {
+		return 0, "", errors.New("it takes one delay; repeat the flag for each")
 	}
-	return suggest.Among(word, known)
+	return 0, "", fmt.Errorf("the train %q is unknown%s", d.Train, suggest.AmongMany(d.Train, names))
 }
 
 // firstAt returns the first leg from some on that matches, or else the last before
@@ -106,7 +101,7 @@ func firstAt(legs []timetable.Leg, from int, matches func(timetable.Leg) bool) i
 }
 
 func offRoute(name, place string, places []string) error {
-	return fmt.Errorf("%q is not on the route of %s in the plan%s", place, name, nearest(place, slices.Compact(places)))
+	return fmt.Errorf("%q is not on the route of %s in the plan%s", place, name, suggest.AmongMany(place, slices.Compact(places)))
 }
 
 // earliest returns when a leg of a train that is not past can begin, by its index.

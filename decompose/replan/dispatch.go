@@ -104,22 +104,6 @@ func (k dispatchKind) checkPast(t *Task) error {
 	return nil
 }
 
-func (k dispatchKind) obstacles(t *Task) (reasons []string) {
-	for _, d := range t.delays {
-		legs, at := t.legs(d.train), d.earliest
-		for _, leg := range legs[d.event:] {
-			op := &k.Trains[d.train][leg.Index]
-			if at = max(at, op.StartLB); op.StartUB != nil && at > *op.StartUB {
-				reasons = append(reasons, fmt.Sprintf("with its delay, %s reaches %s at %v, %d s after its start_ub",
-					k.TrainName(d.train), leg.Place, problem.Instant(at), at-*op.StartUB))
-				break
-			}
-			at += op.MinDuration
-		}
-	}
-	return reasons
-}
-
 // canPrice is false where the sum of the prices could be too large to be exact.
 func (k dispatchKind) canPrice(t *Task, c confinement) bool {
 	if c.prices == (prices{cost: 1}) {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/railmilp/railmilp/internal/algo/minimal"
 )
 
 // hitting pursues a goal that counts trains where a derived problem cannot price them.
@@ -259,16 +261,13 @@ func (h *hitting) narrow(ctx context.Context, held []hold, budget float64) {
 		h.guesses = append(h.guesses, c)
 		return
 	}
-	for size := (len(c.holds) + 1) / 2; size > 0; size /= 2 {
-		for i := 0; i < len(c.holds) && h.going(ctx); {
-			rest := slices.Concat(c.holds[:i], c.holds[min(i+size, len(c.holds)):])
-			if _, bound := h.try(ctx, rest, budget, false); exceeds(bound, budget) {
-				c.holds, c.bound = rest, bound
-			} else {
-				i += size
-			}
+	c.holds = minimal.Subset(ctx, c.holds, func(rest []hold) bool {
+		_, bound := h.try(ctx, rest, budget, false)
+		if exceeds(bound, budget) {
+			c.bound = bound
 		}
-	}
+		return exceeds(bound, budget)
+	})
 	h.cores = append(h.cores, c)
 }
 

@@ -22,8 +22,8 @@ const (
 	Changes    Level = "changes"     // how many trains leave the plan's tracks or routes
 )
 
-// DefaultLateAfter is the delay in seconds beyond which a train is late.
-const DefaultLateAfter = 180
+// defaultLateAfter is the delay in seconds beyond which a train is late.
+const defaultLateAfter = 180
 
 // maxChangeCost keeps the sum of all prices exact.
 const maxChangeCost = 1_000_000_000
@@ -44,7 +44,7 @@ type Options struct {
 	ChangeCost *int64 `json:"change_cost,omitempty"`
 	// Objective lists the levels, the most important first. Without any, it is [Total].
 	Objective []Level `json:"objective,omitempty"`
-	// LateAfter is [DefaultLateAfter] if nil.
+	// LateAfter is 180 s if nil.
 	LateAfter *int64 `json:"late_after,omitempty"`
 	// AtMost bounds levels in an exported model, which minimises the last of Objective.
 	AtMost map[Level]float64 `json:"at_most,omitempty"`

@@ -18,8 +18,8 @@ type revisionKind struct{ *revision.Problem }
 // locate takes a section for its begin. It takes it for its end if ".end" follows its id,
 // or if the train is already in it.
 func (k revisionKind) locate(t *Task, train int, place string) (int, error) {
-	legs, next := t.legs(train), t.past(train)
-	if train >= len(k.Trains)+len(k.Insertions) && next > 0 {
+	legs, next, isWork := t.legs(train), t.past(train), train >= len(k.Trains)+len(k.Insertions)
+	if isWork && next > 0 {
 		return 0, fmt.Errorf("the work has begun at %v, before now, %v; to make it last longer, change its duration", problem.Instant(legs[0].Begin), problem.Instant(t.now))
 	}
 	if next == 0 && train < len(k.Trains) && k.HasStarted(&k.Trains[train]) {
@@ -37,6 +37,8 @@ func (k revisionKind) locate(t *Task, train int, place string) (int, error) {
 	event := in(place)
 	section, ends := strings.CutSuffix(place, ".end")
 	switch {
+	case event < 0 && ends && in(section) >= 0 && isWork:
+		return 0, fmt.Errorf("a work keeps its duration; to move it, write %s alone, or else change its duration", t.plan[train].Name)
 	case event < 0 && ends && in(section) >= 0:
 		return in(section) + 1, nil
 	case event < 0:
@@ -87,12 +89,7 @@ func (k revisionKind) ease(t *Task) {
 func (k revisionKind) derive(t *Task, c confinement) *derived {
 	p := *k.Problem
 	p.Trains, p.Insertions, p.Limits = slices.Clone(p.Trains), slices.Clone(p.Insertions), map[string]revision.Limit{}
-	runs := map[string][]revision.Slot{}
-	if old, ok := t.old.(*revision.Solution); ok {
-		for _, run := range old.Trains {
-			runs[run.ID] = run.Events
-		}
-	}
+	runs := runsOf(t.old)
 	confine := func(train int, id string, events int, cancelCost **float64) revision.Limit {
 		course, past := k.course(t, train, events+1), t.past(train)
 		course.Tracks = make([]string, events)
@@ -127,6 +124,17 @@ func (k revisionKind) derive(t *Task, c confinement) *derived {
 		Problem: &p, lower: func() *disjunctive.Program { return disjunctive.FromRevision(&p) }, marks: k.marks,
 		in: k.repriced, out: func(s problem.Solution) problem.Solution { return s },
 	}
+}
+
+// runsOf maps each train that runs in a plan, which may be nil, to its events.
+func runsOf(plan problem.Solution) map[string][]revision.Slot {
+	runs := map[string][]revision.Slot{}
+	if plan, ok := plan.(*revision.Solution); ok {
+		for _, run := range plan.Trains {
+			runs[run.ID] = run.Events
+		}
+	}
+	return runs
 }
 
 // course has the windows that the past and the delays leave a train's events.
@@ -170,58 +178,6 @@ func (k revisionKind) marks(program *disjunctive.Program) (marks []disjunctive.C
 		}
 	}
 	return marks
-}
-
-func (k revisionKind) obstacles(t *Task) (reasons []string) {
-	if t.plan == nil {
-		return nil
-	}
-	for _, v := range k.Check(t.old).Violations {
-		if v.Time != nil && *v.Time < t.now && len(reasons) < 10 {
-			reason := "the plan breaks a rule before now: " + v.Message
-			if v.Rule == "fixed" || v.Rule == "max_delay" {
-				reason += fmt.Sprintf("; if an earlier delay is the cause, add --delay %s=0", v.Trains[0])
-			}
-			reasons = append(reasons, reason)
-		}
-	}
-	tooLate := func(train int, w revision.Window) {
-		if earliest := t.earliest(train, 0); t.past(train) == 0 && earliest > int64(w[1]) {
-			reasons = append(reasons, fmt.Sprintf("%s must begin by %v, but cannot before %v: %d s too late",
-				t.plan[train].Name, w[1], problem.Instant(earliest), earliest-int64(w[1])))
-		}
-	}
-	for i, train := range k.Insertions {
-		if train.CancelCost == nil {
-			tooLate(len(k.Trains)+i, train.Depart)
-		}
-	}
-	for i, work := range k.Maintenance {
-		tooLate(len(k.Trains)+len(k.Insertions)+i, work.Start)
-	}
-	for _, d := range t.delays {
-		reasons = append(reasons, k.cannotWait(t, d)...)
-	}
-	return reasons
-}
-
-// cannotWait says if a delay keeps a train where it is for longer than max_wait allows.
-func (k revisionKind) cannotWait(t *Task, d delay) []string {
-	legs, name := t.legs(d.train), t.plan[d.train].Name
-	if d.event == 0 || d.event != t.past(d.train) {
-		return nil
-	}
-	leg := legs[d.event-1]
-	wait := k.Sections[k.SectionIndex()[leg.Place]].MaxWait
-	if wait == nil || d.earliest-leg.End <= *wait {
-		return nil
-	}
-	reason := fmt.Sprintf("%s has been in %s since %v, and its delay keeps it there %d s longer, but the max_wait is %d s",
-		name, leg.Place, problem.Instant(leg.Begin), d.earliest-leg.End, *wait)
-	if d.event < len(legs) {
-		reason += fmt.Sprintf("; to hold it in %s instead, delay %s@%s.end", legs[d.event].Place, name, legs[d.event].Place)
-	}
-	return []string{reason}
 }
 
 func (revisionKind) canPrice(_ *Task, c confinement) bool { return c.prices == prices{cost: 1} }

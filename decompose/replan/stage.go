@@ -45,7 +45,7 @@ func (s *search) pursue(ctx context.Context, g goal) bool {
 		}
 		third, cancel := share(ctx, 1.0/3)
 		defer cancel()
-		most := c.worth(s.best) - float64(c.changed)*s.value(s.best, Changes)
+		most := c.worth(s.best) - s.value(s.best, Changes) // a price on changes is part of the total, which may tie
 		_, bound := s.ask(third, question{confinement: c.limit(s.delayLimit(g)), start: s.old, enough: most, budget: most})
 		if changes := s.value(s.best, Changes); changes == 0 || changes == 1 && exceeds(bound, most) {
 			return true
@@ -206,15 +206,4 @@ func (s *search) runMethod(ctx context.Context, d *derived, q question, own bool
 	board.Stop()
 	s.err = cmp.Or(s.err, err)
 	return board.State()
-}
-
-// blame puts what the past and the delays have to do with it before a method's reasons.
-func (s *search) blame(reasons []string) []string {
-	if obstacles := s.obstacles(s.Task); len(obstacles) > 0 {
-		return obstacles
-	}
-	if s.now == dawn && len(s.delays) == 0 {
-		return reasons
-	}
-	return append([]string{"these rules cannot all hold once the plan's past and the delays are taken as given:"}, reasons...)
 }

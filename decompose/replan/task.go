@@ -88,7 +88,7 @@ func New(p problem.Problem, opts Options) (*Task, error) {
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
-	t := &Task{given: p, options: opts, problem: p, old: opts.Plan, now: dawn, objective: slices.Clone(opts.Objective), lateAfter: DefaultLateAfter}
+	t := &Task{given: p, options: opts, problem: p, old: opts.Plan, now: dawn, objective: slices.Clone(opts.Objective), lateAfter: defaultLateAfter}
 	if len(t.objective) == 0 {
 		t.objective = []Level{Total}
 	}

@@ -55,6 +55,18 @@ func Among(word string, known []string) string {
 	return "; choose from " + strings.Join(known, ", ")
 }
 
+// AmongMany is [Among] for words that may be too many to list: it then names the closest.
+func AmongMany(word string, known []string) string {
+	const listed = 12
+	switch {
+	case len(known) == 0:
+		return ""
+	case len(known) <= listed || Hint(word, known) != "":
+		return Among(word, known)
+	}
+	return fmt.Sprintf("; of %d choices, the nearest is %q", len(known), Closest(word, known))
+}
+
 // distance counts the insertions, deletions, replacements and swaps of
 // neighbours that turn a into b.
 func distance(a, b []rune) int {

@@ -1,6 +1,9 @@
 package suggest
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestHint(t *testing.T) {
 	known := []string{"Bern", "Basel", "min_duration"}
@@ -19,5 +22,15 @@ func TestHint(t *testing.T) {
 	}
 	if got, want := Among("Zürich", known), "; choose from Bern, Basel, min_duration"; got != want {
 		t.Errorf("Among = %q, want %q", got, want)
+	}
+}
+
+func TestAmongMany(t *testing.T) {
+	known := strings.Fields("a b c d e f g h i j k l Oberwinterthur")
+	if got, want := AmongMany("Winterthur Ost", known), `; of 13 choices, the nearest is "Oberwinterthur"`; got != want {
+		t.Errorf("AmongMany = %q, want %q", got, want)
+	}
+	if got, want := AmongMany("Winterthur Ost", known[:2]), "; choose from a, b"; got != want {
+		t.Errorf("AmongMany = %q, want %q", got, want)
 	}
 }

@@ -86,21 +86,9 @@ func validCall(call Call, routes map[string][]string) error {
 	route, known := routes[call.Train]
 	switch {
 	case !known:
-		return fmt.Errorf("train %q is unknown%s", call.Train, nearest(call.Train, slices.Sorted(maps.Keys(routes))))
+		return fmt.Errorf("train %q is unknown%s", call.Train, suggest.AmongMany(call.Train, slices.Sorted(maps.Keys(routes))))
 	case !slices.Contains(route, call.Section):
-		return fmt.Errorf("section %q is not on the route of train %q%s", call.Section, call.Train, nearest(call.Section, route))
+		return fmt.Errorf("section %q is not on the route of train %q%s", call.Section, call.Train, suggest.AmongMany(call.Section, route))
 	}
 	return nil
-}
-
-// nearest suggests the known word that was meant or, if none is near, lists some.
-func nearest(word string, known []string) string {
-	const most = 12
-	switch {
-	case len(known) == 0:
-		return ""
-	case len(known) <= most:
-		return suggest.Among(word, known)
-	}
-	return cmp.Or(suggest.Hint(word, known), suggest.Among(word, slices.Concat(known[:most/2], []string{"..."}, known[len(known)-most/2:])))
 }
