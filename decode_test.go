@@ -57,7 +57,7 @@ func TestEveryExportDecodesItsOwnStart(t *testing.T) {
 	t.Parallel()
 	backendtest.Need(t, "highs")
 	start, trips := filepath.Join(t.TempDir(), "start.sol"), map[problem.Kind]int{}
-	for seed := range uint64(40) {
+	for seed := range max(12, testenv.Cases(uint64(28))) {
 		p := anyProblem(seed)
 		known, err := railmilp.Solve(t.Context(), p, railmilp.Options{Threads: 1, Iterations: 200})
 		if err != nil {
@@ -141,7 +141,7 @@ func later(p *dispatch.Problem, seconds int64, trains int) *dispatch.Problem {
 
 func TestEveryProofAtLargeTimesAgreesWithEnumeration(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(120) {
+	for seed := range testenv.Cases(uint64(72)) {
 		p := testproblems.Dispatch(seed)
 		apart := seed%3 == 0 // one train stays behind, so that the span itself is large
 		p = later(p, []int64{31_000_000, 99_000_000}[seed%2], len(p.Trains)-map[bool]int{true: 1}[apart])

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -118,10 +119,20 @@ func (j *job) formulate(ctx context.Context, wantStart bool) (*formulate.Formula
 		}
 	}
 	f, err := mip.Formulate(ctx, r.Model, &r.Request)
-	if err == nil && r.StartFrom != nil && f.Start == nil {
-		err = errors.New("the timetable to start from lies outside the model: it passes --cutoff or --max-deviation, breaks an added row, or has needless delay in a model that is not --editable")
+	if err == nil && r.StartFrom != nil && !startsFrom(f, r) {
+		err = errors.New("the timetable to start from lies outside the model: it passes --cutoff or --max-deviation, breaks an added row, or has needless delay or other paths in a model that is not --editable")
 	}
 	return f, err
+}
+
+// startsFrom reports whether a model's start is the user's timetable, or one that was
+// made from it to keep added rows. Some models would take a start of their own.
+func startsFrom(f *formulate.Formulation, r *decompose.Run) bool {
+	if f.Start == nil || r.Added != nil {
+		return f.Start != nil
+	}
+	start, err := f.Reader()(formulate.Answer{Values: f.Start, Times: formulate.SolverTimes})
+	return err == nil && math.Abs(start.Solution.Objective()-r.Problem.Check(r.StartFrom).Objective) < 1e-6
 }
 
 // Export writes the model of a problem. The same problem and options always give
@@ -167,6 +178,7 @@ func (t *Toolkit) export(ctx context.Context, p Problem, opts ExportOptions, to 
 	if err := cmp.Or(opts.validate(), opts.hints().Validate()); err != nil {
 		return result, err
 	}
+	opts.Editable = opts.Editable || opts.Add != nil
 	j, err := t.newJob(p, Options{ModelOptions: opts.ModelOptions}, true)
 	if err != nil {
 		return result, err
@@ -283,7 +295,7 @@ func (j *job) exportMILP(ctx context.Context, p Problem, opts ExportOptions, to 
 
 func (j *job) recipeOf(f *formulate.Formulation, opts ExportOptions) recipe.Recipe[ModelOptions] {
 	r := recipe.Recipe[ModelOptions]{Options: opts.ModelOptions, Relaxed: opts.Relax, Columns: f.Model.NumCols(), Editable: f.Editable, ShortNames: opts.Names == shortNames}
-	if r.Options.Editable = j.run.Editable; f.Record != nil && j.run.Model.Reader != nil {
+	if f.Record != nil && j.run.Model.Reader != nil {
 		r.Meaning = f.Record()
 	} else {
 		r.Kept = j.run.Kept

@@ -121,7 +121,10 @@ func (j *job) keepEveryTimetable(opts Options) (err error) {
 	if !r.Editable {
 		return nil
 	}
-	if r.BigM.Oracle || opts.Editable && opts.BigM != "" && r.BigM.Windows == bigm.CutOff {
+	if r.BigM.Oracle {
+		return fmt.Errorf("--big-m %s keeps only timetables near the reference, so it cannot be edited; leave it out", r.BigM.Name)
+	}
+	if opts.Editable && opts.BigM != "" && r.BigM.Windows == bigm.CutOff && opts.Cutoff == nil && slices.Contains(r.Model.Reads, decompose.OptionCutoff) {
 		return fmt.Errorf("--big-m %s keeps only some optimum, so it cannot be edited; leave it out, or give --cutoff a value", r.BigM.Name)
 	}
 	named := strings.Split(strings.ToLower(strings.ReplaceAll(opts.Cuts, " ", "")), ",")

@@ -1,7 +1,10 @@
 package milp
 
 import (
+	"bytes"
+	"cmp"
 	"hash/maphash"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -18,17 +21,34 @@ func (m *Model) UsePortableNames() {
 	m.rowNames.repeats = sync.OnceValue(func() map[int32]int { return m.countRepeats(&m.rowNames, 'r') })
 }
 
-// countRepeats returns, for each name that is an earlier one's too, how many those are.
+// countRepeats returns, for each name that others have before it, how many those are.
+// Labels that differ only as they are spelt go by their text, but one that needs no
+// change comes first. Equal labels go by their index.
 func (m *Model) countRepeats(n *names, unnamed byte) map[int32]int {
-	seed, seen, repeats := maphash.MakeSeed(), make(map[uint64]int32, len(n.family)), map[int32]int{}
+	seed, first, others := maphash.MakeSeed(), make(map[uint64]int32, len(n.family)), map[int32][]int32{}
 	var name []byte
 	for i := range int32(len(n.family)) {
 		name = spelling.Fit(m.appendLabel(name[:0], n, i, unnamed), 0)
 		hash := maphash.Bytes(seed, name)
-		if seen[hash] > 0 {
-			repeats[i] = int(seen[hash])
+		if earlier, seen := first[hash]; seen {
+			others[earlier] = append(others[earlier], i)
+		} else {
+			first[hash] = i
 		}
-		seen[hash]++
+	}
+	changed := func(i int32) []byte {
+		if label := m.appendLabel(nil, n, i, unnamed); !bytes.Equal(label, spelling.Fit(slices.Clone(label), 0)) {
+			return label
+		}
+		return nil
+	}
+	repeats := map[int32]int{}
+	for earliest, rest := range others {
+		all := append(rest, earliest)
+		slices.SortFunc(all, func(a, b int32) int { return cmp.Or(bytes.Compare(changed(a), changed(b)), cmp.Compare(a, b)) })
+		for before, i := range all {
+			repeats[i] = before
+		}
 	}
 	return repeats
 }

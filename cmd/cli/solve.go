@@ -102,7 +102,7 @@ func (c *solveCmd) checkFlags() error {
 	case log != standardStream && taken(log, c.Trace):
 		return errors.New("--solver-log needs a file of its own")
 	}
-	inputs := []string{c.Problem, c.StartFrom, c.Replan.Plan, c.Model.Reference}
+	inputs := []string{c.Problem, c.StartFrom, c.Replan.Plan, c.Model.Reference, c.Model.Add}
 	err := errors.Join(checkEnding(c.Trace, ".csv"), checkOutput(c.Trace, inputs...), checkOutput(log, inputs...))
 	for _, path := range c.Output {
 		err = errors.Join(err, checkSolutionOutput(path, c.Problem))

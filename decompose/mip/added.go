@@ -3,8 +3,6 @@ package mip
 import (
 	"context"
 	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/railmilp/railmilp/decompose"
@@ -71,6 +69,8 @@ func findStart(ctx context.Context, r *decompose.Run) (err error) {
 	if r.StartFrom != nil {
 		if verdict := r.Problem.Check(r.StartFrom); verdict.OK() {
 			r.Known = r.StartFrom
+		} else {
+			r.Board.Note("start", "the given solution is not used, as it does not hold: "+verdict.Err().Error())
 		}
 	}
 	if r.Model.Start != nil {
@@ -85,7 +85,7 @@ func findStart(ctx context.Context, r *decompose.Run) (err error) {
 // blameTime limits the search for the rows that make a problem infeasible.
 const blameTime = 20 * time.Second
 
-// blame names a small set of the added rows that no timetable keeps. It drops ever
+// blame names a small set of the added rows and bounds that no timetable keeps. It drops ever
 // smaller runs of them for as long as the rest is proven infeasible.
 func blame(ctx context.Context, r *decompose.Run, explain func(context.Context) []string) []string {
 	limit := blameTime
@@ -94,15 +94,25 @@ func blame(ctx context.Context, r *decompose.Run, explain func(context.Context) 
 	}
 	brief, stop := context.WithTimeout(ctx, limit)
 	defer stop()
-	rows := minimal.Subset(brief, r.Added.Rows, func(kept []lpfile.Row) bool { return refuted(brief, r, kept, limit/4) })
+	file := *r.Added
+	file.Objective = nil
+	file.Rows = minimal.Subset(brief, file.Rows, func(kept []lpfile.Row) bool {
+		trial := file
+		trial.Rows = kept
+		return refuted(brief, r, &trial, limit/4)
+	})
+	// A row that is left keeps the declarations of its new columns: without them it cannot be read.
+	file.Columns = minimal.Subset(brief, file.Columns, func(kept []lpfile.Column) bool {
+		trial := file
+		trial.Columns = kept
+		return refuted(brief, r, &trial, limit/4)
+	})
 	var reasons []string
-	for _, row := range rows {
+	for _, row := range file.Rows {
 		reasons = append(reasons, fmt.Sprintf("  line %d: %s", row.Line, row.Text))
 	}
-	for _, c := range r.Added.Columns {
-		if (c.Lower != nil || c.Upper != nil) && (len(rows) == 0 || slices.ContainsFunc(rows, func(row lpfile.Row) bool { return strings.Contains(row.Text, c.Name) }) || strings.Contains(c.Name, "(")) {
-			reasons = append(reasons, fmt.Sprintf("  line %d: the bounds of %s", c.Line, c.Name))
-		}
+	for _, c := range file.Columns {
+		reasons = append(reasons, fmt.Sprintf("  line %d: the bounds of %s", c.Line, c.Name))
 	}
 	if len(reasons) > 0 {
 		return append([]string{"No timetable keeps all of these lines of " + r.Added.Name + ":"}, reasons...)
@@ -113,13 +123,12 @@ func blame(ctx context.Context, r *decompose.Run, explain func(context.Context) 
 	return reasons
 }
 
-// refuted reports whether it is proven, in the given time, that no timetable keeps some rows.
-func refuted(ctx context.Context, r *decompose.Run, rows []lpfile.Row, limit time.Duration) bool {
+// refuted reports whether it is proven, in the given time, that no timetable keeps a file's rules.
+func refuted(ctx context.Context, r *decompose.Run, file *lpfile.File, limit time.Duration) bool {
 	ctx, stop := context.WithTimeout(ctx, limit)
 	defer stop()
 	trial := *r
-	trial.Added = new(*r.Added)
-	trial.Added.Rows, trial.Added.Objective, trial.WantStart = rows, nil, true
+	trial.Added, trial.WantStart = file, true
 	trial.Board, ctx = NewBoard(ctx, &trial.Request, func(u decompose.Update) {
 		if u.Improved {
 			stop()

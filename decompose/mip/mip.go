@@ -85,7 +85,11 @@ func solveOnce(ctx context.Context, r *decompose.Run, f *formulate.Formulation, 
 	source, exact, doubt := backend.Name(), f.Exact, f.Restriction
 	describe(r.Board, source, f)
 	if exact && f.LargestM >= largestSafeM {
-		exact, doubt = false, fmt.Sprintf("its largest M, %.0f, outruns the solver's tolerance; use --big-m cutoff or --method smt", f.LargestM)
+		advice := "use --big-m cutoff or --method smt"
+		if r.Added != nil {
+			advice = "use smaller numbers in " + r.Added.Name + ", or bound the times there"
+		}
+		exact, doubt = false, fmt.Sprintf("its largest M, %.0f, outruns the solver's tolerance; %s", f.LargestM, advice)
 	}
 	if !exact && doubt != "" {
 		r.Board.Note(source, "its bounds prove nothing about the problem: "+doubt)
@@ -158,7 +162,7 @@ func offer(board *decompose.Board, source string, f *formulate.Formulation, valu
 	}
 	if err != nil {
 		board.Note(source, "its solution is no timetable: "+err.Error())
-		board.Explain("The solver's solution holds only within its tolerances: " + err.Error() + ".")
+		board.Explain("The solver's solution holds only in the model, or within its tolerances: " + err.Error() + ".")
 		return nil
 	}
 	if f.ObjectiveStat != "" {

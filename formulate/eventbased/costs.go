@@ -125,7 +125,7 @@ func (m *Model) addLinearCost(f families, c disjunctive.Cost) milp.Col {
 		return one(s.Picked[c.When]) * float64(max(0, m.timeIn(s, c.To)-m.timeIn(s, c.From)-c.Threshold))
 	})
 	b := m.billOf(c)
-	m.prices = append(m.prices, price{col: d, cost: c})
+	m.addPrice(d, c, false)
 	b.terms = append(b.terms, milp.Term{Col: d, Coef: c.Slope})
 	bigM := m.bigM(disjunctive.Arc{From: c.To, To: c.From, Gap: -c.Threshold}, most, category{})
 	m.require(f.rows, key, m.Sum().Col(1, d).Time(-1, c.To).Time(1, c.From), -c.Threshold, bigM, only(m.choices[c.When]))
@@ -145,6 +145,6 @@ func (m *Model) addStepCost(f families, c disjunctive.Cost) {
 	past := m.AddCol(f.cols, key, milp.Binary(c.Step), func(s *disjunctive.Schedule) float64 {
 		return one(s.Picked[c.When] && s.Times[c.To]-s.Times[c.From] >= c.Threshold)
 	})
-	m.prices = append(m.prices, price{past, c, true})
+	m.addPrice(past, c, true)
 	m.requireArc(f.rows, key, inTime(c), category{}, condition{LiteralOf(past).Not(), m.choices[c.When]})
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/milp"
+	"github.com/railmilp/railmilp/problem"
 )
 
 // Named says which parts of a program a user's own rows and objective speak of. The
@@ -44,7 +45,7 @@ func (m *Model) complete(train int32) bool {
 
 // held reports whether the time of an event is named.
 func (m *Model) held(e disjunctive.Event) bool {
-	return m.opts.Named != nil && m.opts.Named.Times != nil && m.opts.Named.Times[e]
+	return e != disjunctive.Origin && m.opts.Named != nil && m.opts.Named.Times != nil && m.opts.Named.Times[e]
 }
 
 // ordersNamed reports whether two stays need both their orders as columns.
@@ -66,6 +67,14 @@ type price struct {
 	col  milp.Col
 	cost disjunctive.Cost
 	step bool
+}
+
+// addPrice notes a cost's column. A cancelled train pays nothing, wherever its times rest.
+func (m *Model) addPrice(col milp.Col, c disjunctive.Cost, step bool) {
+	if c.When == disjunctive.Always {
+		c.When = m.Program.Meant(max(c.From, c.To))
+	}
+	m.prices = append(m.prices, price{col, c, step})
 }
 
 // valueIn returns what the column amounts to in a schedule.
@@ -142,9 +151,13 @@ func (m *Model) pinOrder(f families, pair Pair, z Literal) {
 	sum.AtMost(f.rows, milp.Key{int32(z.col())}, 0)
 }
 
-// valuesIn returns column values with the times and prices of a schedule.
-func (m *Model) valuesIn(s *disjunctive.Schedule, values []float64) []float64 {
-	values = slices.Clone(values)
+// valuesIn returns column values with the times, choices and prices of a timetable. A
+// solver may have paid for a missed connection that its times keep.
+func (m *Model) valuesIn(timetable problem.Solution, values []float64) []float64 {
+	s, values := m.Program.ScheduleOf(timetable), slices.Clone(values)
+	for c, col := range m.takes {
+		values[col] = one(s.Picked[c])
+	}
 	for e := disjunctive.Origin + 1; int(e) < len(m.times); e++ {
 		values[m.times[e]] = float64(m.timeIn(s, e))
 	}

@@ -41,7 +41,7 @@ func (m *Model) Reader(p problem.Problem, times formulate.Times) formulate.Reade
 			return decoded, err
 		}
 		if m.opts.Named != nil {
-			decoded.Values = m.valuesIn(s, a.Values)
+			decoded.Values = m.valuesIn(decoded.Solution, a.Values)
 		}
 		if timeless {
 			decoded.Notes = []string{"the answer holds no times, so they are the earliest that its routes and orders allow"}

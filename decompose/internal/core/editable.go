@@ -42,6 +42,10 @@ func planEditable(ctx context.Context, r *decompose.Request) (plan *eventPlan, e
 		if !math.IsInf(cutoff, 1) {
 			plan.opts.Cutoff = &cutoff
 		}
+	} else if plan.edits != nil { // and so, when it is solved here, the solver's times in those rows
+		for _, a := range arcs {
+			plan.edits.named.Times[a.From], plan.edits.named.Times[a.To] = true, true
+		}
 	}
 	plan.restriction = cmp.Or(restrict(plan.program, r.MaxDeviation), plan.restriction)
 	return plan, cmp.Or(plan.cutOff(start), ctx.Err())

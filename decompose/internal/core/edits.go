@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/eventbased"
+	"github.com/railmilp/railmilp/internal/spelling"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/milp/lpfile"
 	"github.com/railmilp/railmilp/problem"
@@ -72,12 +74,20 @@ func readEdits(ctx context.Context, r *decompose.Request) (e *edits, err error) 
 	return e, nil
 }
 
-// orderedTrains marks the trains that stand in a name of an order.
+// digested matches a name that was too long for a file, and so hides its trains.
+var digested = regexp.MustCompile(`_[0-9a-f]{8}\)`)
+
+// orderedTrains marks the trains that may stand in a name of an order, however it is spelt.
 func orderedTrains(file *lpfile.File, program *disjunctive.Program) []bool {
+	bare := func(text string) string {
+		return strings.ReplaceAll(string(spelling.AppendEscaped(nil, []byte(text))), "_", "")
+	}
 	var labels strings.Builder
+	hidden := false
 	note := func(name string) {
-		if family, label, _ := strings.Cut(edit.Spell(name), "("); family == "ahead" || family == "arrives_first" {
+		if family, label, _ := strings.Cut(bare(name), "("); family == "ahead" || family == "arrivesfirst" {
 			labels.WriteString("," + label)
+			hidden = hidden || digested.MatchString(name)
 		}
 	}
 	rows := slices.Clip(file.Rows)
@@ -94,7 +104,7 @@ func orderedTrains(file *lpfile.File, program *disjunctive.Program) []bool {
 	}
 	marks := make([]bool, len(program.Trains))
 	for train, id := range program.Trains {
-		marks[train] = strings.Contains(labels.String(), edit.Spell("x," + id + ",")[1:])
+		marks[train] = hidden || strings.Contains(labels.String(), bare(","+id+","))
 	}
 	return marks
 }

@@ -36,7 +36,6 @@ func findStart(ctx context.Context, r *decompose.Run) error {
 	if near == nil {
 		near = r.Search(ctx, r.Problem)
 	}
-	defer r.Board.Explain() // that such a model has no solution says nothing
 	found := func() bool { return r.Board.State().Solution != nil }
 	if err := attempt(ctx, r, e, near, nil, 0); err != nil || found() && e.Objective == nil {
 		return err
@@ -71,9 +70,16 @@ func attempt(ctx context.Context, r *decompose.Run, e *edits, near problem.Solut
 	if restrict(program, r.MaxDeviation); !program.Tighten(*cmp.Or(r.Cutoff, new(math.Inf(1)))) {
 		return nil
 	}
-	request := r.Request
-	request.Separated = false
-	plan := &eventPlan{Request: &request, program: program, edits: e, opts: eventbased.Options{BigM: "bounds", Named: &e.named, MaxNonzeros: r.MaxNonzeros}}
+	// The attempt has a board of its own, since only its timetables say anything about the problem.
+	var refused error
+	run := *r
+	run.Separated = false
+	run.Board, brief = mip.NewBoard(brief, &run.Request, func(u decompose.Update) {
+		if u.Improved && refused == nil {
+			_, refused = r.Board.OfferAt("start", u.Solution, u.Objective)
+		}
+	})
+	plan := &eventPlan{Request: &run.Request, program: program, edits: e, opts: eventbased.Options{BigM: "bounds", Named: &e.named, MaxNonzeros: r.MaxNonzeros}}
 	plan.restriction = "it keeps close to one timetable, to find a start"
 	relaxation, err := eventbased.NewRelaxation(program, plan.opts)
 	var f *formulate.Formulation
@@ -81,12 +87,13 @@ func attempt(ctx context.Context, r *decompose.Run, e *edits, near problem.Solut
 		f, err = plan.round(brief, relaxation, 1)
 	}
 	if err == nil {
-		err = mip.Solve(brief, r, f, r.Threads)
+		err = mip.Solve(brief, &run, f, r.Threads)
 	}
 	if brief.Err() != nil {
-		return nil
+		err = nil
 	}
-	return err
+	run.Board.Stop()
+	return cmp.Or(err, refused)
 }
 
 // holdNear narrows a program to the neighbourhood of a schedule.

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/formulate"
@@ -20,7 +21,7 @@ import (
 // rules, or dropped.
 func (r *Rules) Apply(ctx context.Context, request *decompose.Request, f *formulate.Formulation) error {
 	m := f.Model
-	e := &edited{Rules: r, f: f, index: columnsOf(m), own: milp.Col(m.NumCols()), offset: m.Offset}
+	e := &edited{Rules: r, f: f, catalogue: newCatalogue(m), own: milp.Col(m.NumCols()), offset: m.Offset}
 	for c, cost := range m.Cost {
 		if cost != 0 {
 			e.costs = append(e.costs, milp.Term{Col: milp.Col(c), Coef: cost})
@@ -40,6 +41,7 @@ func (r *Rules) Apply(ctx context.Context, request *decompose.Request, f *formul
 	if err := e.setObjective(); err != nil {
 		return err
 	}
+	e.doubt()
 	f.Notes = append(f.Notes, r.notes...)
 	f.Read = e.checked(f.Reader())
 	f.Decode = f.Read.Decode
@@ -50,9 +52,9 @@ func (r *Rules) Apply(ctx context.Context, request *decompose.Request, f *formul
 // edited is a model with rules in it.
 type edited struct {
 	*Rules
-	f     *formulate.Formulation
-	index map[string]milp.Col
-	own   milp.Col // the number of the model's own columns
+	*catalogue
+	f   *formulate.Formulation
+	own milp.Col // the number of the model's own columns
 	// costs and offset are the problem's own objective.
 	costs  []milp.Term
 	offset float64
@@ -146,6 +148,32 @@ func (e *edited) setObjective() error {
 	}
 	m.Maximise, m.Offset = o.Maximise, constant+o.Constant
 	return nil
+}
+
+// routing lists the families of columns that take passengers through a periodic model.
+var routing = []string{"board", "alight", "flow", "delay"}
+
+// doubt notes what in the rules keeps the model's bounds from being proofs: a big M of
+// the user's own, or a say in the routes of passengers.
+func (e *edited) doubt() {
+	f := e.f
+	for _, row := range e.Rows {
+		least, most := math.Inf(1), 0.0
+		for _, t := range row.Terms {
+			least = min(least, math.Abs(t.Coef))
+			if col, known := e.index[t.Name]; known && f.Model.Integer[col] {
+				most = max(most, math.Abs(t.Coef))
+			}
+		}
+		if most > least {
+			f.LargestM = max(f.LargestM, most/least)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(e.Named)) {
+		if family, _, _ := strings.Cut(name, "("); e.families[routing[0]] && slices.Contains(routing, family) {
+			f.Exact, f.Restriction = false, fmt.Sprintf("%s steers passengers, but a timetable is priced by their shortest routes", name)
+		}
+	}
 }
 
 // checked returns a reader that refuses a timetable unless it keeps the rows.

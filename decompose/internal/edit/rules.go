@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/railmilp/railmilp/internal/spelling"
 	"github.com/railmilp/railmilp/internal/suggest"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/milp/lpfile"
@@ -36,17 +35,6 @@ type Rules struct {
 	notes []string
 }
 
-// Spell returns a name of a user's file as an editable model has it.
-func Spell(name string) string { return string(spelling.Fit([]byte(lpfile.Compact(name)), 0)) }
-
-func columnsOf(m *milp.Model) map[string]milp.Col {
-	index := make(map[string]milp.Col, m.NumCols())
-	for c, name := range writers.ColumnNames(m) {
-		index[name] = milp.Col(c)
-	}
-	return index
-}
-
 // Changes reports whether a file's objective is other than the problem's own.
 func Changes(file *lpfile.File, maximise bool) bool {
 	o := file.Objective
@@ -55,7 +43,7 @@ func Changes(file *lpfile.File, maximise bool) bool {
 
 // Read checks a file's names against a model.
 func Read(file *lpfile.File, m *milp.Model) (*Rules, error) {
-	r := reader{&Rules{File: file, Columns: map[string]milp.Column{}, Named: map[string]milp.Col{}}, m, columnsOf(m)}
+	r := reader{&Rules{File: file, Columns: map[string]milp.Column{}, Named: map[string]milp.Col{}}, newCatalogue(m), map[string]bool{}}
 	rows := slices.Clone(file.Rows)
 	for _, c := range file.Columns {
 		bounds, err := r.declare(c)
@@ -66,36 +54,36 @@ func Read(file *lpfile.File, m *milp.Model) (*Rules, error) {
 	}
 	var err error
 	for _, row := range rows {
-		if row.Terms, err = r.spell(row.Terms); err != nil {
+		if row.Terms, err = r.terms(row.Terms); err != nil {
 			return nil, err
 		}
 		r.Rows = append(r.Rows, row)
 	}
 	if Changes(file, m.Maximise) {
 		r.Objective = new(*file.Objective)
-		r.Objective.Terms, err = r.spell(file.Objective.Terms)
+		r.Objective.Terms, err = r.terms(file.Objective.Terms)
+	}
+	for _, c := range file.Columns {
+		if !r.used[r.spell(c.Name)] {
+			r.notes = append(r.notes, fmt.Sprintf("line %d of %s has no effect: %s is a new column, and stands in no row", c.Line, file.Name, c.Name))
+		}
 	}
 	return r.Rules, err
 }
 
 type reader struct {
 	*Rules
-	model *milp.Model
-	index map[string]milp.Col
+	*catalogue
+	// used holds the names that have stood in a row or in the objective.
+	used map[string]bool
 }
 
 // declare makes a new column, or turns the bounds of one of the model's into a row.
 func (r reader) declare(c lpfile.Column) ([]lpfile.Row, error) {
-	name := Spell(c.Name)
-	_, known := r.index[name]
-	if family, _, labelled := strings.Cut(name, "("); labelled && !known { // a slip in a name of ours declares nothing
-		for col := range milp.Col(r.model.NumCols()) {
-			f, _ := r.model.ColFamily(col)
-			known = known || r.model.FamilyName(f) == family
-		}
-	}
+	name := r.spell(c.Name)
+	ours := r.has(name) || r.resembles(name) || name == Own // a slip in a name of ours declares nothing
 	column := milp.Column{Upper: math.Inf(1), Integer: c.Integer}
-	if known || name == Own {
+	if ours {
 		column.Lower = math.Inf(-1)
 	}
 	column.Lower, column.Upper = *cmp.Or(c.Lower, &column.Lower), *cmp.Or(c.Upper, &column.Upper)
@@ -103,7 +91,7 @@ func (r reader) declare(c lpfile.Column) ([]lpfile.Row, error) {
 		column.Lower, column.Upper = max(column.Lower, 0), min(column.Upper, 1)
 	}
 	switch _, taken := r.Columns[name]; {
-	case known || name == Own:
+	case ours:
 		text := fmt.Sprintf("%g <= %s <= %g", column.Lower, c.Name, column.Upper)
 		return []lpfile.Row{{Line: c.Line, Text: text, Lower: column.Lower, Upper: column.Upper, Terms: []lpfile.Term{{Name: c.Name, Coef: 1, Line: c.Line, Column: c.Column}}}}, nil
 	case taken || name == writers.Constant:
@@ -115,19 +103,19 @@ func (r reader) declare(c lpfile.Column) ([]lpfile.Row, error) {
 	return nil, nil
 }
 
-func (r reader) spell(terms []lpfile.Term) (spelt []lpfile.Term, err error) {
+// terms spells some terms, and merges those of one name.
+func (r reader) terms(terms []lpfile.Term) (spelt []lpfile.Term, err error) {
 	places := map[string]int{}
 	for _, t := range terms {
-		name := Spell(t.Name)
+		name := r.spell(t.Name)
 		col, known := r.index[name]
 		if _, own := r.Columns[name]; !known && !own && name != Own {
 			return nil, r.File.ErrorAt(t.Line, t.Column, fmt.Sprintf("the model has no column %s; the nearest is %s. To add a column, declare it under Bounds, General or Binary", t.Name, r.nearest(name)))
 		}
-		_, noted := r.Named[name]
-		if _, repeated := r.index[name+".2"]; repeated && !noted {
-			r.notes = append(r.notes, fmt.Sprintf("%s is the first of several columns of that name; the next is %[1]s.2", name))
+		if next, repeated := r.index[name+".2"]; repeated && !r.used[name] {
+			r.notes = append(r.notes, r.describeRepeat(name, col, next))
 		}
-		if known {
+		if r.used[name] = true; known {
 			r.Named[name] = col
 		}
 		if i, seen := places[name]; seen {
@@ -140,8 +128,15 @@ func (r reader) spell(terms []lpfile.Term) (spelt []lpfile.Term, err error) {
 	return slices.DeleteFunc(spelt, func(t lpfile.Term) bool { return t.Coef == 0 }), nil
 }
 
+func (r reader) describeRepeat(name string, first, next milp.Col) string {
+	if r.label(first) != r.label(next) {
+		return fmt.Sprintf("%s stands for %s, and %[1]s.2 for %[3]s", name, r.label(first), r.label(next))
+	}
+	return fmt.Sprintf("%s is the first of several columns of that name; the next is %[1]s.2", name)
+}
+
 func (r reader) nearest(name string) string {
-	names := slices.Concat(slices.Sorted(maps.Keys(r.Columns)), []string{Own}, writers.ColumnNames(r.model))
+	names := slices.Concat(slices.Sorted(maps.Keys(r.Columns)), []string{Own}, r.names)
 	family, _, _ := strings.Cut(name, "(")
 	if kin := slices.DeleteFunc(slices.Clone(names), func(other string) bool { return !strings.HasPrefix(other, family+"(") }); len(kin) > 0 {
 		names = kin
