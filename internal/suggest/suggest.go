@@ -49,7 +49,7 @@ func letters(text string) []rune { return []rune(strings.ToLower(norm.NFC.String
 
 // Among is [Hint], but lists the known words if none is near.
 func Among(word string, known []string) string {
-	if hint := Hint(word, known); hint != "" {
+	if hint := Hint(word, known); hint != "" || len(known) == 0 {
 		return hint
 	}
 	return "; choose from " + strings.Join(known, ", ")
@@ -58,10 +58,7 @@ func Among(word string, known []string) string {
 // AmongMany is [Among] for words that may be too many to list: it then names the closest.
 func AmongMany(word string, known []string) string {
 	const listed = 12
-	switch {
-	case len(known) == 0:
-		return ""
-	case len(known) <= listed || Hint(word, known) != "":
+	if len(known) <= listed || Hint(word, known) != "" {
 		return Among(word, known)
 	}
 	return fmt.Sprintf("; of %d choices, the nearest is %q", len(known), Closest(word, known))

@@ -30,6 +30,9 @@ func TestAmongMany(t *testing.T) {
 	if got, want := AmongMany("Winterthur Ost", known), `; of 13 choices, the nearest is "Oberwinterthur"`; got != want {
 		t.Errorf("AmongMany = %q, want %q", got, want)
 	}
+	if got := AmongMany("a", nil); got != "" {
+		t.Errorf("AmongMany = %q, with nothing to choose from", got)
+	}
 	if got, want := AmongMany("Winterthur Ost", known[:2]), "; choose from a, b"; got != want {
 		t.Errorf("AmongMany = %q, want %q", got, want)
 	}

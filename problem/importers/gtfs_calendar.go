@@ -146,7 +146,7 @@ func noService(date time.Time, services map[*gtfsService]bool) error {
 	}
 	first, runs := nearest(math.MinInt32/2, 1)
 	if !runs {
-		return errors.New("no train runs on any day")
+		return errors.New("no train runs on any day: no trip of the chosen routes has a service_id to which the calendar gives a day")
 	}
 	last, _ := nearest(math.MaxInt32/2, -1)
 	extent := fmt.Sprintf("the feed has trains from %s to %s", first, last)

@@ -15,7 +15,8 @@ import (
 // locate gives a stop its position, if that can be read. Feeds write 0,0 for none.
 func (s *station) locate(latitude, longitude string) {
 	read := func(text string) float64 {
-		degrees, err := strconv.ParseFloat(strings.Replace(sheet.Unquote(width.Narrow.String(text)), ",", ".", 1), 64)
+		text = strings.Replace(sheet.Unquote(width.Narrow.String(text)), "\u2212", "-", 1) // a typeset minus
+		degrees, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 		if err != nil {
 			return math.NaN()
 		}

@@ -203,6 +203,21 @@ func TestFrequencies(t *testing.T) {
 	}, trainsOf(t, r, err)[:4])
 }
 
+func TestFrequenciesOfAnUnknownTripAreNamed(t *testing.T) {
+	f := valley().with("frequencies.txt", "trip_id,start_time,end_time,headway_secs\nexpres,06:00:00,07:00:00,1800\nspecial,07:00:00,08:00:00,600\n")
+	r, err := f.read(t, aToD())
+	equal(t, valleyTrains(), trainsOf(t, r, err))
+	equal(t, []string{"expres"}, namesIn(r.LeftOut, "frequencies.txt"))
+}
+
+func TestATypesetMinusInAPosition(t *testing.T) {
+	f := valley()
+	f["stops.txt"] = strings.Replace(strings.ReplaceAll(f["stops.txt"], ",8.", ",-8."), "47.3,-", "47.3,\u2212", 1)
+	r, err := f.read(t, aToD())
+	equal(t, valleyTrains(), trainsOf(t, r, err))
+	equal(t, 0, len(namesIn(r.Assumed, "whose position")))
+}
+
 func TestFaultyTripsAreNamed(t *testing.T) {
 	r, err := valley().with("trips.txt", "r,week,empty\nr,week,lost\nr,week,warp\nr,never,orphan\n").
 		with("stop_times.txt", "lost,7:00:00,7:00:00,a1,1\nlost,7:10:00,7:10:00,nowhere,2\nwarp,7:00:00,7:00:00,a1,1\nwarp,6:50:00,6:50:00,d,2\n").read(t, aToD())
@@ -214,6 +229,8 @@ func TestBadFeedsAndOptions(t *testing.T) {
 	twoBs := valley().with("trips.txt", "r,week,north\n").with("stop_times.txt", "north,7:00:00,7:00:00,d,1\nnorth,9:00:00,9:00:00,far,2\n")
 	noStops := valley()
 	delete(noStops, "stops.txt")
+	noDays := valley()
+	noDays["trips.txt"] = strings.NewReplacer("week", "Woche", "fair", "Messe").Replace(noDays["trips.txt"])
 	for want, c := range map[string]struct {
 		feed feed
 		opts importers.Options
@@ -225,6 +242,7 @@ func TestBadFeedsAndOptions(t *testing.T) {
 		`headway_secs "0"`:           {valley().with("frequencies.txt", "trip_id,start_time,end_time,headway_secs\nlocal,6:00:00,7:00:00,0\n"), aToD()},
 		`"Zürich" in windows-1252`:   {valley().with("stops.txt", "z,Z\xfcrich,47,9,\n"), aToD()},
 		"the feed has no stops.txt":  {noStops, aToD()},
+		"has a service_id to which":  {noDays, aToD()},
 		"this is no GTFS feed":       {feed{"notes.txt": ""}, aToD()},
 		"needs both --from and --to": {valley(), importers.Options{From: "A"}},
 		"trains that leave before":   {valley(), importers.Options{Start: new(problem.Instant(30 * 3600))}},

@@ -116,6 +116,9 @@ func (g *gtfsReader) readFrequencies(ctx context.Context) error {
 	return g.files.scan(ctx, "frequencies.txt", []string{"trip_id", "start_time", "end_time", "headway_secs"}, nil, func(f []string) error {
 		i, runs := lookUp(g.tripIndex, f[0])
 		if !runs {
+			if _, known := lookUp(g.listed, f[0]); !known {
+				g.result.leaveOut(cmp.Or(strings.Clone(f[0]), "(blank)"), "rows of frequencies.txt whose trip_id is not in trips.txt")
+			}
 			return nil
 		}
 		start, startErr := parseGTFSTime("start_time", f[1])
