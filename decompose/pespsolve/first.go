@@ -57,7 +57,7 @@ func (s *solver) firstTimes(ctx context.Context, rng *rand.Rand, conflicts int) 
 		case satisfy.Found:
 			return search.Times, nil
 		case satisfy.Impossible:
-			return nil, s.board.Refute("backtracking", s.explain(ctx, search.Used, rng)...)
+			return nil, s.board.Refute("backtracking", s.explain(ctx, search.Suspects(), rng)...)
 		}
 		if known := fit.As[pesp.Solution](s.board.State().Solution); known != nil {
 			return s.small.Shrink(s.net.Times(known)), nil
@@ -67,22 +67,34 @@ func (s *solver) firstTimes(ctx context.Context, rng *rand.Rand, conflicts int) 
 	return nil, nil
 }
 
-// explain names a few activities that cannot hold together. It begins with those
-// that a proof has used, and drops ever smaller runs of them while the rest still
-// cannot hold.
-func (s *solver) explain(ctx context.Context, used []bool, rng *rand.Rand) []string {
-	const conflicts, mostTrials = 5000, 2000
+// explain names a few activities that cannot hold together. It takes those among
+// ever more of the suspects until they cannot hold, and then drops ever smaller runs
+// of them while the rest still cannot.
+func (s *solver) explain(ctx context.Context, suspects []int32, rng *rand.Rand) []string {
+	const conflicts, mostTrials = 20_000, 2000
+	impossible := func(arcs []int32) bool {
+		return satisfy.New(s.net.Only(arcs).Contract().Graph, rng).Run(ctx, conflicts) == satisfy.Impossible
+	}
 	var core []int32
-	for i, a := range s.net.Arcs {
-		if used[i] || a.Span == 0 {
-			core = append(core, int32(i))
+	taken := make([]bool, len(suspects))
+	for count := 1; ; count = min(count+1+count/2, len(suspects)) {
+		for _, node := range suspects[:count] {
+			taken[node] = true
+		}
+		core = core[:0]
+		for i, a := range s.small.Arcs {
+			if taken[a.From] && taken[a.To] && !s.small.Free(a) {
+				core = append(core, int32(i))
+			}
+		}
+		if count == len(suspects) || impossible(core) {
+			break
 		}
 	}
 	trials := 0
 	for run := len(core) / 2; run > 0; run /= 2 {
 		for at := 0; at < len(core) && trials < mostTrials && ctx.Err() == nil; trials++ {
-			rest := slices.Concat(core[:at], core[min(at+run, len(core)):])
-			if satisfy.New(s.net.Only(rest), rng).Run(ctx, conflicts) == satisfy.Impossible {
+			if rest := slices.Concat(core[:at], core[min(at+run, len(core)):]); impossible(rest) {
 				core = rest
 			} else {
 				at += run

@@ -180,3 +180,16 @@ func FuzzFiles(f *testing.F) {
 		}
 	})
 }
+
+func TestOurRecordsBeatThePublishedOnes(t *testing.T) {
+	for name, published := range map[string]float64{"grid": 48827, "regional": 1827124} {
+		p, _, err := pesp.ReadFolder(testenv.Shared(t, "data", "timpasslib", name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		rows, _ := os.ReadFile(testenv.Root("benchmarks", "records", name+".csv"))
+		if s, err := p.ParseSolution(rows); err != nil || !p.Check(s).OK() || s.Objective() >= published {
+			t.Errorf("%s: it is no better than %v (%v)", name, published, err)
+		}
+	}
+}

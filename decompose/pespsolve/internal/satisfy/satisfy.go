@@ -5,8 +5,10 @@
 package satisfy
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/railmilp/railmilp/internal/index/activities"
 )
@@ -29,9 +31,6 @@ type Search struct {
 	sets  []uint64
 	size  []int32   // of each node's set
 	blame []float64 // how often each node was in a conflict
-	// Used marks the arcs that have ruled out a time. After Impossible, these
-	// alone cannot hold.
-	Used []bool
 	// Times is the answer after Found, and until then the times to try first.
 	Times []int32
 
@@ -48,7 +47,7 @@ func New(g *activities.Graph, rng *rand.Rand) *Search {
 	nodes, words := len(g.At), int(g.Period+63)/64
 	s := &Search{
 		Graph: g, rng: rng, words: words, sets: make([]uint64, nodes*words), size: make([]int32, nodes), blame: make([]float64, nodes),
-		Used: make([]bool, len(g.Arcs)), Times: make([]int32, nodes), queued: make([]bool, nodes), next: make(times, words), scratch: make(times, words),
+		Times: make([]int32, nodes), queued: make([]bool, nodes), next: make(times, words), scratch: make(times, words),
 	}
 	for node := range s.Times {
 		s.Times[node], s.blame[node] = -1, 1+rng.Float64()/8
@@ -61,9 +60,9 @@ func (s *Search) set(node int32) times { return s.sets[int(node)*s.words:][:s.wo
 // Run searches until it has met about so many conflicts, or the context ends.
 // It may be called again.
 func (s *Search) Run(ctx context.Context, conflicts int) Status {
-	for i, a := range s.Arcs {
+	for _, a := range s.Arcs {
 		if a.From == a.To && s.Mod(-int(a.Lower)) > a.Span {
-			s.Used[i] = true
+			s.blame[a.From]++
 			return Impossible
 		}
 	}
@@ -87,6 +86,16 @@ func (s *Search) Run(ctx context.Context, conflicts int) Status {
 		}
 	}
 	return Found
+}
+
+// Suspects lists the nodes, with those first that were in most conflicts.
+func (s *Search) Suspects() []int32 {
+	nodes := make([]int32, len(s.At))
+	for i := range nodes {
+		nodes[i] = int32(i)
+	}
+	slices.SortFunc(nodes, func(a, b int32) int { return cmp.Compare(s.blame[b], s.blame[a]) })
+	return nodes
 }
 
 // parts returns the sets of nodes that arcs which are not free connect.
@@ -188,7 +197,7 @@ func (s *Search) spread(node int32) bool {
 		if s.next.reach(s.set(node), s.Mod(lower), a.Span, s.Period, s.scratch); !s.narrow(other) {
 			continue
 		}
-		if s.Used[i] = true; s.size[other] == 0 {
+		if s.size[other] == 0 {
 			s.blame[node]++
 			s.blame[other]++
 			return false
