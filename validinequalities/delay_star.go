@@ -1,8 +1,6 @@
 package validinequalities
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate/eventbased"
@@ -20,19 +18,14 @@ type holdUp struct {
 // meters. A star inequality is strongest over orders of which each implies those
 // that force less: so there is one for the certain pairs with each other train, and
 // one for each stay with all its rivals. Separation tries all of a train's orders at once.
-func delayInTheObjective(s *Sink, earliest []int64) {
-	following := make([][]int32, len(s.Program.Trains)) // 2 × pair + side
-	for i, pair := range s.Pairs {
-		for side, order := range pair.Orders() {
-			if train := s.Stays[order.Second].Train; order.Literal != eventbased.False {
-				following[train] = append(following[train], int32(2*i+side))
-			}
-		}
-	}
+func delayInTheObjective(s *Sink, _ []int64) {
 	var all []holdUp
-	for train, list := range s.meters() {
+	for _, list := range s.meters() {
 		for _, m := range list {
-			all = holdUps(all[:0], s.Model, earliest, m, following[train])
+			all = all[:0]
+			for _, r := range m.raises {
+				all = append(all, holdUp{s.Pairs[r.order/2].Orders()[r.order%2], r.order / 2, r.value})
+			}
 			if s.values != nil {
 				star(s, m, steepest(all, s.values))
 				continue
@@ -44,38 +37,20 @@ func delayInTheObjective(s *Sink, earliest []int64) {
 	}
 }
 
-// holdUps appends those of the orders that raise a meter, in ascending order of value.
-func holdUps(dst []holdUp, model *eventbased.Model, earliest []int64, m meter, orders []int32) []holdUp {
-	for _, index := range orders {
-		h := holdUp{Order: model.Pairs[index/2].Orders()[index%2], pair: index / 2, value: math.Inf(-1)}
-		arcs, n := model.Arcs(h.Order)
-		for _, a := range arcs[:n] {
-			if until := earliest[a.From] + a.Gap; until > earliest[a.To] {
-				h.value = max(h.value, m.held(a.To, until))
-			}
-		}
-		if h.value > m.least && h.value <= model.MILP.Upper[m.col] {
-			dst = append(dst, h)
-		}
-	}
-	slices.SortFunc(dst, byValue)
-	return dst
-}
-
-func byValue(a, b holdUp) int {
-	return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.pair, b.pair))
-}
-
-// stars offers a star inequality for each group of the orders.
+// stars offers a star inequality for each group of the orders, which are in ascending
+// order of value.
 func stars(s *Sink, m meter, all []holdUp, group func(holdUp) int32) {
-	slices.SortFunc(all, func(a, b holdUp) int { return cmp.Or(cmp.Compare(group(a), group(b)), byValue(a, b)) })
-	for len(all) > 0 {
-		n := 1
-		for n < len(all) && group(all[n]) == group(all[0]) {
-			n++
+	keys := make([]uint64, len(all)) // the group, then the place in all
+	for i, h := range all {
+		keys[i] = uint64(group(h))<<32 | uint64(i)
+	}
+	slices.Sort(keys)
+	var orders []holdUp
+	for i, key := range keys {
+		if orders = append(orders, all[uint32(key)]); i == len(keys)-1 || keys[i+1]>>32 != key>>32 {
+			star(s, m, orders)
+			orders = orders[:0]
 		}
-		star(s, m, all[:n])
-		all = all[n:]
 	}
 }
 

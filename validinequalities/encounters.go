@@ -37,8 +37,10 @@ func encounters(m *eventbased.Model) iter.Seq[[]encounter] {
 				}
 			}
 			slices.SortFunc(all, func(a, b encounter) int {
-				return cmp.Or(cmp.Compare(m.Stays[a.yours].Train, m.Stays[b.yours].Train),
-					cmp.Compare(m.Stays[a.mine].Begin, m.Stays[b.mine].Begin), cmp.Compare(a.pair, b.pair))
+				if other := m.Stays[a.yours].Train - m.Stays[b.yours].Train; other != 0 {
+					return int(other)
+				}
+				return cmp.Or(int(m.Stays[a.mine].Begin-m.Stays[b.mine].Begin), int(a.pair-b.pair))
 			})
 			for rest := all; len(rest) > 0; {
 				n := 1

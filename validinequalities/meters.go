@@ -1,7 +1,11 @@
 package validinequalities
 
 import (
+	"cmp"
+	"math"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/eventbased"
@@ -14,6 +18,10 @@ type meter struct {
 	least float64
 	// held returns the column's least value if the train passes an event no sooner than a time.
 	held func(e disjunctive.Event, until int64) float64
+	// billed says that held is a pricer's, which is for one goroutine.
+	billed bool
+	// raises lists the orders that raise it, in ascending order of value.
+	raises []raise
 }
 
 // meters returns for each train its bill, or else the lateness of its last priced events.
@@ -21,16 +29,74 @@ func meters(m *eventbased.Model, earliest []int64, priced [][]*target) [][]meter
 	all, pricer := make([][]meter, len(m.Program.Trains)), m.Program.Pricer()
 	for train, targets := range priced {
 		if col, billed := m.Bill(int32(train)); billed {
-			all[train] = append(all[train], meter{col, pricer.Least(int32(train)), pricer.LeastIfHeld})
+			all[train] = append(all[train], meter{col: col, least: pricer.Least(int32(train)), held: pricer.LeastIfHeld, billed: true})
 		}
 		for _, t := range targets {
 			late := m.Late(t.event)
-			all[train] = append(all[train], meter{late.Col, float64(max(0, earliest[t.event]-late.Planned)), func(e disjunctive.Event, until int64) float64 {
+			held := func(e disjunctive.Event, until int64) float64 {
 				return float64(t.after(e, until) - late.Planned)
-			}})
+			}
+			all[train] = append(all[train], meter{col: late.Col, least: float64(max(0, earliest[t.event]-late.Planned)), held: held})
 		}
 	}
+	findRaises(m, earliest, all, pricer)
 	return all
+}
+
+// raise is the value that an order, numbered 2 × pair + side, forces on a meter.
+type raise struct {
+	order int32
+	value float64
+}
+
+// findRaises prices each order on the meters of the train that follows in it. That is
+// most of the work of a large model's cuts, so two goroutines share the trains.
+func findRaises(m *eventbased.Model, earliest []int64, all [][]meter, pricer disjunctive.Pricer) {
+	following := make([][]int32, len(all))
+	for i, pair := range m.Pairs {
+		for side, order := range pair.Orders() {
+			if train := m.Stays[order.Second].Train; order.Literal != eventbased.False {
+				following[train] = append(following[train], int32(2*i+side))
+			}
+		}
+	}
+	var next atomic.Int64
+	work := func(pricer disjunctive.Pricer) {
+		for train := next.Add(1) - 1; train < int64(len(all)); train = next.Add(1) - 1 {
+			for i := range all[train] {
+				all[train][i].price(m, earliest, pricer, following[train])
+			}
+		}
+	}
+	const worthSharing = 10_000 // pairs
+	var helper sync.WaitGroup
+	defer helper.Wait()
+	if len(m.Pairs) > worthSharing {
+		own := m.Program.Pricer()
+		helper.Go(func() { work(own) })
+	}
+	work(pricer)
+}
+
+// price fills the meter's raises from the orders in which its train follows.
+func (t *meter) price(m *eventbased.Model, earliest []int64, pricer disjunctive.Pricer, orders []int32) {
+	held := t.held
+	if t.billed {
+		held = pricer.LeastIfHeld
+	}
+	for _, order := range orders {
+		value := math.Inf(-1)
+		arcs, n := m.Arcs(m.Pairs[order/2].Orders()[order%2])
+		for _, a := range arcs[:n] {
+			if until := earliest[a.From] + a.Gap; until > earliest[a.To] {
+				value = max(value, held(a.To, until))
+			}
+		}
+		if value > t.least && value <= m.MILP.Upper[t.col] {
+			t.raises = append(t.raises, raise{order, value})
+		}
+	}
+	slices.SortFunc(t.raises, func(a, b raise) int { return cmp.Or(cmp.Compare(a.value, b.value), int(a.order-b.order)) })
 }
 
 // target is an event that is always present, with what it takes to reach it from
