@@ -7,6 +7,8 @@ import "github.com/railmilp/railmilp/milp"
 type Meaning struct {
 	Family                          string
 	Train, OtherTrain, Place, Track string
+	// Direction is that of a periodic line, and Event the id of an event in a network.
+	Direction, Event string
 }
 
 // Column returns the meaning of a column.

@@ -32,6 +32,7 @@ func commands() []command {
 		{"backends", "List the MILP solvers, or install one.", &backendsCmd{}},
 		{"example", "List the bundled examples, or write one.", &exampleCmd{}},
 		{"schema", "Print the JSON Schema of a file format, for editors.", &schemaCmd{}},
+		{"dump", "Print a problem, a timetable or a model for a client such as the Python package.", &dumpCmd{}},
 		{"completion", "Print a shell's completion script.", &completionCmd{}},
 	}
 }

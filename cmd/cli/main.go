@@ -53,7 +53,9 @@ func Main(toolkit *railmilp.Toolkit) {
 	var stop context.CancelFunc
 	env.ctx, stop = signal.NotifyContext(context.Background(), signals...)
 	context.AfterFunc(env.ctx, func() { time.AfterFunc(patience, stop) })
+	leave := tieToCaller(env)
 	status := execute(env, os.Args[1:])
+	leave()
 	stop()
 	os.Exit(int(status))
 }

@@ -42,10 +42,12 @@ func (b *builder) describe(f *formulate.Formulation) {
 		b.Model.UsePortableNames()
 	}
 	ofEvent := func(k milp.Key) formulate.Meaning {
-		if e := b.net.Problem.Events[k[0]]; e.Type != "" {
-			return formulate.Meaning{Train: e.Line, Place: strconv.Itoa(e.Stop)}
+		e := b.net.Problem.Events[k[0]]
+		m := formulate.Meaning{Event: strconv.Itoa(e.ID)}
+		if e.Type != "" {
+			m.Train, m.Place, m.Direction = e.Line, strconv.Itoa(e.Stop), e.Direction
 		}
-		return formulate.Meaning{}
+		return m
 	}
 	ofActivity := func(k milp.Key) formulate.Meaning {
 		a := b.net.Arcs[k[0]]

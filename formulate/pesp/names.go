@@ -27,12 +27,14 @@ func (b *builder) station(i int) string { return b.Net.Problem.Stations[i].ID }
 
 func (b *builder) line(leg int32) string { return b.Net.Problem.Lines[b.Net.Legs[leg].Line].ID }
 
+func (b *builder) direction(leg int32) string { return string(b.Net.Direction(int(leg))) }
+
 // byLeg is for a leg, in key[0], at the station that it leaves.
 func (b *builder) byLeg() naming {
 	return naming{
 		func(dst []byte, k milp.Key) []byte { return append(dst, b.Net.LegName(int(k[0]))...) },
 		func(k milp.Key) formulate.Meaning {
-			return formulate.Meaning{Train: b.line(k[0]), Place: b.station(b.Net.Legs[k[0]].From)}
+			return formulate.Meaning{Train: b.line(k[0]), Place: b.station(b.Net.Legs[k[0]].From), Direction: b.direction(k[0])}
 		},
 	}
 }
@@ -44,7 +46,7 @@ func (b *builder) byCall() naming {
 			return fmt.Appendf(dst, "%s,%s,%s", b.line(k[0]), b.Net.Direction(int(k[0])), b.station(int(k[1])))
 		},
 		func(k milp.Key) formulate.Meaning {
-			return formulate.Meaning{Train: b.line(k[0]), Place: b.station(int(k[1]))}
+			return formulate.Meaning{Train: b.line(k[0]), Place: b.station(int(k[1])), Direction: b.direction(k[0])}
 		},
 	}
 }

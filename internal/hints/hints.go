@@ -88,27 +88,31 @@ func (p *Plan) WriteFiles(m *milp.Model) error {
 	return cmp.Or(write(p.request.Map, p.writeMap), write(p.request.Priorities, p.writePriorities), write(p.request.Blocks, p.writeBlocks))
 }
 
-// writePriorities puts first what settles most else. A time needs no branching once
-// the choices are made.
 func (p *Plan) writePriorities(w io.Writer, m *milp.Model) error {
-	const otherBinary, betweenTrains, choice, pricedChoice = 1, 2, 3, 4
 	priorities := make([]int, m.NumCols())
 	for c := range milp.Col(m.NumCols()) {
-		switch about := p.f.Column(c); {
-		case about.Family == "board" || about.Family == "flow": // passengers follow the timetable
-			priorities[c] = otherBinary
-		case about.OtherTrain != "":
-			priorities[c] = betweenTrains
-		case !isBinary(m, c) || about.Family == "time":
-		case about.Train == "":
-			priorities[c] = otherBinary
-		case m.Cost[c] == 0:
-			priorities[c] = choice
-		default:
-			priorities[c] = pricedChoice
-		}
+		priorities[c] = priority(m, c, p.f.Column(c))
 	}
 	return writers.WritePriorities(w, m, priorities, p.request.Priorities)
+}
+
+// priority puts first what settles most else. A time needs no branching once the
+// choices are made.
+func priority(m *milp.Model, c milp.Col, about formulate.Meaning) int {
+	const none, otherBinary, betweenTrains, choice, pricedChoice = 0, 1, 2, 3, 4
+	switch {
+	case about.Family == "board" || about.Family == "flow": // passengers follow the timetable
+		return otherBinary
+	case about.OtherTrain != "":
+		return betweenTrains
+	case !isBinary(m, c) || about.Family == "time":
+		return none
+	case about.Train == "":
+		return otherBinary
+	case m.Cost[c] == 0:
+		return choice
+	}
+	return pricedChoice
 }
 
 func isBinary(m *milp.Model, c milp.Col) bool {
