@@ -9,23 +9,22 @@ import importlib.metadata
 import json
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import highspy
 import numpy as np
 
 
-def linopy_writer(highs: highspy.Highs) -> Callable[[str], object]:
+def linopy_model(columns: Sequence[Any], rows: Sequence[Any], matrix: Sequence[Any]) -> Any:
+    """Builds a model from the arrays (lower, upper, cost, integer), (lower, upper) and (start, index, value)."""
     import linopy
     import pandas as pd
     import xarray as xr
 
-    highs.ensureRowwise()
-    lp = highs.getLp()
-    lower, upper = np.array(lp.col_lower_), np.array(lp.col_upper_)
-    integer = np.array([kind == highspy.HighsVarType.kInteger for kind in lp.integrality_])
+    lower, upper, cost, integer = map(np.asarray, columns)
     model = linopy.Model()
-    labels = np.empty(lp.num_col_, dtype=int)
+    labels = np.empty(len(lower), dtype=int)
     for name, members in (("real", ~integer), ("whole", integer)):
         index = pd.RangeIndex(members.sum(), name=f"{name}_index")
         bounds = pd.Series(lower[members], index), pd.Series(upper[members], index)
@@ -35,21 +34,28 @@ def linopy_writer(highs: highspy.Highs) -> Callable[[str], object]:
         data = xr.Dataset({"coeffs": (dims, coefficients), "vars": (dims, columns)})
         return linopy.LinearExpression(data, model)
 
-    cost = np.array(lp.col_cost_)
     model.add_objective(expression(("_term",), cost[cost != 0], labels[cost != 0]))
 
     # One block for each length and sense of row, so that none is padded.
-    matrix = lp.a_matrix_
-    start, columns, values = np.array(matrix.start_), labels[matrix.index_], np.array(matrix.value_)
-    length, low, high = np.diff(start), np.array(lp.row_lower_), np.array(lp.row_upper_)
+    start, variables, values = np.asarray(matrix[0]), labels[matrix[1]], np.asarray(matrix[2])
+    length, low, high = np.diff(start), np.asarray(rows[0]), np.asarray(rows[1])
     senses = (("=", low, low == high), (">=", low, low < high), ("<=", high, low < high))
     for terms in np.unique(length[length > 0]):
         for sense, bound, applies in senses:
-            rows = np.flatnonzero(applies & np.isfinite(bound) & (length == terms))
-            if rows.size > 0:
-                at, dim = start[rows, None] + np.arange(terms), f"block{len(model.constraints)}"
-                left = expression((dim, "_term"), values[at], columns[at])
-                model.add_constraints(left, sense, xr.DataArray(bound[rows], dims=dim))
+            block = np.flatnonzero(applies & np.isfinite(bound) & (length == terms))
+            if block.size > 0:
+                at, dim = start[block, None] + np.arange(terms), f"block{len(model.constraints)}"
+                left = expression((dim, "_term"), values[at], variables[at])
+                model.add_constraints(left, sense, xr.DataArray(bound[block], dims=dim))
+    return model
+
+
+def linopy_writer(highs: highspy.Highs) -> Callable[[str], object]:
+    highs.ensureRowwise()
+    lp = highs.getLp()
+    integer, matrix = [kind == highspy.HighsVarType.kInteger for kind in lp.integrality_], lp.a_matrix_
+    columns = lp.col_lower_, lp.col_upper_, lp.col_cost_, integer
+    model = linopy_model(columns, (lp.row_lower_, lp.row_upper_), (matrix.start_, matrix.index_, matrix.value_))
     return lambda path: model.to_file(path, progress=False)
 
 
