@@ -63,11 +63,18 @@ func (rec *record) parseAmount(text string) (float64, error) {
 	return value, err
 }
 
-// length reads metres.
+// length returns metres. A cell's own unit overrides its header's.
 func (rec *record) length(c column) *float64 {
 	return read(rec, c, func(text string) (float64, error) {
-		metres, err := rec.parseAmount(strings.TrimSuffix(text, "m"))
-		if title := strings.ToLower(rec.text(rec.header, c)); err == nil && strings.Contains(title, "km") {
+		unit := strings.ToLower(rec.text(rec.header, c))
+		for _, own := range [...]string{"km", "m"} {
+			if number, found := strings.CutSuffix(text, own); found {
+				text, unit = number, own
+				break
+			}
+		}
+		metres, err := rec.parseAmount(text)
+		if strings.Contains(unit, "km") {
 			metres *= 1000
 		}
 		return metres, err

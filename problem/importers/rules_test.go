@@ -67,8 +67,10 @@ func TestRulesOfTrainsMayStandInTheTimetable(t *testing.T) {
 		"a table": {calls, "Train;Weight;Max. delay;Length\nic 8;3;10 min;400 m\nS 1;1;-;\n"},
 		"calls": {"train,station,arrival,departure,weight,max_delay,length\nS 1,Bern,,8:05\n,Münsingen,8:15,8:16\n,Thun,8:26,\n" +
 			"IC 8,Bern,,20:05,3,,400\n,Thun,20:21,,3,600\n"},
-		"grid":        {"Station,S 1,IC 8\nweight,,3\nmax delay,,0:10:00\nBern,8:05,20:05\nMünsingen,8:15-8:16,|\nThun,8:26,20:21\nlength (m),,400\n"},
-		"turned grid": {"Train,weight,max delay (min),length,Bern,Münsingen,Thun\nS 1,,,,8:05,8:15-8:16,8:26\nIC 8,3.0,10,400,20:05,,20:21\n"},
+		"metres under km": {calls, "train,weight,max delay,length (km)\nIC 8,3,10 min,400 m\n"},
+		"km in the cell":  {calls, "train,weight,max delay,length\nIC 8,3,10 min,0.4 km\n"},
+		"grid":            {"Station,S 1,IC 8\nweight,,3\nmax delay,,0:10:00\nBern,8:05,20:05\nMünsingen,8:15-8:16,|\nThun,8:26,20:21\nlength (m),,400\n"},
+		"turned grid":     {"Train,weight,max delay (min),length,Bern,Münsingen,Thun\nS 1,,,,8:05,8:15-8:16,8:26\nIC 8,3.0,10,400,20:05,,20:21\n"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r, err := tables(t, importers.Options{Kind: problem.Revision}, contents...)
