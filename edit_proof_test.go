@@ -59,6 +59,14 @@ func TestNothingIsProvenFromAUsersHugeMOrPassengersDetour(t *testing.T) {
 	}
 }
 
+func TestAnUnboundedObjectiveIsAnErrorOfTheFile(t *testing.T) {
+	backendtest.Need(t, "highs")
+	opts := railmilp.ModelOptions{Add: rowsOf(t, "max: z;\nBounds\n z >= 0")}
+	if _, err := railmilp.Solve(t.Context(), bridge(t, "A", "B"), railmilp.Options{ModelOptions: opts, Threads: 1}); err == nil || !strings.Contains(err.Error(), "rows.lp: the objective is unbounded") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestRowsHoldBesideCutsThatForbidRounds(t *testing.T) {
 	backendtest.Need(t, "highs")
 	toolkit := railmilp.Builtin()

@@ -121,7 +121,7 @@ func solveOnce(ctx context.Context, r *decompose.Run, f *formulate.Formulation, 
 	}
 	switch best := r.Board.State().Objective; {
 	case result.Status == backends.Unbounded && r.Added != nil:
-		return fmt.Errorf("%s: the objective is unbounded; give the new columns bounds", r.Added.Name)
+		return fmt.Errorf("%s: the objective is unbounded; give bounds to what it gains from, be that a new column or obj", r.Added.Name)
 	case result.Status == backends.Unbounded:
 		return errors.New("internal error: the model is unbounded")
 	case result.Status == backends.Infeasible && exact:

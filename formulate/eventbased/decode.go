@@ -80,9 +80,9 @@ func (m *Model) orders(values []float64, given *disjunctive.Schedule, tolerance 
 		if sharings = m.sharings(sharings[:0], pair.A, pair.B); !anyPicked(sharings, given.Picked) {
 			continue
 		}
-		order, other := pair.Orders()[0], pair.Orders()[1]
+		order := pair.Orders()[0]
 		if pair.Behind.Value(values) > pair.Ahead.Value(values) {
-			order, other = other, order
+			order = pair.Orders()[1]
 		}
 		first, second := m.Stays[order.First].use, m.Stays[order.Second].use
 		switch timed := tolerance < math.MaxInt32; {
