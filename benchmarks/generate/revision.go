@@ -48,13 +48,17 @@ type RevisionOptions struct {
 	Requests int
 	// Duration is how many seconds each work takes; an hour if zero.
 	Duration int64
+	// Density, from 1 to 4, multiplies the trains that pass the middle of the double
+	// track, by adding ones from its start to the next hub beyond. It is 1 if zero.
+	Density float64
 }
 
 func (o RevisionOptions) settled() (RevisionOptions, error) {
-	const maxStations, maxTrains, maxRequests, day = 500, 3000, 100, 24 * 3600
+	const maxStations, maxTrains, maxRequests, maxDensity, day = 500, 3000, 100, 4, 24 * 3600
 	o.Stations = cmp.Or(o.Stations, revisionStations)
 	o.Trains = cmp.Or(o.Trains, o.Stations*revisionTrains/revisionStations)
 	o.Scenario, o.Requests, o.Duration = cmp.Or(o.Scenario, RevisionInsert), cmp.Or(o.Requests, 1), cmp.Or(o.Duration, 3600)
+	o.Density = cmp.Or(o.Density, 1)
 	scenarios := []string{RevisionInsert, RevisionMaintainSection, RevisionMaintainHour, RevisionTimetable}
 	switch {
 	case o.Stations < 3 || o.Stations > maxStations:
@@ -65,6 +69,8 @@ func (o RevisionOptions) settled() (RevisionOptions, error) {
 		return o, fmt.Errorf("the number of requests, %d, is not between 1 and %d", o.Requests, maxRequests)
 	case o.Duration < 1 || o.Duration > day:
 		return o, fmt.Errorf("the duration of a work, %d s, is not between 1 s and a day", o.Duration)
+	case !(o.Density >= 1 && o.Density <= maxDensity):
+		return o, fmt.Errorf("the density, %g, is not between 1 and %d; for less traffic, ask for fewer trains", o.Density, maxDensity)
 	case !slices.Contains(scenarios, o.Scenario):
 		return o, fmt.Errorf("scenario %q is unknown%s", o.Scenario, suggest.Among(o.Scenario, scenarios))
 	}
@@ -86,7 +92,7 @@ func Revision(opts RevisionOptions) (*revision.Problem, error) {
 		Existing: revision.Movable, Sections: line.sections, NoCrossover: line.noCrossover,
 		Weights: revision.Weights{Deviation: 1, TrackChange: 300, TravelTime: 1},
 	}
-	if p.Trains, err = line.timetable(opts.Trains, random); err != nil {
+	if p.Trains, err = line.timetable(opts.Trains, opts.Density, random); err != nil {
 		return nil, err
 	}
 	for _, train := range p.Trains {
@@ -137,7 +143,7 @@ func (l *revisionLine) addMaintenance(p *revision.Problem, opts RevisionOptions,
 	for n := range opts.Requests {
 		station, start := l.junction+places[n%double], afterPeak
 		if opts.Scenario == RevisionMaintainHour {
-			station = l.junction + double/2
+			station = l.middle()
 			start = revisionOpens + problem.Instant(int64(n)*part+60*random.Int64N((part-opts.Duration)/60))
 		}
 		section := &l.sections[2*station+1]

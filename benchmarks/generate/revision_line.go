@@ -54,6 +54,9 @@ func newRevisionLine(stations int, random *rand.Rand) *revisionLine {
 
 func (l *revisionLine) stations() int { return (len(l.sections) + 1) / 2 }
 
+// middle returns the station after which the middle section of the double track lies.
+func (l *revisionLine) middle() int { return (l.junction + l.stations() - 1) / 2 }
+
 func revisionStationID(i int) string { return fmt.Sprintf("S%02d", i+1) }
 
 func revisionTracks(n int) []revision.Track {

@@ -79,3 +79,29 @@ func TestRevisionRefusesBadOptions(t *testing.T) {
 		}
 	}
 }
+
+func TestDensityMultipliesTheTrainsAtTheClosure(t *testing.T) {
+	passing := func(density float64) (count int) {
+		p := mustRevision(t, generate.RevisionOptions{Scenario: generate.RevisionMaintainHour, Density: density})
+		plan := *p
+		if plan.Maintenance = nil; len(plan.Conflicts()) > 0 {
+			t.Errorf("density %g: %s", density, plan.Conflicts()[0].Message)
+		}
+		for _, train := range p.Trains {
+			for _, e := range train.Events {
+				if e.Section == p.Maintenance[0].Section {
+					count++
+				}
+			}
+		}
+		return count
+	}
+	if usual, dense := passing(0), passing(2); usual == 0 || dense != 2*usual {
+		t.Errorf("%d trains pass, and %d at twice the density", usual, dense)
+	}
+	for density, want := range map[float64]string{0.5: "not between 1 and 4", 4: "is full at a density of"} {
+		if _, err := generate.Revision(generate.RevisionOptions{Density: density}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("density %g: got %v, want %q", density, err, want)
+		}
+	}
+}

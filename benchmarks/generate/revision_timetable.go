@@ -3,6 +3,7 @@ package generate
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -22,27 +23,42 @@ type revisionHold struct {
 type revisionPlanner struct {
 	*revisionLine
 	// holds lists the users of each section.
-	holds [][]revisionHold
+	holds  [][]revisionHold
+	trains []revision.Train
 }
 
-// timetable draws trains until the given number have found a path.
-func (l *revisionLine) timetable(count int, random *rand.Rand) ([]revision.Train, error) {
+// add draws trains until there are so many, and reports whether they have all found a path.
+func (p *revisionPlanner) add(count int, drawRoute func(*rand.Rand) (from, to int), random *rand.Rand) bool {
 	const routes, departures = 20, 10 // tries for each train
-	planner := revisionPlanner{l, make([][]revisionHold, len(l.sections))}
-	var trains []revision.Train
-	for misses := 0; len(trains) < count; misses++ {
-		if misses > routes {
-			return nil, fmt.Errorf("only %d of %d trains fit on %d stations; ask for fewer trains or more stations", len(trains), count, l.stations())
-		}
-		from, to := l.drawRoute(random)
-		service := l.service(from, to, l.drawKind(random))
+	for misses := 0; len(p.trains) < count && misses <= routes; misses++ {
+		from, to := drawRoute(random)
+		service := p.service(from, to, p.drawKind(random))
 		for range departures {
-			if holds := planner.path(&service, revisionDeparture(random)); holds != nil {
-				trains, misses = append(trains, planner.book(&service, holds)), 0
+			if holds := p.path(&service, revisionDeparture(random)); holds != nil {
+				p.trains, misses = append(p.trains, p.book(&service, holds)), 0
 				break
 			}
 		}
 	}
+	return len(p.trains) == count
+}
+
+// timetable returns so many trains, and those that the density adds.
+func (l *revisionLine) timetable(count int, density float64, random *rand.Rand) ([]revision.Train, error) {
+	planner := revisionPlanner{revisionLine: l, holds: make([][]revisionHold, len(l.sections))}
+	if !planner.add(count, l.drawRoute, random) {
+		return nil, fmt.Errorf("only %d of %d trains fit on %d stations; ask for fewer trains or more stations", len(planner.trains), count, l.stations())
+	}
+	passing := float64(len(planner.holds[2*l.middle()+1]))
+	through := func(random *rand.Rand) (from, to int) {
+		beyond, _ := slices.BinarySearch(l.hubs, l.middle()+1)
+		return l.eitherWay(slices.Index(l.hubs, l.junction), beyond, random)
+	}
+	if !planner.add(count+int(math.Round((density-1)*passing)), through, random) {
+		reached := 1 + float64(len(planner.trains)-count)/passing
+		return nil, fmt.Errorf("the double track is full at a density of %g; ask for no more", math.Floor(100*reached)/100)
+	}
+	trains := planner.trains
 	slices.SortStableFunc(trains, func(a, b revision.Train) int { return cmp.Compare(a.Events[0].Begin, b.Events[0].Begin) })
 	for i := range trains {
 		trains[i].ID += strconv.Itoa(101 + i)

@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -17,7 +18,7 @@ func (p *planner) addBestKnown() error {
 			return err
 		}
 		for _, path := range paths {
-			if err := readBestKnown(path, values); err != nil {
+			if err := readBestKnown(path, cmp.Or(p.settings.bestColumn, "best_known"), values); err != nil {
 				return err
 			}
 		}
@@ -30,7 +31,7 @@ func (p *planner) addBestKnown() error {
 	return nil
 }
 
-func readBestKnown(path string, values map[string]float64) error {
+func readBestKnown(path, valueColumn string, values map[string]float64) error {
 	tables, err := sheet.Read(path, sheet.Options{})
 	if err != nil {
 		return err
@@ -40,12 +41,12 @@ func readBestKnown(path string, values map[string]float64) error {
 	}
 	for _, t := range tables {
 		for i, header := range t.Rows {
-			if name, value := column(header, "name"), column(header, "bestknown"); name >= 0 && value >= 0 {
+			if name, value := column(header, "name"), column(header, sheet.Fold(valueColumn)); name >= 0 && value >= 0 {
 				return addValues(t, t.Rows[i+1:], name, value, values)
 			}
 		}
 	}
-	return fmt.Errorf("%s: no row names the columns name and best_known", path)
+	return fmt.Errorf("%s: no row names the columns name and %s", path, valueColumn)
 }
 
 func addValues(t *sheet.Table, rows []sheet.Row, nameAt, valueAt int, values map[string]float64) error {

@@ -47,7 +47,9 @@ type limits struct {
 type settings struct {
 	limits    limits
 	bestKnown []string
-	variables map[string]string
+	// bestColumn is the column of those files to read, if not the usual one.
+	bestColumn string
+	variables  map[string]string
 }
 
 type problemSpec struct {
@@ -131,7 +133,7 @@ func readLimits(t *table) limits {
 }
 
 func readSettings(t *table) settings {
-	return settings{readLimits(t), t.texts("best_known"), t.table("variables").textMap()}
+	return settings{readLimits(t), t.texts("best_known"), t.text("best_known_column"), t.table("variables").textMap()}
 }
 
 func readVariation(t *table) variation {

@@ -128,7 +128,7 @@ func FuzzRunOutput(f *testing.F) {
 		must(t, json.NewEncoder(new(bytes.Buffer)).Encode(row))
 
 		values := map[string]float64{}
-		if readBestKnown(bestKnownPath, values) == nil {
+		if readBestKnown(bestKnownPath, "best_known", values) == nil {
 			for name, value := range values {
 				if name == "" || math.IsNaN(value) || math.IsInf(value, 0) {
 					t.Errorf("the best known value of %q is %v", name, value)

@@ -93,7 +93,7 @@ func (p *planner) settle(here string, opts LoadOptions) error {
 	}
 	top := p.file.settings
 	defaults := limits{time: time.Minute, threads: 1, seeds: []int{1}}
-	p.settings = settings{size.limits.over(top.limits).over(defaults), slices.Concat(top.bestKnown, size.bestKnown), merged(top.variables, size.variables)}
+	p.settings = settings{size.limits.over(top.limits).over(defaults), slices.Concat(top.bestKnown, size.bestKnown), cmp.Or(size.bestColumn, top.bestColumn), merged(top.variables, size.variables)}
 	for name, value := range opts.Variables {
 		if _, ok := p.settings.variables[name]; !ok {
 			return fmt.Errorf("there is no variable %q to set%s", name, suggest.Hint(name, slices.Sorted(maps.Keys(p.settings.variables))))
