@@ -91,6 +91,8 @@ func (r reader) declare(c lpfile.Column) ([]lpfile.Row, error) {
 		column.Lower, column.Upper = max(column.Lower, 0), min(column.Upper, 1)
 	}
 	switch _, taken := r.Columns[name]; {
+	case c.Integer && (name == Own || r.has(name) && !r.model.Integer[r.index[name]]):
+		return nil, r.File.ErrorAt(c.Line, c.Column, c.Name+" is the model's own, and cannot be made integer; set a new integer column equal to it")
 	case ours:
 		text := fmt.Sprintf("%g <= %s <= %g", column.Lower, c.Name, column.Upper)
 		return []lpfile.Row{{Line: c.Line, Text: text, Lower: column.Lower, Upper: column.Upper, Terms: []lpfile.Term{{Name: c.Name, Coef: 1, Line: c.Line, Column: c.Column}}}}, nil
