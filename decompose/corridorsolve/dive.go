@@ -32,6 +32,9 @@ func (s *solver) dive(ctx context.Context) error {
 	return s.heuristic(ctx, m, reinsert, freeOne, freeSeveral)
 }
 
+// notedIterations is how many of the first iterations of column generation are logged.
+const notedIterations = 30
+
 // root solves the LP relaxation with at most so many LP solves, if not 0. It
 // posts the bounds, and if it is cut short a rounding of the last point.
 func (s *solver) root(ctx context.Context, source string, iterations int) (*master, result, error) {
@@ -39,7 +42,12 @@ func (s *solver) root(ctx context.Context, source string, iterations int) (*mast
 	if err != nil {
 		return nil, result{}, err
 	}
+	iteration := 0
 	lp, err := m.solve(ctx, atRoot, lpRun{MaxIterations: iterations, Watch: func(r result) bool {
+		if iteration++; source == "colgen" && iteration <= notedIterations {
+			s.board.Note(source, fmt.Sprintf("iteration %d: %d paths under %d rows earn %.2f, and pricing bounds the LP by %.2f",
+				iteration, len(m.Columns()), len(m.Rows()), r.Objective, r.Bound))
+		}
 		s.board.Prove(source, r.Bound)
 		return !s.hopeless(r.Bound)
 	}})

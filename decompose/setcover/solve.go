@@ -139,6 +139,9 @@ func (s *scheme) run(ctx context.Context) error {
 			return err
 		}
 		for _, c := range cuts {
+			if s.opts.Plain && s.iterations <= firstNotes {
+				s.board.Note(source, s.spell(c))
+			}
 			if !allowed.covers(c) {
 				s.master.extend(s, allowed, c)
 			}
