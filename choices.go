@@ -3,11 +3,11 @@ package railmilp
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/internal/suggest"
+	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/validinequalities"
 )
@@ -28,6 +28,8 @@ type Choice struct {
 	// Reads and Parameters are, for a method or a model, the options that it heeds.
 	Reads      []decompose.Option
 	Parameters []decompose.Parameter
+	// Notation states a model in mathematics.
+	Notation milp.Notation
 }
 
 func methodChoice(m decompose.Method) Choice {
@@ -35,7 +37,7 @@ func methodChoice(m decompose.Method) Choice {
 }
 
 func modelChoice(m decompose.Model) Choice {
-	return Choice{Name: m.Name, Summary: m.Summary, Reads: m.Reads}
+	return Choice{Name: m.Name, Summary: m.Summary, Baseline: m.Baseline, Reads: m.Reads, Notation: m.Notation}
 }
 
 func familyChoice(f validinequalities.Family) Choice {
@@ -145,54 +147,4 @@ func (t *Toolkit) strategiesFor(m decompose.Model) []bigm.Strategy {
 	return slices.DeleteFunc(slices.Clone(t.strategies), func(s bigm.Strategy) bool {
 		return !slices.Contains(m.Reads, decompose.OptionBigM) || m.Strategies != nil && !slices.Contains(m.Strategies, s.Name)
 	})
-}
-
-// Rung is one step on the ladder from a textbook model to a strong one.
-type Rung struct {
-	Name string
-	// Change says in a few words what differs from the rung below.
-	Change string
-	// Inequality is the new or changed row in mathematics, and Why the reason that it is valid.
-	Inequality, Why string
-	// RowFamily names the family of rows from which to show an instance.
-	RowFamily string
-	// Options build the rung's model.
-	Options ModelOptions
-}
-
-// Ladder is [Toolkit.Ladder] for the built-in toolkit.
-func Ladder(p Problem) ([]Rung, error) { return Builtin().Ladder(p) }
-
-// Ladder lists the rungs for a problem, weakest first, each with one change: the
-// default model's own steps, the default cut families one by one, the other
-// families, and then each other model that keeps the optimum.
-func (t *Toolkit) Ladder(p Problem) (rungs []Rung, err error) {
-	k, err := t.kindOf(p)
-	if err != nil {
-		return nil, err
-	}
-	steps := []decompose.Step{{Name: "textbook", Change: "no cuts: " + k.Models[0].Summary, Cuts: "none"}}
-	if m := k.Models[0]; m.Ladder != nil {
-		steps = m.Ladder(p, t.strategiesFor(m))
-	}
-	top, names := steps[len(steps)-1], []string(nil)
-	for _, defaults := range []bool{true, false} {
-		for _, f := range t.familiesFor(k) {
-			if f.Default == defaults {
-				names = append(names, f.Name)
-				steps = append(steps, decompose.Step{
-					Name: f.Name, Change: f.Summary, Inequality: f.Inequality, Why: f.Why, RowFamily: f.RowFamily(), Model: top.Model, BigM: top.BigM, CutsAs: top.CutsAs, Cuts: strings.Join(names, ","),
-				})
-			}
-		}
-	}
-	for _, m := range k.Models[1:] {
-		if !m.Restricted {
-			steps = append(steps, decompose.Step{Name: m.Name, Change: "another model: " + m.Summary, Model: m.Name})
-		}
-	}
-	for _, s := range steps {
-		rungs = append(rungs, Rung{s.Name, s.Change, s.Inequality, s.Why, s.RowFamily, ModelOptions{Model: s.Model, BigM: s.BigM, Cuts: s.Cuts, CutsAs: s.CutsAs}})
-	}
-	return rungs, nil
 }

@@ -31,6 +31,7 @@ const (
 	MPS    Format = "mps"  // free MPS
 	LP     Format = "lp"   // the CPLEX dialect
 	SMTLIB Format = "smt2" // SMT-LIB 2, for dispatch and revision problems
+	LaTeX  Format = "tex"  // the model as a paper prints it, for people
 )
 
 // The values of [ExportOptions.Names].
@@ -147,13 +148,13 @@ func (t *Toolkit) ExportFile(ctx context.Context, p Problem, path string, opts E
 	if opts.Format == "" {
 		opts.Format = Format(strings.TrimPrefix(endingOf(path), "."))
 		if !opts.Format.known() {
-			return ExportResult{}, fmt.Errorf("cannot tell the format of %s; end the name in .mps, .lp or .smt2, and add .gz to compress", path)
+			return ExportResult{}, fmt.Errorf("cannot tell the format of %s; end the name in .mps, .lp or .smt2, or .tex for LaTeX, and add .gz to compress", path)
 		}
 	}
 	return t.export(ctx, p, opts, func(fill func(io.Writer) error) error { return atomicfile.WriteZipped(path, fill) })
 }
 
-func (f Format) known() bool { return f == MPS || f == LP || f == SMTLIB }
+func (f Format) known() bool { return f == MPS || f == LP || f == SMTLIB || f == LaTeX }
 
 // destination runs what writes a model on the place where it goes.
 type destination func(fill func(io.Writer) error) error
@@ -190,6 +191,8 @@ func (t *Toolkit) export(ctx context.Context, p Problem, opts ExportOptions, to 
 	var writing time.Duration
 	to = to.timed(&writing)
 	switch result.Ignored = j.ignored; {
+	case opts.Format == LaTeX:
+		err = j.exportLaTeX(ctx, opts, to, &result)
 	case opts.Format != SMTLIB:
 		err = j.exportMILP(ctx, p, opts, to, &result)
 	case j.run.Model.WriteSMTLIB == nil:
@@ -223,7 +226,7 @@ func (o ExportOptions) hints() hints.Request {
 func (o ExportOptions) validate() error {
 	switch {
 	case !o.Format.known():
-		return fmt.Errorf("the format %q is unknown; choose from mps, lp, smt2", o.Format)
+		return fmt.Errorf("the format %q is unknown; choose from mps, lp, smt2, tex", o.Format)
 	case o.Format == SMTLIB && (o.Relax || o.StartFile != ""):
 		return errors.New("SMT-LIB has no relaxation and no start; write MPS or LP for those")
 	case o.Format == SMTLIB && (o.Editable || o.Add != nil || o.Cutoff != nil || o.Start != nil):

@@ -22,6 +22,10 @@ type Model struct {
 	Kinds         []problem.Kind
 	// Restricted marks one that may lose the optimum, and so is no rung of a ladder.
 	Restricted bool
+	// Baseline marks a weak one that is kept to compare against, and is a rung only if named.
+	Baseline bool
+	// Notation states it in mathematics, for `list`, `compare` and LaTeX.
+	Notation milp.Notation
 	// Reads and Lacks are as in a [Method].
 	Reads []Option
 	Lacks []string

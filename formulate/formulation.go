@@ -45,6 +45,8 @@ type Formulation struct {
 	// Present, if set, returns for a time that only some timetables have the binary
 	// that says whether this one does.
 	Present func(time milp.Col) (binary milp.Col, optional bool)
+	// Sketch, if set, returns a point of the LP relaxation as timetables that can be drawn.
+	Sketch func(values []float64) Sketch
 	// Separate, if set, appends to the model valid rows that the values of its LP
 	// relaxation break, and returns their number.
 	Separate func(values []float64) int

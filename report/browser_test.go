@@ -152,7 +152,8 @@ func readLadder(b browser) {
 	var page bytes.Buffer
 	must(b.t, Ladder{Title: hostile, Best: new(1506.0), Rungs: []Rung{
 		{Name: "textbook", Rows: 12345, LargestM: 86400, LPBound: new(0.0), GapClosed: new(0.0), RootBound: new(math.Inf(-1)), Seconds: 60, Status: "unknown"},
-		{Name: hostile, Inequality: "t[j] − t[i] ≥ f", Instance: "<b> after " + hostile, LPBound: new(753.0), GapClosed: new(0.5), Objective: new(1506.0)},
+		{Name: hostile, Inequality: "t[j] − t[i] ≥ f", Instance: "<b> after " + hostile, LPBound: new(753.0), GapClosed: new(0.5), Objective: new(1506.0),
+			Relaxation: clashing(b.t), Tree: &Tree{Nodes: []Node{{Parent: -1, Bound: 753}, {Branch: hostile, Bound: 1506, Fate: Whole}, {Fate: Infeasible}}}},
 	}}.WriteHTML(&page))
 	if bytes.Contains(page.Bytes(), []byte("NaN")) || bytes.Contains(page.Bytes(), []byte("Inf")) {
 		b.t.Error("an unknown figure is shown as a number")
@@ -162,5 +163,6 @@ func readLadder(b browser) {
 	b.shows("td", "12,345")
 	b.shows("svg text", "50.0 %")
 	b.shows("svg text", "best 1,506")
-	b.shows("section code", "<b> after "+hostile)
+	stepThroughRungs(b)
+	readRelaxation(b)
 }

@@ -2,10 +2,12 @@ package report
 
 import (
 	"fmt"
+	"html/template"
 	"io"
 	"math"
 	"slices"
 
+	"github.com/railmilp/railmilp/internal/typeset"
 	"github.com/railmilp/railmilp/report/internal/canvas"
 )
 
@@ -16,6 +18,8 @@ type Ladder struct {
 	// Best is the best objective known, if any is.
 	Best  *float64
 	Rungs []Rung
+	// Notes stand below the table.
+	Notes []string
 }
 
 // Rung is one model, and what a solver made of it. A nil figure is unknown.
@@ -34,32 +38,74 @@ type Rung struct {
 	LPBound, GapClosed, RootBound, Objective *float64
 	Nodes                                    int64
 	Seconds                                  float64
+
+	// Relaxation and Tree, if set, are drawn. Bare says that Nodes counts those of the tree's search.
+	Relaxation *Relaxation
+	Tree       *Tree
+	Bare       bool
 }
 
-// WriteHTML writes one page with a table, charts and the story of each rung. It
-// needs no other file and no script.
+// shownRung is a rung as the page has it.
+type shownRung struct {
+	Rung
+	sketch
+	Figures               []string
+	Bound, Gap, Branching string
+	// Share is the gap closed, from 0 to 100.
+	Share       int
+	Math        template.HTML
+	TreePicture *canvas.Picture
+}
+
+// WriteHTML writes one page to teach from. The reader steps through the rungs, and sees
+// each one's LP point, inequality, bound and tree. It needs no other file.
 func (l Ladder) WriteHTML(w io.Writer) error {
-	type shownRung struct {
-		Rung
-		Figures []string
-	}
 	page := struct {
 		Title, Best string
 		Maximise    bool
 		Rungs       []shownRung
+		Notes       []string
 		Charts      []*canvas.Picture
-	}{Title: l.Title, Maximise: l.Maximise, Charts: l.charts()}
+	}{Title: l.Title, Maximise: l.Maximise, Notes: l.Notes, Charts: l.charts()}
 	if known(l.Best) {
 		page.Best = decimal(*l.Best)
 	}
-	for _, r := range l.Rungs {
-		page.Rungs = append(page.Rungs, shownRung{r, []string{
-			decimal(float64(r.Rows)), decimal(float64(r.Columns)), decimal(float64(r.Binaries)), decimal(r.LargestM),
-			orDash(r.LPBound, decimal), orDash(r.GapClosed, percent), orDash(r.RootBound, decimal),
-			decimal(float64(r.Nodes)), inSeconds(r.Seconds), orDash(r.Objective, decimal),
-		}})
+	relaxations := make([]*Relaxation, len(l.Rungs))
+	for i, r := range l.Rungs {
+		relaxations[i] = r.Relaxation
+	}
+	sketches, err := sketchAll(relaxations, Options{})
+	if err != nil {
+		return err
+	}
+	for i, r := range l.Rungs {
+		page.Rungs = append(page.Rungs, r.shown(sketches[i]))
 	}
 	return writePage(w, "ladder.html", page)
+}
+
+func (r Rung) shown(s sketch) shownRung {
+	shown := shownRung{Rung: r, sketch: s, Bound: orDash(r.LPBound, decimal), Gap: orDash(r.GapClosed, percent), Math: formula(r.Inequality), TreePicture: r.Tree.draw()}
+	shown.Instance = typeset.Tidy(r.Instance)
+	shown.Figures = []string{
+		decimal(float64(r.Rows)), decimal(float64(r.Columns)), decimal(float64(r.Binaries)), decimal(r.LargestM), shown.Bound, shown.Gap,
+		orDash(r.RootBound, decimal), decimal(float64(r.Nodes)), inSeconds(r.Seconds), orDash(r.Objective, decimal),
+	}
+	if known(r.GapClosed) {
+		shown.Share = int(100 * min(max(*r.GapClosed, 0), 1))
+	}
+	switch {
+	case r.Tree == nil:
+	case r.Bare && (r.Status == "optimal" || r.Status == "infeasible"):
+		shown.Branching = decimal(float64(r.Nodes))
+	case r.Bare:
+		shown.Branching = "over " + decimal(float64(r.Nodes))
+	case r.Tree.Partial:
+		shown.Branching = "over " + decimal(float64(len(r.Tree.Nodes)))
+	default:
+		shown.Branching = decimal(float64(len(r.Tree.Nodes)))
+	}
+	return shown
 }
 
 func known(x *float64) bool { return x != nil && !math.IsNaN(*x) && !math.IsInf(*x, 0) }
@@ -71,7 +117,7 @@ func orDash(x *float64, format func(float64) string) string {
 	return format(*x)
 }
 
-func percent(share float64) string     { return fmt.Sprintf("%.1f %%", max(100*share, 0)) }
+func percent(share float64) string     { return fmt.Sprintf("%.1f %%", math.Round(1000*share)/10+0) }
 func inSeconds(seconds float64) string { return fmt.Sprintf("%.2f s", seconds) }
 
 // series is one bar for each rung.

@@ -10,7 +10,7 @@ import (
 func capacity() Family {
 	return Family{
 		Name: "capacity", Summary: "a station of k tracks cannot hold k + 1 trains at once", Default: true,
-		Inequality: "Σ over the pairs among k + 1 trains of (γ + λ) ≥ 1 − Σ cancelled",
+		Inequality: "Σ[A ≠ B ∈ K] z[A, B] ≥ 1 − Σ[A ∈ K] cancelled[A],  for any set K of k + 1 trains",
 		Why: "Two of any k + 1 trains that run share one of the k tracks, and those two have an order. Without this row, " +
 			"the LP puts a fraction of each train on each track and sets no order at all.",
 		Universal: true, Implied: always, Label: TrainsAt, Rows: stationCapacity,

@@ -9,16 +9,16 @@ import (
 func corridorFamilies() []Family {
 	return []Family{
 		cliqueFamily(corridorcuts.Arrival(), "one train at most reaches a station within any arrival headway",
-			"Σ run(j,t) over all trains j and u ≤ t + r(j) < u + a  ≤  1",
+			"Σ[j] Σ[u ≤ t + r[j] < u + a] y[j, t] ≤ 1",
 			"Any two of these trains would arrive less than the headway a apart."),
 		cliqueFamily(corridorcuts.Departure(), "one train at most leaves a station within any departure headway",
-			"Σ run(j,t) over all trains j and v ≤ t < v + d  ≤  1",
+			"Σ[j] Σ[v ≤ t < v + d] y[j, t] ≤ 1",
 			"Any two of these trains would leave less than the headway d apart."),
 		cliqueFamily(corridorcuts.Staircase(), "one train at most of any set that all conflict on a segment, by headway or by overtaking",
-			"Σ run(j,t) whose box [t, t + d) × [t + r(j), t + r(j) + a) meets a falling staircase  ≤  1",
+			"Σ[(j, t) ∈ K] y[j, t] ≤ 1,  where a falling staircase meets each box  [t, t + d) × [t + r[j], t + r[j] + a)  of K",
 			"Of two compatible runs, one box lies above and to the right of the other, and no falling staircase meets both."),
 		cliqueFamily(corridorcuts.Variant(), "one at most of any set of shifts and stretches that all conflict somewhere along the line",
-			"Σ change(j,s,μ) over a clique of variants  ≤  1",
+			"Σ[(j, s, μ) ∈ K] change[j, s, μ] ≤ 1,  for a set K of variants that all conflict",
 			"A train has one shift and one stretch, and any two trains here would conflict wherever they spent their stretch."),
 	}
 }

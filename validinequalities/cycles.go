@@ -19,17 +19,17 @@ func cycleFamilies() []Family {
 	return []Family{
 		onCycles(cyclecuts.Cycle, Family{
 			Name: "cycle", Summary: "a cycle takes a whole number of periods that its bounds allow",
-			Inequality: "T ⌈least / T⌉ ≤ Σ γ (lower + y) ≤ T ⌊most / T⌋",
+			Inequality: "T ⌈least / T⌉ ≤ Σ[a ∈ C] γ[a] (l[a] + y[a]) ≤ T ⌊most / T⌋",
 			Why:        "The sum is a multiple of T, and lies between the least and the most that the bounds give (Odijk, 1996).",
 		}),
 		onCycles(cyclecuts.ChangeCycle, Family{
 			Name: "change-cycle", Summary: "a cycle whose lower bounds miss the period needs slack one way or the other",
-			Inequality: "(T − α) Σ y(along) + α Σ y(against) ≥ α (T − α), where α = −Σ γ lower mod T",
+			Inequality: "(T − α) Σ[a along C] y[a] + α Σ[a against C] y[a] ≥ α (T − α),  where  α = −Σ[a ∈ C] γ[a] l[a] mod T",
 			Why:        "Either the activities along the cycle have α of slack, or those against it have T − α (Nachtigall, 1996).",
 		}),
 		onCycles(cyclecuts.Flip, Family{
 			Name: "flip", Summary: "change-cycle, with some activities measured from their upper bounds",
-			Inequality: "change-cycle, after some activities are reversed and their y becomes span − y",
+			Inequality: "(T − α) Σ[a along C] y′[a] + α Σ[a against C] y′[a] ≥ α (T − α),  where  y′[a] = u[a] − l[a] − y[a]  if a is reversed",
 			Why:        "An activity from i to j within [lower, upper] is also one from j to i within [−upper, −lower] (Lindner and Liebchen, 2020).",
 		}),
 	}

@@ -9,7 +9,7 @@ import (
 func delay() Family {
 	return Family{
 		Name: "delay", Summary: "each order is charged the least delay that it forces", Default: true,
-		Inequality: "late[B] + early[A] ≥ need × z,  and over several orders with needs n₁ ≤ n₂ ≤ …:  late[B] ≥ Σ (nₖ − nₖ₋₁) zₖ",
+		Inequality: "late[B] + early[A] ≥ n z[A, B],  and for orders with the needs n[1] ≤ n[2] ≤ …:  late[B] ≥ Σ[k] (n[k] − n[k − 1]) z[k]",
 		Why: "If B follows A, then B is late, or A early, by what their planned times lack. With z = 0 the row says only that " +
 			"a delay is not negative, so it needs no M. In the sum, the terms up to the largest order that is set add up to at most its need.",
 		Universal: true, Implied: withFixedRoutes, Label: TrainsAt, Rows: leastDelay,

@@ -9,7 +9,7 @@ import (
 func routes() Family {
 	return Family{
 		Name: "routes", Summary: "earliest times that depend on the route", Default: true,
-		Inequality: "t[j] ≥ earliest[j] + Σ over alternative steps s of (earliest[j | s] − earliest[j]) x[s],  and  t[j] − t[i] ≥ Σ d[s] x[s]",
+		Inequality: "t[j] ≥ earliest[j] + Σ[s] (earliest[j | s] − earliest[j]) x[s],  t[j] − t[i] ≥ Σ[s] d[s] x[s]  over alternative steps s",
 		Why: "At most one of the alternatives is taken, and it sets its own earliest time further on. Between two events that are on " +
 			"every route, the train spends at least the durations of the steps that it takes. Neither row needs an M.",
 		Universal: true, Implied: always, Label: func(m *eventbased.Model) milp.Label { return m.EventLabel },

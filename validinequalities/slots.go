@@ -12,9 +12,9 @@ import (
 func slots() Family {
 	return Family{
 		Name: "slots", Summary: "the window of a work is cut into slots, each with its own least delays", Default: true,
-		Inequality: "wₖ = [start ≥ τₖ];  z[A ahead of the work] ≤ wₖ;  cost[B] ≥ v₀ z + Σ (vₖ − vₖ₋₁) (z + wₖ − 1) for z = B behind the work",
+		Inequality: "z[A, work] ≤ u[k],  cost[B] ≥ v[0] z[work, B] + Σ[k] (v[k] − v[k − 1]) (z[work, B] + u[k] − 1)",
 		Why: "A work that is free to move lets the LP start it late for the trains ahead and early for those behind. A train can be ahead " +
-			"only if the work starts after that train's earliest end, and one behind is delayed the more, the later the slot. One branch on w settles both.",
+			"only if the work starts after that train's earliest end, and one behind is delayed the more, the later the slot. One branch on u, which says that it starts in slot k or later, settles both.",
 		Universal: true, Implied: withFixedRoutes, Label: TrainsAt, Columns: addSlots, Rows: slotRows,
 	}
 }

@@ -11,7 +11,7 @@ import (
 func stretch() Family {
 	return Family{
 		Name: "stretch", Summary: "one order along a stretch where two trains cannot pass", Default: true,
-		Inequality: "z[A ahead of B here] + z[B ahead of A there] ≤ 1",
+		Inequality: "z[A, B, here] + z[B, A, there] ≤ 1",
 		Why: "If B waits here for A, and A waits there for B, each for a point that the other reaches only after its own wait, " +
 			"neither can move. So two trains keep their order where they cannot pass, and opposing trains cross only once.",
 		Universal: true, Implied: withFixedRoutes, Label: TrainsAt, Rows: oneOrder,

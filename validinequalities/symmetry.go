@@ -13,7 +13,7 @@ import (
 func symmetry() Family {
 	return Family{
 		Name: "symmetry", Summary: "interchangeable tracks are taken into use in a fixed order", Default: true,
-		Inequality: "x[k, q] ≤ Σ over earlier events j < k of x[j, q − 1]",
+		Inequality: "x[B, q] ≤ Σ[A < B] x[A, q − 1]",
 		Why: "If two tracks are alike to every train, swapping them throughout changes neither feasibility nor cost. " +
 			"So the tracks can be numbered in the order in which they are first used.",
 		Label: TrainsAt, Rows: firstUseOrder,

@@ -5,9 +5,9 @@ import "github.com/railmilp/railmilp/milp"
 func vie1() Family {
 	return Family{
 		Name: "vie1", Summary: "no order between trains on different tracks",
-		Inequality: "|x[A, q] − x[B, q]| ≤ 1 − γ − λ  for each track q",
+		Inequality: "|x[A, q] − x[B, q]| ≤ 1 − z[A, B] − z[B, A]  for each track q",
 		Why: "If just one of two trains takes track q, they are on different tracks and need no order. " +
-			"The row removes solutions that set γ or λ all the same, and each has a twin of the same cost that does not.",
+			"The row removes solutions that set an order all the same, and each has a twin of the same cost that does not.",
 		Universal: true, Label: TrainsAt, Rows: noOrderApart,
 	}
 }

@@ -10,7 +10,7 @@ import (
 func vie2() Family {
 	return Family{
 		Name: "vie2", Summary: "the order of three successive trains is transitive",
-		Inequality: "γ[A, B] + γ[B, C] ≤ 1 + γ[A, C],  and the same for λ",
+		Inequality: "z[A, B] + z[B, C] ≤ 1 + z[A, C]",
 		Why:        "If A is ahead of B on B's track, and B is ahead of C on that track, then A is ahead of C there.",
 		Universal:  true, Label: TrainsAt, Rows: transitivity,
 	}

@@ -5,7 +5,7 @@ import "github.com/railmilp/railmilp/formulate/eventbased"
 func vie2Updated() Family {
 	return Family{
 		Name: "vie2-updated", Summary: "transitivity, only for three trains on one track",
-		Inequality: "γ[A, B] + γ[B, C] + x[A, q] + x[B, q] + x[C, q] ≤ 4 + γ[A, C],  and the same for λ",
+		Inequality: "z[A, B] + z[B, C] + x[A, q] + x[B, q] + x[C, q] ≤ 4 + z[A, C]",
 		Why:        "Three trains on track q use it one after the other, and that order is transitive.",
 		Universal:  true, Label: TrainsAt, Rows: transitivityOnATrack,
 	}

@@ -11,7 +11,7 @@ import (
 func vie3() Family {
 	return Family{
 		Name: "vie3", Summary: "as many tracks are taken in a section as it has events",
-		Inequality: "Σ over events k and tracks q of x[k, q] = the number of events",
+		Inequality: "Σ[A, q] x[A, q] = the number of stays in the section",
 		Why:        "Each event takes one track, and one of a cancelled train counts as if it did. The row is the sum of those rows, so it cannot move the LP bound.",
 		Universal:  true, Implied: always, Label: resourceName, Rows: sectionBalance,
 	}

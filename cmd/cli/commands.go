@@ -22,6 +22,8 @@ func commands() []command {
 		{"check", "Judge a timetable, or list the conflicts in a problem.", &checkCmd{}},
 		{"diff", "List what changed between two timetables, and what it cost.", &diffCmd{}},
 		{"compare", "Show what each step from the textbook model to the strongest buys.", &compareCmd{}},
+		{"relax", "Show where trains clash in the LP relaxation, and what would cut that off.", &relaxCmd{}},
+		{"try", "Judge your own inequality, and measure what it buys.", &tryCmd{}},
 		{"plot", "Draw a problem or a timetable.", &plotCmd{}},
 		{"import", "Make a problem from a GTFS feed, a spreadsheet or an editor's file.", &importCmd{}},
 		{"convert", "Write a periodic problem as a TimPassLib folder, or read its timetable back.", &convertCmd{}},

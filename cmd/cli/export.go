@@ -10,8 +10,8 @@ import (
 
 type exportCmd struct {
 	Problem   string   `arg:"" help:"The problem, or - for standard input."`
-	Output    string   `short:"o" required:"" placeholder:"MODEL" help:"Write the model here: .mps, .lp or .smt2, with .gz to compress, or - for standard output."`
-	Format    string   `placeholder:"mps|lp|smt2" help:"The format, where the name does not say (default: mps)."`
+	Output    string   `short:"o" required:"" placeholder:"MODEL" help:"Write the model here: .mps, .lp, .smt2, or .tex to read it as mathematics; with .gz to compress, or - for standard output."`
+	Format    string   `placeholder:"mps|lp|smt2|tex" help:"The format, where the name does not say (default: mps)."`
 	Names     string   `placeholder:"long|short" help:"Short names, x0 and r0, are faster to write and read; --map tells what they stand for (default: long)."`
 	Relax     bool     `help:"Write the LP relaxation."`
 	Start     string   `placeholder:"FILE" help:"Also write a MIP start: .sol (HiGHS, SCIP), .mst (Gurobi), .cplex.mst, .cbc or .slx (Xpress)."`

@@ -10,6 +10,7 @@ import (
 	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/internal/suggest"
+	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/problem"
 )
 
@@ -32,6 +33,8 @@ type listed struct {
 	Why        string             `json:"why,omitempty"`
 	Reads      []decompose.Option `json:"reads,omitempty"`
 	Options    map[string]string  `json:"method_options,omitempty"`
+
+	notation milp.Notation
 }
 
 func (c *listCmd) Run(env *environment) error {
@@ -52,7 +55,7 @@ func (c *listCmd) Run(env *environment) error {
 	table, heading := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0), c.What
 	for _, choice := range choices {
 		group := choice.List
-		if choice.Baseline {
+		if choice.Baseline && choice.List == "methods" {
 			group = "the papers' methods, kept as baselines"
 		}
 		if group != heading {
@@ -84,7 +87,7 @@ func (c *listCmd) choices(toolkit *railmilp.Toolkit) (all []listed, err error) {
 		for _, baseline := range []bool{false, true} {
 			for _, kind := range kinds {
 				for _, choice := range lists[list](problem.Kind(kind)) {
-					if c.What != "" && c.What != list || choice.Baseline != baseline {
+					if c.What != "" && c.What != list || (choice.Baseline && list == "methods") != baseline {
 						continue
 					}
 					if names = append(names, choice.Name); c.Name == "" || c.Name == choice.Name {
@@ -109,7 +112,7 @@ func join(all []listed, list string, c railmilp.Choice) []listed {
 	for _, p := range c.Parameters {
 		options[p.Name] = p.Summary
 	}
-	return append(all, listed{list, c.Name, c.Summary, c.Kinds, c.Default, c.Baseline, c.Inequality, c.Why, c.Reads, options})
+	return append(all, listed{list, c.Name, c.Summary, c.Kinds, c.Default, c.Baseline, c.Inequality, c.Why, c.Reads, options, c.Notation})
 }
 
 func (l listed) kinds() string {
@@ -127,6 +130,13 @@ func (l listed) inFull() string {
 	lines := []string{fmt.Sprintf("%s, for %s: %s", l.Name, l.kinds(), l.summary())}
 	if l.Inequality != "" {
 		lines = append(lines, "", "    "+l.Inequality, "", "Why it is valid: "+l.Why)
+	}
+	if n := l.notation; n.Objective != "" {
+		lines = append(lines, "", "    "+n.Objective)
+		for _, row := range n.Rows {
+			lines = append(lines, fmt.Sprintf("    %s  (%s)", row.Math, row.Families[0]))
+		}
+		lines = append(lines, "", "export -o model.tex defines the symbols.")
 	}
 	if len(l.Reads) > 0 {
 		lines = append(lines, "It reads "+strings.Trim(fmt.Sprint(l.Reads), "[]"))

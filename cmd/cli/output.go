@@ -109,7 +109,7 @@ func checkOutput(path string, inputs ...string) error {
 // checkEnding refuses a name whose ending promises a well-known format other
 // than those that the command writes. An ending that promises nothing is allowed.
 func checkEnding(path string, written ...string) error {
-	known := []string{".json", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".html", ".svg", ".png", ".pdf", ".mps", ".lp", ".smt2", ".xml", ".zip"}
+	known := []string{".json", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".html", ".svg", ".png", ".pdf", ".mps", ".lp", ".smt2", ".tex", ".xml", ".zip"}
 	ending := endingOf(path)
 	if slices.Contains(known, ending) && !slices.Contains(written, ending) {
 		return fmt.Errorf("cannot write %s as %s; end the name in %s", path, ending, strings.Join(written, ", "))

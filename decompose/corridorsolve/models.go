@@ -23,11 +23,15 @@ func models() []decompose.Model {
 	return []decompose.Model{
 		{
 			Name: "arcs", Summary: "the compact time-space model", Build: explained(buildArcs), Reader: reader, Start: startAdded, Ladder: ladder,
-			Reads: append(reads, decompose.OptionEditable, decompose.OptionAdd, decompose.OptionCutoff, decompose.OptionMaxDeviation),
+			Reads: append(reads, decompose.OptionEditable, decompose.OptionAdd, decompose.OptionCutoff, decompose.OptionMaxDeviation), Notation: pathpacking.ArcNotation(),
 		},
 		{
 			Name: "paths", Summary: "set packing over every path, or over a generated pool", Build: explained(buildPaths), Reader: reader,
-			Reads: append(reads, decompose.OptionBackend), Restricted: true,
+			Reads: append(reads, decompose.OptionBackend), Restricted: true, Notation: pathpacking.PathNotation(),
+		},
+		{
+			Name: "big-m", Summary: "departures and big-M orders, to compare against", Build: explained(buildBigM),
+			Reads: []decompose.Option{decompose.OptionMaxNonzeros}, Baseline: true, Notation: pathpacking.BigMNotation(),
 		},
 	}
 }
@@ -53,12 +57,11 @@ func explained(build builder) builder {
 	}
 }
 
+// ladder separates the cuts, since a model that lists them drops rows and nodes in return.
 func ladder(problem.Problem, []bigm.Strategy) []decompose.Step {
 	return []decompose.Step{{
 		Name: "textbook", Change: "no cuts: two trains keep their headways and do not overtake between stations",
-		Inequality: "Σ run(j,t) for v1 ≤ t < v2 + b(k,j)  +  Σ run(k,t) for v2 ≤ t < v1 + b(j,k)  ≤  1",
-		Why:        "Whichever of the two left first, the other would follow it by less than the least gap b.",
-		RowFamily:  pathpacking.Overtaking().Name, Model: "arcs", Cuts: "none",
+		RowFamily: pathpacking.Overtaking().Name, Model: "arcs", Cuts: "none", CutsAs: "separated",
 	}}
 }
 
@@ -81,6 +84,14 @@ func buildArcs(ctx context.Context, r *decompose.Request) (*formulate.Formulatio
 	}
 	opts.Needed = needed.Has
 	return g.Arcs(ctx, opts)
+}
+
+func buildBigM(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
+	g, opts, err := corridorGraph(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	return g.BigM(ctx, opts)
 }
 
 func buildPaths(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {

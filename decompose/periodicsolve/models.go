@@ -22,11 +22,11 @@ func models() []decompose.Model {
 	return []decompose.Model{
 		{
 			Name: "event", Summary: "times and orders of events", Reads: []decompose.Option{decompose.OptionBigM, decompose.OptionMaxNonzeros, decompose.OptionEditable},
-			Strategies: []string{"global", "horizon", "bounds", "cutoff"}, Build: buildEvents, Reader: reader, Start: startWithRows, Ladder: ladder,
+			Strategies: []string{"global", "horizon", "bounds", "cutoff"}, Build: buildEvents, Reader: reader, Start: startWithRows, Ladder: ladder, Notation: pesp.Notation(),
 		},
 		{
 			Name: "lines", Summary: "generated paths of whole lines", Reads: []decompose.Option{decompose.OptionMaxNonzeros, decompose.OptionBackend},
-			Lacks: linegraph.Lacks(), Restricted: true, Build: buildLines, Reader: reader,
+			Lacks: linegraph.Lacks(), Restricted: true, Build: buildLines, Reader: reader, Notation: linepacking.Notation(),
 		},
 	}
 }
@@ -51,6 +51,7 @@ func buildEvents(ctx context.Context, r *decompose.Request) (*formulate.Formulat
 	if err != nil {
 		return nil, err
 	}
+	f.Sketch = func(values []float64) formulate.Sketch { return sketchEvents(network.New(p), f.Model, values) }
 	f.Explain = func(ctx context.Context) []string {
 		backend, err := r.Backend()
 		if err != nil {
@@ -75,7 +76,11 @@ func buildLines(ctx context.Context, r *decompose.Request) (*formulate.Formulati
 	if err != nil {
 		return nil, err
 	}
-	return linepacking.BuildPaths(ctx, j.Net.Problem, pool, linepacking.Options{MaxNonzeros: r.MaxNonzeros})
+	f, err := linepacking.BuildPaths(ctx, j.Net.Problem, pool, linepacking.Options{MaxNonzeros: r.MaxNonzeros})
+	if err == nil {
+		f.Sketch = func(values []float64) formulate.Sketch { return sketchLines(j.Net, pool, values) }
+	}
+	return f, err
 }
 
 // generateLines gathers the paths of a few short searches and, where there is an
@@ -103,26 +108,20 @@ func generateLines(ctx context.Context, r *decompose.Request, j *network.Journey
 func ladder(p problem.Problem, _ []bigm.Strategy) []decompose.Step {
 	rungs := []decompose.Step{{
 		Name: "textbook", Change: "modulo variables, a flow for each trip on all links, one M",
-		Inequality: "from + count ≤ t(B) − t(A) − every × z ≤ from + every − 1",
-		Why:        "z counts whole turns of the clock, so the row holds the gap between two legs out of their window.",
-		RowFamily:  "headway", Model: "event", BigM: "global",
+		RowFamily: "headway", Model: "event", BigM: "global",
 	}}
 	if len(fit.As[periodic.Problem](p).Demand) > 0 {
 		rungs = append(rungs, decompose.Step{
 			Name: "own M", Change: "each link's M is its own range",
-			Inequality: "delay ≥ w − (most − least) (1 − x)",
+			Inequality: "M = most[e] − least[e]",
 			Why:        "A dwell or a wait never exceeds its least by more than its range.",
 			RowFamily:  "delayed", Model: "event", BigM: "horizon",
 		}, decompose.Step{
 			Name: "useful routes", Change: "a trip has no flow on links that are never on its shortest route",
-			Inequality: "x = 0 where soonest(from) + least + onward(to) > the trip's slowest time",
+			Inequality: "x[p, e] = 0  if  soonest[p, e] + least[e] + onward[p, e] > slowest[p]",
 			Why:        "Some route is faster at its worst than any through that link at its best.",
 			RowFamily:  "balance", Model: "event", BigM: "bounds",
 		})
 	}
-	return append(rungs, decompose.Step{
-		Name: "start", Change: "a short search gives the solver a first timetable",
-		Why:   "A start changes no row; it lets the solver prune from its first node.",
-		Model: "event", BigM: "cutoff",
-	})
+	return rungs
 }

@@ -26,6 +26,7 @@ func models() []decompose.Model {
 func model(name, summary string, chosen eventactivity.Options) decompose.Model {
 	return decompose.Model{
 		Name: name, Summary: summary, Restricted: chosen.FixedPaths, Reads: []decompose.Option{decompose.OptionMaxNonzeros, decompose.OptionEditable},
+		Notation: eventactivity.Notation(),
 		Reader: func(p problem.Problem, record []byte, columns int) (formulate.Reader, error) {
 			return eventactivity.Reader(fit.As[pesp.Problem](p), record, columns)
 		},
@@ -44,13 +45,9 @@ func model(name, summary string, chosen eventactivity.Options) decompose.Model {
 func ladder(problem.Problem, []bigm.Strategy) []decompose.Step {
 	return []decompose.Step{{
 		Name: "textbook", Change: "times, and an integer for each activity",
-		Inequality: "t(to) − t(from) + T p = lower + y",
-		Why:        "The offset p counts how often the activity passes the end of the period T.",
-		RowFamily:  "duration", Model: "modulo", Cuts: "none",
+		RowFamily: "duration", Model: "modulo", Cuts: "none",
 	}, {
 		Name: "cycle basis", Change: "no times, and an integer for each cycle of a basis",
-		Inequality: "Σ γ (lower + y) = T z",
-		Why:        "Round a cycle the times cancel, so its activities take whole periods; their bounds limit how many.",
-		RowFamily:  "round", Model: "cycle", Cuts: "none", CutsAs: "separated",
+		RowFamily: "round", Model: "cycle", Cuts: "none", CutsAs: "separated",
 	}}
 }

@@ -61,7 +61,7 @@ func Strategies() []Strategy {
 	sharp := func(r Row) int64 { return r.Shortfall }
 	return []Strategy{{
 		Name: "global", Summary: "one constant, a day or more",
-		Formula: "t[j] − t[i] ≥ gap − M (1 − z),  M = 86400, or more if the problem needs it",
+		Formula: "M = 86400, or more if the problem needs it",
 		Why:     "No two times are further apart than M, so with z = 0 the row always holds.",
 		Size:    func(r Row) int64 { return max(day, r.Worst) },
 	}, {
@@ -77,9 +77,9 @@ func Strategies() []Strategy {
 		Windows: Propagated, Size: sharp,
 	}, {
 		Name: "cutoff", Summary: "as bounds, with times that cost more than a quick timetable cut off",
-		Formula: "latest[e] = the last t with cost(train of e, e at t) + Σ least cost of the others ≤ incumbent",
+		Formula: "cost(latest[i]) + least cost of others ≤ known cost",
 		Why: "A timetable with a later event costs more than one that is already known, so it is not optimal. " +
-			"The known timetable stays feasible, and is the solver's start.",
+			"The known timetable stays feasible.",
 		Windows: CutOff, Size: sharp,
 	}, {
 		Name: "oracle", Summary: "the hybrid M, read off --reference",

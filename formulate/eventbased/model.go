@@ -59,7 +59,7 @@ type Model struct {
 	prices      []price
 	places      []string    // by resource, if names are stable
 	columns     int         // how many an answer needs
-	sketch      bool        // for Names
+	namesOnly   bool        // for Names
 	late        []Deviation // by event
 	early       []Deviation
 	bills       []bill  // by train
@@ -154,7 +154,7 @@ func (m *Model) sharp() bool { return m.strategy.Windows != bigm.Given }
 // Formulation returns the model with its start and the way back to a timetable.
 // Call it after the last column has been added.
 func (m *Model) Formulation() *formulate.Formulation {
-	f := &formulate.Formulation{Model: m.MILP, Exact: !m.strategy.Oracle, LargestM: float64(m.largestM), Decode: m.decode}
+	f := &formulate.Formulation{Model: m.MILP, Exact: !m.strategy.Oracle, LargestM: float64(m.largestM), Decode: m.decode, Sketch: m.sketch}
 	f.Meanings, f.Conflicts, f.Present = m.meanings(), []string{"clear", "headway_in", "headway_out", "arrival_gap"}, m.presence
 	if m.strategy.Oracle {
 		f.Restriction = "the oracle's M admits only timetables close to the reference"

@@ -31,7 +31,7 @@ func Names(ctx context.Context, program *disjunctive.Program, orders []bool) (*M
 	if err != nil {
 		return nil, err
 	}
-	m.sketch = true
+	m.namesOnly = true
 	return m.build(ctx)
 }
 

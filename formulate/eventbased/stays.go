@@ -46,7 +46,7 @@ func (m *Model) findStays() {
 	p := m.Program
 	index := map[stayKey]int{}
 	for i, u := range p.Uses {
-		if p.Choices[u.When].State == disjunctive.Dropped || m.Relaxed() && !m.relaxation.watched[u.Begin] || m.sketch && !m.opts.Named.Orders[u.Train] {
+		if p.Choices[u.When].State == disjunctive.Dropped || m.Relaxed() && !m.relaxation.watched[u.Begin] || m.namesOnly && !m.opts.Named.Orders[u.Train] {
 			continue
 		}
 		key := m.keyOf(u)

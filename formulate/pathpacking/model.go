@@ -155,7 +155,7 @@ func (m *model) separate() func(values []float64) int {
 
 // formulation finishes a model, given its way from paths to column values.
 func (m *model) formulation(encode func([]Path) []float64) *formulate.Formulation {
-	f := &formulate.Formulation{Model: m.Model, Exact: m.g.Complete(), Meanings: m.meanings, Record: m.legend.record, Conflicts: []string{overtaking}}
+	f := &formulate.Formulation{Model: m.Model, Exact: m.g.Complete(), Meanings: m.meanings, Record: m.legend.record, Conflicts: []string{overtaking}, Sketch: m.sketch}
 	for _, family := range m.opts.listed() {
 		if family.Forbids != nil { // its rows stand in for some of (5)
 			f.Conflicts = append(f.Conflicts, family.Name)

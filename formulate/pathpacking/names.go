@@ -16,6 +16,7 @@ const (
 	byVariant               // a train, a shift and a stretch
 	byCall                  // a train and a station
 	byNode                  // a leg and an offset
+	byLegs                  // two legs on one segment
 	// byClique is the first two owners, and the row's number or, in an editable
 	// model, the first node.
 	byClique
@@ -34,7 +35,7 @@ func (m *model) meaning(keys keying, key milp.Key) formulate.Meaning {
 		return formulate.Meaning{Train: p.Trains[key[0]].ID, Place: p.Stations[key[1]].ID}
 	case byNode:
 		return owner(key[0])
-	case byClique:
+	case byLegs, byClique:
 		first := owner(key[0])
 		first.OtherTrain = owner(key[1]).Train
 		return first

@@ -11,6 +11,7 @@ import (
 	"github.com/railmilp/railmilp/decompose/smt"
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/bigm"
+	"github.com/railmilp/railmilp/formulate/deviation"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/formulate/eventbased"
 	"github.com/railmilp/railmilp/problem"
@@ -25,10 +26,10 @@ func Models() []decompose.Model {
 	return []decompose.Model{{
 		Name: "event", Summary: "event times and big-M orders",
 		Reads: slices.Concat(reads, []decompose.Option{decompose.OptionEditable, decompose.OptionCutoff, decompose.OptionAdd}),
-		Build: buildEvents, Reader: reader, Start: findStart, WriteSMTLIB: writeEvents, Ladder: ladder,
+		Build: buildEvents, Reader: reader, Start: findStart, WriteSMTLIB: writeEvents, Ladder: ladder, Notation: eventbased.Notation(),
 	}, {
 		Name: "deviation", Summary: "deviation in discrete steps", Reads: append(reads, decompose.OptionSteps), Restricted: true,
-		Build: buildDeviation, Reader: reader, WriteSMTLIB: writeDeviation,
+		Build: buildDeviation, Reader: reader, WriteSMTLIB: writeDeviation, Notation: deviation.Notation(),
 	}}
 }
 
