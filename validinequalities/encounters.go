@@ -26,31 +26,28 @@ func encounters(m *eventbased.Model) iter.Seq[[]encounter] {
 			train := min(m.Stays[pair.A].Train, m.Stays[pair.B].Train)
 			byTrain[train] = append(byTrain[train], int32(i))
 		}
-		var all []encounter
+		with := make([][]encounter, len(byTrain)) // by the other train
+		var others []int32
 		for train, pairs := range byTrain {
-			all = all[:0]
+			others = others[:0]
 			for _, i := range pairs {
-				if p := m.Pairs[i]; m.Stays[p.A].Train == int32(train) {
-					all = append(all, encounter{i, p.A, p.B, p.Ahead, p.Behind})
-				} else {
-					all = append(all, encounter{i, p.B, p.A, p.Behind, p.Ahead})
+				p := &m.Pairs[i]
+				e := encounter{i, p.A, p.B, p.Ahead, p.Behind}
+				if m.Stays[p.A].Train != int32(train) {
+					e = encounter{i, p.B, p.A, p.Behind, p.Ahead}
+				}
+				other := m.Stays[e.yours].Train
+				if with[other] = append(with[other], e); len(with[other]) == 1 {
+					others = append(others, other)
 				}
 			}
-			slices.SortFunc(all, func(a, b encounter) int {
-				if other := m.Stays[a.yours].Train - m.Stays[b.yours].Train; other != 0 {
-					return int(other)
-				}
-				return cmp.Or(int(m.Stays[a.mine].Begin-m.Stays[b.mine].Begin), int(a.pair-b.pair))
-			})
-			for rest := all; len(rest) > 0; {
-				n := 1
-				for n < len(rest) && m.Stays[rest[n].yours].Train == m.Stays[rest[0].yours].Train {
-					n++
-				}
-				if !yield(rest[:n]) {
+			slices.Sort(others)
+			for _, other := range others {
+				list := with[other]
+				slices.SortStableFunc(list, func(a, b encounter) int { return cmp.Compare(m.Stays[a.mine].Begin, m.Stays[b.mine].Begin) })
+				if with[other] = list[:0]; !yield(list) {
 					return
 				}
-				rest = rest[n:]
 			}
 		}
 	}

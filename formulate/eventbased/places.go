@@ -99,7 +99,12 @@ func (m *Model) meanings() map[string]func(milp.Key) formulate.Meaning {
 			all[name] = meaning
 		}
 	}
-	train := func(i int32) string { return strings.TrimSuffix(string(m.appendTrain(nil, i)), ",") }
+	train := func(i int32) string {
+		if i < 0 {
+			return ""
+		}
+		return p.Trains[i]
+	}
 	describe(func(key milp.Key) formulate.Meaning {
 		return formulate.Meaning{Train: train(p.Events[key[0]].Train), Place: p.Events[key[0]].Place}
 	}, "time", "late", "early", "slow", "past", "rank", "run", "lateness", "earliness", "travel_time", "deadline", "routes", "starts_after", "in_slot")
