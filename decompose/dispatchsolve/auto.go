@@ -7,6 +7,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/dispatchsolve/internal/groups"
+	"github.com/railmilp/railmilp/decompose/dispatchsolve/internal/tolls"
 	"github.com/railmilp/railmilp/decompose/internal/core"
 	"github.com/railmilp/railmilp/decompose/internal/fit"
 	"github.com/railmilp/railmilp/decompose/lns"
@@ -114,7 +115,9 @@ func resourcePairs(p *dispatch.Problem) int {
 }
 
 func proveByGroups(ctx context.Context, r *decompose.Run) error {
-	return groups.Solve(ctx, fit.As[dispatch.Problem](r.Problem), r.Board, groups.Options{Conflicts: int64(r.Iterations)})
+	p := fit.As[dispatch.Problem](r.Problem)
+	byTolls := func(ctx context.Context) error { return tolls.Solve(ctx, p, r.Board) }
+	return groups.Solve(ctx, p, r.Board, groups.Options{Conflicts: int64(r.Iterations), Help: byTolls})
 }
 
 // helpWithMILP solves the model on a thread of the search, if there is a backend.
@@ -151,13 +154,17 @@ func helpWithMILP(ctx context.Context, r *decompose.Run, lent *atomic.Int32) {
 	}
 }
 
-// proveWhileHopeful proves by groups, and stops once that looks hopeless. It looks
-// at each sixteenth of the given span, from the second on.
+// proveWhileHopeful proves by groups, and stops once that looks hopeless. On a single
+// thread, it looks at each sixteenth of the given span, from the second on. A search that
+// has a thread already gains little by another, so then the bound must have stood still for a third.
 func proveWhileHopeful(ctx context.Context, r *decompose.Run, span time.Duration) error {
-	first, looks := r.Board.State(), 0
-	ctx, stop := fit.Until(ctx, r.Board, span/16, func(before, now decompose.State) bool {
+	first, looks, every := r.Board.State(), 0, span/16
+	if r.Threads > 1 {
+		every = span / 3
+	}
+	ctx, stop := fit.Until(ctx, r.Board, every, func(before, now decompose.State) bool {
 		looks++
-		return looks > 1 && hopeless(first, before, now)
+		return looks > 1 && hopeless(first, before, now) && (r.Threads == 1 || now.Bound == before.Bound)
 	})
 	defer stop()
 	return proveByGroups(ctx, r)

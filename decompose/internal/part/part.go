@@ -14,7 +14,9 @@ import (
 // Part is a small problem with a solution of it.
 type Part struct {
 	// trains are the numbers, in the whole problem, of the part's first trains.
-	trains  []int
+	trains []int
+	// number is the reverse, with -1 for other trains. Only [Alone] sets it.
+	number  []int
 	problem dispatch.Problem
 	start   dispatch.Solution
 
@@ -26,12 +28,26 @@ type Part struct {
 // solution of the whole problem makes them cheaper than its optimum.
 func Alone(p *dispatch.Problem, s *dispatch.Solution, trains []int) *Part {
 	part, number := choose(p, trains)
+	part.start, part.number = shareOf(s, number), number
+	return part
+}
+
+func shareOf(s *dispatch.Solution, number []int) (share dispatch.Solution) {
 	for _, e := range s.Events {
 		if e.Train = number[e.Train]; e.Train >= 0 {
-			part.start.Events = append(part.start.Events, e)
+			share.Events = append(share.Events, e)
 		}
 	}
-	return part
+	return share
+}
+
+// Follow has a part from [Alone], on which Solve has been called, go on from its
+// share of a solution if that is the cheapest that it knows. It forgets nothing.
+func (part *Part) Follow(s *dispatch.Solution) {
+	cost := func(s *dispatch.Solution) int64 { return part.solver.Prices().In(part.program.ScheduleOf(s)) }
+	if share := shareOf(s, part.number); cost(&share) < cost(&part.start) {
+		part.start = share
+	}
 }
 
 // choose returns a part without a solution, and each train's number in it, or -1.

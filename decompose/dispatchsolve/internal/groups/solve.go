@@ -19,6 +19,8 @@ const source = "groups"
 type Options struct {
 	// Conflicts, if not zero, ends the proof after about so many in the SMT engine.
 	Conflicts int64
+	// Help, if set, is called once if the gap is still wide after a second or two of work.
+	Help func(context.Context) error
 }
 
 const (
@@ -28,6 +30,8 @@ const (
 	// firstEffort is the conflicts that a group gets at first. One that needs more
 	// waits until all easier work is done, and then gets twice as many.
 	firstEffort = 1500
+	// helpAfter is the conflicts after which a gap above wideGap calls for help.
+	helpAfter, wideGap = 12_000, 0.1
 )
 
 // group is a set of trains that is solved as one problem.
@@ -38,10 +42,8 @@ type group struct {
 	// have not been enough to find it.
 	solved bool
 	effort int64
-	// part keeps what the engine has learnt until the group is solved, or its share
-	// falls below cutoff, which it was when the engine began.
-	part   *part.Part
-	cutoff int64
+	// part keeps what the engine has learnt until the group is solved.
+	part *part.Part
 	// clashes lists the trains that were in the way of its optimum.
 	clashes []int
 }
@@ -79,6 +81,13 @@ func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board, opt
 	for {
 		if err := pr.publish(); err != nil || ctx.Err() != nil || board.State().Closed() || pr.conflicts >= limit {
 			return err
+		}
+		if s := board.State(); options.Help != nil && pr.conflicts >= helpAfter && s.Objective-s.Bound > wideGap*s.Objective {
+			if err := options.Help(ctx); err != nil {
+				return err
+			}
+			options.Help = nil
+			continue
 		}
 		if err := pr.follow(); err != nil {
 			return err
@@ -165,9 +174,11 @@ func (pr *prover) follow() error {
 	for t := range pr.costs {
 		pr.costs[t] = pr.plan.TrainCost(t)
 	}
-	for _, g := range pr.groupOf {
-		if g.part != nil && pr.share(g) < g.cutoff {
+	for _, g := range pr.groups() {
+		if g.part != nil && !pr.isOpen(g) {
 			g.part, g.effort = nil, 0
+		} else if g.part != nil {
+			g.part.Follow(pr.best)
 		}
 	}
 	clear(pr.delays)
@@ -185,7 +196,7 @@ func (pr *prover) solution() *dispatch.Solution {
 // solve optimises a group alone, and tries what it finds among the other trains.
 func (pr *prover) solve(ctx context.Context, g *group, conflicts int64) error {
 	if g.part == nil {
-		g.part, g.cutoff = part.Alone(pr.problem, pr.best, g.trains), pr.share(g)
+		g.part = part.Alone(pr.problem, pr.best, g.trains)
 	}
 	result, err := g.part.Solve(ctx, conflicts)
 	if err != nil {
