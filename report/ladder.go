@@ -20,6 +20,8 @@ type Ladder struct {
 	Rungs []Rung
 	// Notes stand below the table.
 	Notes []string
+	// Symbols defines those of the inequalities, each by its mathematics and its meaning.
+	Symbols [][2]string
 }
 
 // Rung is one model, and what a solver made of it. A nil figure is unknown.
@@ -60,15 +62,23 @@ type shownRung struct {
 // WriteHTML writes one page to teach from. The reader steps through the rungs, and sees
 // each one's LP point, inequality, bound and tree. It needs no other file.
 func (l Ladder) WriteHTML(w io.Writer) error {
+	type symbol struct {
+		Math    template.HTML
+		Meaning string
+	}
 	page := struct {
 		Title, Best string
 		Maximise    bool
 		Rungs       []shownRung
 		Notes       []string
+		Symbols     []symbol
 		Charts      []*canvas.Picture
 	}{Title: l.Title, Maximise: l.Maximise, Notes: l.Notes, Charts: l.charts()}
 	if known(l.Best) {
 		page.Best = decimal(*l.Best)
+	}
+	for _, s := range l.Symbols {
+		page.Symbols = append(page.Symbols, symbol{formula(s[0]), s[1]})
 	}
 	relaxations := make([]*Relaxation, len(l.Rungs))
 	for i, r := range l.Rungs {

@@ -37,7 +37,7 @@ const (
 
 // draw puts the leaves side by side, and each other node above the middle of its children.
 func (t *Tree) draw() *canvas.Picture {
-	const width, height, edge, top, few = 540, 230, 26, 40, 31
+	const width, height, edge, top, few = 540, 250, 36, 40, 31
 	if t == nil || len(t.Nodes) == 0 {
 		return nil
 	}
@@ -85,7 +85,11 @@ func (t *Tree) draw() *canvas.Picture {
 				bound := map[bool]string{false: decimal(n.Bound)}[n.Fate == Infeasible]
 				p.Draw(canvas.Paint{Color: look.color}, joined(joined(n.Branch, look.name), bound), canvas.Circle(at[i], radius))
 				if len(t.Nodes) <= few {
-					p.Write(canvas.Text{Text: bound, At: canvas.Point{X: at[i].X + radius + 2, Y: at[i].Y - 2}, Size: textSize, Color: ink})
+					label := canvas.Text{Text: bound, At: canvas.Point{X: at[i].X + radius + 3, Y: at[i].Y - 3}, Size: textSize + 1, Color: ink}
+					if n.Parent >= 0 && n.Parent < i && at[i].X < at[n.Parent].X { // clear of the edge from its parent
+						label.At.X, label.Align = at[i].X-radius-3, 1
+					}
+					p.Write(label)
 				}
 			}
 		}

@@ -57,6 +57,11 @@ func (c *climber) measure(ctx context.Context, step railmilp.Rung) (Rung, error)
 		Name: step.Name, Change: step.Change, Flags: flags(step.Options), Inequality: step.Inequality, Why: step.Why,
 		Detail: &Detail{Maximise: c.maximise, Bare: c.opts.Bare},
 	}}
+	for _, m := range c.opts.Toolkit.Models(c.Problem.Kind()) {
+		if m.Name == step.Options.Model || m.Default && step.Options.Model == "" {
+			s.Detail.Notation = m.Notation
+		}
+	}
 	started := time.Now()
 	var err error
 	s.f, err = c.formulate(ctx, step)

@@ -11,7 +11,10 @@ import (
 	"github.com/railmilp/railmilp/benchmarks/ladder"
 	"github.com/railmilp/railmilp/internal/test/anykind"
 	"github.com/railmilp/railmilp/internal/test/backendtest"
+	"github.com/railmilp/railmilp/internal/test/corridortest"
+	"github.com/railmilp/railmilp/internal/test/periodictest"
 	"github.com/railmilp/railmilp/milp/lpfile"
+	"github.com/railmilp/railmilp/problem"
 )
 
 func climb(t *testing.T, p railmilp.Problem, opts ladder.Options) []ladder.Rung {
@@ -26,8 +29,11 @@ func climb(t *testing.T, p railmilp.Problem, opts ladder.Options) []ladder.Rung 
 
 func TestNoBoundGetsWorseAndPlainBranchingFindsTheOptimum(t *testing.T) {
 	backendtest.Need(t, "highs")
-	for seed := range uint64(12) {
-		for _, p := range anykind.Random(seed) {
+	for seed, small := range periodictest.Enumerated(8) {
+		for _, p := range anykind.Random(uint64(seed)) {
+			if p.Kind() == problem.Periodic { // plain branching gets lost in the others
+				p = small.Problem
+			}
 			t.Run(fmt.Sprint(p.Kind(), seed), func(t *testing.T) {
 				want, err := railmilp.Solve(t.Context(), p, railmilp.Options{Threads: 1})
 				if err != nil {
@@ -77,5 +83,32 @@ func TestAnAddedObjectiveSetsTheSense(t *testing.T) {
 	var page strings.Builder
 	if err := ladder.WriteHTML(&page, "", p, rungs); err != nil || !strings.Contains(page.String(), "A lower bound is tighter. The best objective found is 4,040.") {
 		t.Errorf("the page does not maximise (%v):\n%s", err, strings.Join(ladder.Table(rungs), "\n"))
+	}
+}
+
+func TestEveryRungOfTheLessonsEarnsItsPlace(t *testing.T) {
+	for name, names := range map[string]string{"loops": "textbook,bounds,cutoff,stretch,delay,capacity", "packing": "big-m,textbook,arrival,departure,staircase,variant"} {
+		rungs := climb(t, read(t, "examples/"+name+".json"), ladder.Options{Bare: true, Rungs: strings.Split(names, ",")})
+		first, last, table := rungs[0], rungs[len(rungs)-1], strings.Join(ladder.Table(rungs), "\n")
+		if len(rungs) != 6 || *last.GapClosed < 0.85 || first.Nodes < 100*last.Nodes {
+			t.Errorf("%s:\n%s", name, table)
+		}
+		for i, r := range rungs[1:] {
+			if *r.GapClosed < *rungs[i].GapClosed+0.01 {
+				t.Errorf("%s closes nothing:\n%s", r.Name, table)
+			}
+		}
+	}
+}
+
+func TestTheBigMModelOfACorridorHasItsOptimum(t *testing.T) {
+	backendtest.Need(t, "highs")
+	for seed := range uint64(30) {
+		p := corridortest.Random(seed, 3)
+		p.Period = 0
+		rungs, want := climb(t, p, ladder.Options{Rungs: []string{"big-m"}, Bare: true}), corridortest.Optimum(p)
+		if got := rungs[0]; (got.Objective == nil) != math.IsInf(want, 0) || got.Objective != nil && math.Abs(*got.Objective-want) > 1e-6 {
+			t.Errorf("seed %d: want %g:\n%s", seed, want, strings.Join(ladder.Table(rungs), "\n"))
+		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/benchmarks/internal/measure"
+	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/report"
 )
@@ -83,6 +84,8 @@ type Detail struct {
 	Maximise bool
 	// Bare says that the nodes are those of [Options.Bare].
 	Bare bool
+	// Notation is that of its model.
+	Notation milp.Notation
 	// Relaxation and Tree are set with [Options.Pictures], the latter for small models only.
 	Relaxation *report.Relaxation
 	Tree       *report.Tree

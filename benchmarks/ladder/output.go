@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -72,6 +73,11 @@ func WriteHTML(w io.Writer, title string, p railmilp.Problem, rungs []Rung) erro
 		}
 		if d := r.Detail; d != nil {
 			shown.Relaxation, shown.Tree, shown.Bare = d.Relaxation, d.Tree, d.Bare
+			for _, s := range slices.Concat(d.Notation.Sets, d.Notation.Columns) {
+				if symbol := [2]string{s.Math, s.Meaning}; !slices.Contains(page.Symbols, symbol) {
+					page.Symbols = append(page.Symbols, symbol)
+				}
+			}
 		}
 		page.Rungs = append(page.Rungs, shown)
 	}

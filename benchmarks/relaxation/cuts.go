@@ -42,6 +42,13 @@ func findCuts(ctx context.Context, p railmilp.Problem, opts Options, m *milp.Mod
 		r.Notes = append(r.Notes, "Cuts were not looked for: "+err.Error()+".")
 		return
 	}
+	for _, model := range opts.Toolkit.Models(p.Kind()) { // a model may list only some of its own rows, and separate the rest
+		for _, name := range strong.Conflicts {
+			if row := model.Notation.Row(name); row.Math != "" && (model.Name == opts.Model || model.Default && opts.Model == "") {
+				families[name] = railmilp.Choice{Name: name, Inequality: row.Math, Why: row.Meaning}
+			}
+		}
+	}
 	match := measure.Match(strong.Model, m)
 	at := make([]float64, len(match))
 	for c, col := range match {

@@ -46,21 +46,24 @@ func TestTheTextbookModelLetsTrainsRunThroughEachOther(t *testing.T) {
 }
 
 func TestCutsAreListedUntilTheyAreInTheModel(t *testing.T) {
-	for _, name := range []string{"single-track", "valley", "corridor", "triangle"} {
+	for _, name := range []string{"single-track", "valley", "packing", "triangle"} {
 		r := relax(t, name, railmilp.ModelOptions{Cuts: "none"})
 		if len(r.Cuts) == 0 || !slices.IsSortedFunc(r.Cuts, func(a, b report.Cut) int { return cmp.Compare(b.Violation, a.Violation) }) {
 			t.Fatalf("%s: %+v", name, r.Cuts)
 		}
 		family := r.Cuts[0].Family
 		after := relax(t, name, railmilp.ModelOptions{Cuts: family, CutsAs: "separated"})
-		if slices.ContainsFunc(after.Cuts, func(c report.Cut) bool { return c.Family == family && c.Violation > 0.011 }) {
-			t.Errorf("%s: %s is still broken: %+v", name, family, after.Cuts)
+		if slices.ContainsFunc(after.Cuts, func(c report.Cut) bool { return c.Text == r.Cuts[0].Text }) || !r.Problem.Goal().Better(*r.Bound, *after.Bound) {
+			t.Errorf("%s: %s is still broken, or the bound stays at %g", name, r.Cuts[0].Name, *after.Bound)
 		}
 	}
 }
 
 func TestTheWeightsOfPathsEarnTheBound(t *testing.T) {
 	r := relax(t, "corridor", railmilp.ModelOptions{Cuts: "none"})
+	if len(r.Cuts) == 0 || r.Cuts[0].Family != "overtaking" {
+		t.Errorf("the rows on pairs that the model leaves out are not listed: %+v", r.Cuts)
+	}
 	earned := 0.0
 	for _, layer := range r.Layers {
 		for train, weight := range layer.Weights {

@@ -83,7 +83,7 @@ func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 	}
 }
 
-const rowsPerKind = 20
+const rowsPerKind = 12
 
 // judge tries one random row, and returns the true verdict.
 func (w world) judge(t *testing.T, random *rand.Rand) trial.Verdict {

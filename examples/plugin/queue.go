@@ -10,7 +10,7 @@ import (
 func queue() validinequalities.Family {
 	return validinequalities.Family{
 		Name: "queue", Summary: "a train waits for all those ahead of it on a single track",
-		Inequality: "t[B] ≥ opens + Σ over trains A of least[A] × z[A ahead of B]",
+		Inequality: "t[B] ≥ opens + Σ[A] least[A] z[A, B]",
 		Why:        "The trains ahead use the track one after the other, and none before it opens.",
 		Kinds:      []problem.Kind{problem.Dispatch}, Universal: true,
 		Label: validinequalities.TrainsAt, Rows: queueRows,

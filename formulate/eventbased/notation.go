@@ -45,7 +45,7 @@ func Notation() milp.Notation {
 			d("t[i] ≤ due[i] − 1 + M (past[i] + 1 − x[s])", "An event that misses its deadline pays a fixed cost.", "deadline"),
 			d("x[A, q] + x[B, q] ≤ 1 + z[A, B] + z[B, A]", "Two trains on one track have an order.", "same_track"),
 			d("z[A, B] + z[B, A] ≤ 1", "They have only one.", "one_order"),
-			d("t[in(B)] − t[out(A)] ≥ gap − M (1 − z[A, B])", "The second train enters a track only once the first has cleared it.", "clear"),
+			d("t[j] − t[i] ≥ gap − M (1 − z[A, B])  with i = out(A), j = in(B)", "The second train enters a track only once the first has cleared it.", "clear"),
 			d("t[in(B)] − t[in(A)] ≥ gap − M (1 − z[A, B])", "Trains that follow each other enter a headway apart.", "headway_in"),
 			d("t[out(B)] − t[out(A)] ≥ gap − M (1 − z[A, B])", "They leave a headway apart.", "headway_out"),
 			d("t[in(B)] − t[in(A)] ≥ gap − M (1 − ω[A, B])", "Two trains do not arrive at once.", "arrival_gap"),

@@ -86,8 +86,10 @@ func (m *ordered) addTrain(j int) {
 	m.shifts = append(m.shifts, m.AddCol(m.family("shift", byTrain), key, milp.Column{Upper: float64(t.MaxShift), Cost: -t.ShiftPenalty}))
 	for l := t.FirstLeg; l < t.FirstLeg+t.Legs; l++ {
 		call := milp.Key{int32(j), int32(m.g.Legs[l].Segment)}
-		m.offsets = append(m.offsets, m.AddCol(m.family("offset", byCall), call, milp.Column{Lower: float64(m.g.Legs[l].Earliest), Upper: float64(m.g.Legs[l].Latest), Integer: true}))
-		if l > t.FirstLeg {
+		m.offsets = append(m.offsets, m.AddCol(m.family("offset", byCall), call, milp.Column{Lower: float64(-t.MaxShift), Upper: float64(t.Latest), Integer: true}))
+		if l == t.FirstLeg {
+			m.Upper[m.offsets[l]] = float64(t.MaxShift)
+		} else {
 			m.AtLeast(m.family("dwell", byCall), call, 0, term(m.offsets[l], 1), term(m.offsets[l-1], -1))
 		}
 	}

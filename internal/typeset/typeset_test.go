@@ -11,7 +11,7 @@ import (
 func TestLaTeX(t *testing.T) {
 	for math, want := range map[string]string{
 		"t[j] − t[i] ≥ gap − M (1 − z)":    `t_{j} - t_{i} \ge \text{gap} - M \, ( 1 - z )`,
-		"Σ[q ∈ Q[l]] λ[q] = 1,  nₖ₋₁ <= 2": `\sum_{q \in Q_{l}} \, \lambda_{q} = 1 ,|n_{k - 1} \le 2`,
+		"Σ[q ∈ Q[l]] λ[q] = 1,  nₖ₋₁ <= 2": `\sum_{q \in Q_{l}} \lambda_{q} = 1 ,|n_{k - 1} \le 2`,
 		`a_b % \ $`: `\text{a\_b} \text{\%} \text{\textbackslash{}} \text{\$}`,
 	} {
 		if got := strings.Join(LaTeX(math), "|"); got != want {
