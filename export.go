@@ -180,12 +180,8 @@ func (t *Toolkit) export(ctx context.Context, p Problem, opts ExportOptions, to 
 		return result, err
 	}
 	opts.Editable = opts.Editable || opts.Add != nil
-	j, err := t.newJob(p, Options{ModelOptions: opts.ModelOptions}, true)
+	j, err := t.exportJob(ctx, p, opts)
 	if err != nil {
-		return result, err
-	}
-	task, err := j.newTask(*cmp.Or(opts.Replan, new(replan.Options)))
-	if err := cmp.Or(err, j.exportTask(ctx, task)); err != nil {
 		return result, err
 	}
 	var writing time.Duration
@@ -214,6 +210,16 @@ func (t *Toolkit) export(ctx context.Context, p Problem, opts ExportOptions, to 
 	}
 	result.Seconds, result.WriteSeconds = time.Since(started).Seconds(), writing.Seconds()
 	return result, err
+}
+
+// exportJob returns the job that builds the model of a problem, or of its task.
+func (t *Toolkit) exportJob(ctx context.Context, p Problem, opts ExportOptions) (*job, error) {
+	j, err := t.newJob(p, Options{ModelOptions: opts.ModelOptions}, true)
+	if err != nil {
+		return nil, err
+	}
+	task, err := j.newTask(*cmp.Or(opts.Replan, new(replan.Options)))
+	return j, cmp.Or(err, j.exportTask(ctx, task))
 }
 
 func (o ExportOptions) hints() hints.Request {

@@ -1,7 +1,6 @@
 package railmilp
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"iter"
@@ -24,13 +23,12 @@ type ArrayOptions struct {
 // hints and what decoding needs, for a client in another language. docs/python.md has
 // the format. It returns the flags of the options that the model does not read.
 func (t *Toolkit) ExportArrays(ctx context.Context, p Problem, w io.Writer, opts ArrayOptions) (ignored []string, err error) {
-	export := ExportOptions{ModelOptions: opts.ModelOptions, Format: MPS, Relax: opts.Relax, Lazy: opts.Lazy}
-	j, err := t.newJob(p, Options{ModelOptions: opts.ModelOptions}, true)
-	if err := cmp.Or(export.hints().Validate(), err); err != nil {
+	export := ExportOptions{ModelOptions: opts.ModelOptions, Format: MPS, Relax: opts.Relax, Lazy: opts.Lazy, Replan: opts.Replan}
+	if err := export.hints().Validate(); err != nil {
 		return nil, err
 	}
-	task, err := j.newTask(*cmp.Or(opts.Replan, new(replan.Options)))
-	if err := cmp.Or(err, j.exportTask(ctx, task)); err != nil {
+	j, err := t.exportJob(ctx, p, export)
+	if err != nil {
 		return nil, err
 	}
 	f, err := j.formulate(ctx, opts.FindStart)

@@ -26,7 +26,7 @@ func leastDelay(s *Sink) {
 			}
 		}
 	}
-	delayInTheObjective(s, earliest)
+	delayInTheObjective(s)
 }
 
 // delayAtTheSpot charges an order at the two events that it separates. Each is

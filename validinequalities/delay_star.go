@@ -18,7 +18,7 @@ type holdUp struct {
 // meters. A star inequality is strongest over orders of which each implies those
 // that force less: so there is one for the certain pairs with each other train, and
 // one for each stay with all its rivals. Separation tries all of a train's orders at once.
-func delayInTheObjective(s *Sink, _ []int64) {
+func delayInTheObjective(s *Sink) {
 	var all []holdUp
 	for _, list := range s.meters() {
 		for _, m := range list {

@@ -87,7 +87,7 @@ def large_model(trains: int, rounds: int) -> None:
     race(rounds, ways)
 
 
-def main(trains: int = 106, rounds: int = 3) -> None:
+def main(trains: int = 106, rounds: int = 2) -> None:
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         calls()
         large_model(trains, rounds)
