@@ -44,7 +44,7 @@ func WriteLaTeX(w io.Writer, m *milp.Model, n milp.Notation, title string) error
 		if g.Math != "" {
 			equation(&b, g.Math)
 		} else {
-			first := milp.Row(g.members[0])
+			first := g.members[0]
 			fmt.Fprintf(&b, "The first is\n\\begin{quote}\\raggedright %s\\end{quote}\n", typeset.Text(fmt.Sprintf("%s: %.400s", m.RowName(first), m.FormatRow(first))))
 		}
 	}

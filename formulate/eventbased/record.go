@@ -25,7 +25,7 @@ import (
 // Literals, uses and stays are each given as the difference from the last of their kind.
 func (m *Model) Record(times formulate.Times) []byte {
 	p := m.Program
-	var data []byte
+	data := make([]byte, 0, 8*(len(p.Events)+len(m.Pairs))+2*(len(p.Choices)+len(p.Uses))) // most often enough
 	put := func(values ...int64) {
 		for _, v := range values {
 			data = binary.AppendVarint(data, v)

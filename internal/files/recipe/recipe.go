@@ -67,7 +67,7 @@ func (r Recipe[Options]) Comments(p problem.Problem, names iter.Seq[string]) (co
 	if comments = []string{recipePrefix + string(data)}; err != nil || r.Relaxed {
 		return comments, err
 	}
-	record, err := packRecord(names, r.Meaning)
+	record, err := packRecord(r.Columns, names, r.Meaning)
 	return append(comments, record), err
 }
 

@@ -19,8 +19,9 @@ const maxRecord = 2 << 30
 
 // packRecord returns the comment that holds the names of the columns, and what a
 // model has recorded about them.
-func packRecord(names iter.Seq[string], meaning []byte) (string, error) {
+func packRecord(columns int, names iter.Seq[string], meaning []byte) (string, error) {
 	var comment strings.Builder
+	comment.Grow(7 * columns) // most often enough, which saves copying
 	comment.WriteString(recordPrefix)
 	text := base64.NewEncoder(base64.StdEncoding, &comment)
 	packed, err := gzip.NewWriterLevel(text, 3)
