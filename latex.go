@@ -37,8 +37,9 @@ func (j *job) exportLaTeX(ctx context.Context, opts ExportOptions, to destinatio
 // notation states the job's model with its cuts, and says how its M is chosen.
 func (j *job) notation() milp.Notation {
 	n := j.run.Model.Notation
-	if n.Rows = slices.Clip(n.Rows); slices.Contains(j.run.Model.Reads, decompose.OptionBigM) && j.run.Model.Strategies == nil {
-		n.Sets = append(slices.Clip(n.Sets), milp.Define("M", "Here it is chosen as follows: "+j.run.BigM.Summary+". "+j.run.BigM.Why))
+	n.Sets, n.Rows = slices.Clone(n.Sets), slices.Clip(n.Rows)
+	if i := slices.IndexFunc(n.Sets, func(d milp.Definition) bool { return d.Math == "M" }); i >= 0 && slices.Contains(j.run.Model.Reads, decompose.OptionBigM) && j.run.Model.Strategies == nil {
+		n.Sets[i].Meaning += " Here it is chosen by the strategy " + j.run.BigM.Name + ": " + j.run.BigM.Summary + ". " + j.run.BigM.Why
 	}
 	for _, f := range j.toolkit.familiesFor(j.kind) {
 		n.Rows = append(n.Rows, milp.Define(f.Inequality, "A cut: "+f.Summary+". "+f.Why, f.RowFamily()))

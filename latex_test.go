@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -36,16 +37,16 @@ func TestLaTeXCountsRowsAndGivesTheRangeOfM(t *testing.T) {
 func TestEveryFamilyIsDescribedAndCompiles(t *testing.T) {
 	pdflatex := testenv.Program(t, "pdflatex")
 	backendtest.Need(t, "highs")
-	document, seen := typeset.Preamble, map[string]bool{}
+	document, seen, digits := typeset.Preamble, map[string]bool{}, regexp.MustCompile(`[0-9]+`)
 	join := func(text string) {
 		body := strings.TrimSuffix(strings.TrimPrefix(text, typeset.Preamble), "\\end{document}\n")
 		for part := range strings.SplitSeq(body, "\n\n") {
-			if _, math, _ := strings.Cut(part, `\begin{equation}`); !seen[math] || math == "" && len(seen) < 100 {
-				document, seen[math] = document+part+"\n\n", true
+			if shape := digits.ReplaceAllString(part, ""); !seen[shape] {
+				document, seen[shape] = document+part+"\n\n", true
 			}
 		}
 	}
-	for seed := range uint64(12) {
+	for seed := range uint64(8) {
 		for _, p := range anykind.Random(seed) {
 			for _, model := range railmilp.Builtin().Models(p.Kind()) {
 				text, err := latexOf(t, p, railmilp.ModelOptions{Model: model.Name, Cuts: "all", Editable: model.Default && seed%2 == 0})

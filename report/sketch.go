@@ -1,11 +1,13 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/report/internal/canvas"
+	"github.com/railmilp/railmilp/report/internal/railway"
 )
 
 // A sketch is small, so that its letters are large when it fills a screen.
@@ -20,7 +22,7 @@ type sketch struct {
 	Remark  string
 }
 
-// sketchAll draws some relaxations of one problem over the same span of time. A nil one has no picture.
+// sketchAll draws some relaxations of one problem, in the same window. A nil one has no picture.
 func sketchAll(all []*Relaxation, opts Options) ([]sketch, error) {
 	sketches, drawings := make([]sketch, len(all)), make([]*drawing, len(all))
 	var span *drawing
@@ -29,16 +31,12 @@ func sketchAll(all []*Relaxation, opts Options) ([]sketch, error) {
 			continue
 		}
 		d, err := r.draw()
-		if err != nil || d == nil {
+		if err != nil || d == nil { // as for a kind that has no diagram
 			sketches[i].Picture = r.drawFractions()
 			continue
 		}
-		if drawings[i] = d; span == nil {
-			span = &drawing{opts: opts, scene: d.scene}
-			sketches[i].Remark = span.window(r)
-		} else if sketches[i].Remark = sketches[slices.IndexFunc(drawings, func(d *drawing) bool { return d != nil })].Remark; sketches[i].Remark == "" {
-			span.Start, span.End = min(span.Start, d.Start), max(span.End, d.End)
-		}
+		drawings[i], span = d, cmp.Or(span, &drawing{opts: opts, scene: d.scene})
+		span.Start, span.End = min(span.Start, d.Start), max(span.End, d.End)
 	}
 	if span == nil {
 		return sketches, nil
@@ -46,32 +44,46 @@ func sketchAll(all []*Relaxation, opts Options) ([]sketch, error) {
 	if err := span.narrow(); err != nil {
 		return nil, err
 	}
+	stretch, remark := span.window()
 	for i, d := range drawings {
-		if d != nil {
-			d.Start, d.End = span.Start, span.End
-			sketches[i].Picture = d.picture()
-			all[i].number(sketches[i].Picture)
+		if d == nil {
+			continue
 		}
+		if d.Start, d.End = span.Start, span.End; stretch.Bottom-stretch.Top < d.Depth {
+			d.crop(stretch)
+		}
+		sketches[i] = sketch{d.picture(), remark}
+		all[i].number(sketches[i].Picture)
 	}
 	return sketches, nil
 }
 
-// window narrows a crowded picture to the time around its first clash, and says so.
-func (d *drawing) window(r *Relaxation) string {
+// window narrows a crowded picture to the time around its first clash, unless the user has
+// chosen one, and returns the stretch of line around that clash, with a remark.
+func (d *drawing) window() (stretch railway.Extent, remark string) {
+	const stations, shortest = 10, 3600
 	trains := len(slices.DeleteFunc(slices.Clone(d.Figures), func(f figure) bool { return !d.isTrain(f) }))
-	if trains <= mostTrains || d.Period != 0 && d.End-d.Start <= 2*3600 || d.opts.Start != nil || d.opts.End != nil {
-		return ""
+	if stretch.Bottom = d.Depth; trains <= mostTrains {
+		return stretch, ""
 	}
-	length, middle := max((d.End-d.Start)*mostTrains/int64(2*trains), 1800), d.Start
-	if length >= d.End-d.Start {
-		return ""
+	at := spot{float64(d.Start), 0}
+	if i := slices.IndexFunc(d.Figures, func(f figure) bool {
+		return d.Styles[f.Style].Form == asMark && f.Paths[0][0][0] >= float64(d.Start) && f.Paths[0][0][0] <= float64(d.End)
+	}); i >= 0 {
+		at = d.Figures[i].Paths[0][0]
 	}
-	if len(r.Clashes) > 0 && r.Clashes[0].Time != nil {
-		middle = *r.Clashes[0].Time
+	whole := d.End - d.Start
+	if length := max(whole*mostTrains/int64(2*trains), shortest); length < whole && d.opts.Start == nil && d.opts.End == nil {
+		d.Start = min(max(d.Start, int64(at[0])-length/4), d.End-length)
+		d.End = d.Start + length
 	}
-	d.Start = min(max(d.Start, middle-length/4), d.End-length)
-	d.End = d.Start + length
-	return fmt.Sprintf("There are too many trains to draw, so this is the window from %s to %s. `railmilp relax --start HH:MM --end HH:MM` shows another.",
+	if d.Depth > stations {
+		stretch.Top = min(max(at[1]-stations/2, 0), d.Depth-stations)
+		stretch.Bottom = stretch.Top + stations
+	} else if d.End-d.Start == whole {
+		return stretch, ""
+	}
+	return stretch, fmt.Sprintf("There are too many trains to draw, so this is the window from %s to %s, around its first clash. The flags --start and --end of relax choose another.",
 		problem.Instant(max(d.Start, 0)), problem.Instant(max(d.End, 0)))
 }
 

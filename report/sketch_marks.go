@@ -87,12 +87,12 @@ func covered(p *canvas.Picture) (squares []tag) {
 
 // place returns the nearest free box beside a point, if there is one.
 func place(p *canvas.Picture, at canvas.Point, width float64, taken []tag) (tag, bool) {
-	const half, pitch, rings = 9, 20, 5
+	const half, pitch, rings, heading = 9, 20, 5, 84
 	for ring := range rings {
 		for _, side := range [][2]float64{{1, 0}, {-1, 0}, {1, -1}, {-1, 1}, {-1, -1}, {1, 1}} {
 			x, y := at.X+side[0]*(22+14*float64(ring))+min(side[0], 0)*width, at.Y+side[1]*pitch*float64(ring+1)
 			box := tag{x, y - half, x + width, y + half}
-			if box.left > 0 && box.right < p.Width && box.top > 0 && box.bottom < p.Height && !slices.ContainsFunc(taken, box.meets) {
+			if box.left > 0 && box.right < p.Width && box.top > heading && box.bottom < p.Height && !slices.ContainsFunc(taken, box.meets) {
 				return box, true
 			}
 		}

@@ -81,7 +81,7 @@ func groupsOf[T milp.Col | milp.Row](m *milp.Model, defined []milp.Definition, c
 }
 
 func (g group[T]) names() string {
-	return `\texttt{` + typeset.Text(strings.Join(slices.Compact(g.present), ", ")) + "}"
+	return `\texttt{` + strings.ReplaceAll(typeset.Text(strings.Join(slices.Compact(g.present), ", ")), `\_`, `\_\allowbreak `) + "}"
 }
 
 func domain(m *milp.Model, cols []milp.Col) string {
@@ -107,8 +107,10 @@ func rangeOfM(m *milp.Model, g group[milp.Row]) string {
 	if !strings.Contains(g.Math, "M") {
 		return ""
 	}
-	least, most := math.Inf(1), 0.0
+	least, most, binaries := math.Inf(1), 0.0, false
 	for _, r := range g.members {
+		cols, _ := m.Terms(r)
+		binaries = binaries || slices.ContainsFunc(cols, m.IsBinary)
 		if bigM := m.BigM(r); bigM > 0 {
 			least, most = min(least, bigM), max(most, bigM)
 		}
@@ -119,7 +121,7 @@ func rangeOfM(m *milp.Model, g group[milp.Row]) string {
 		return "; $M$ from " + number(least) + " to " + number(most)
 	case most > 0:
 		return "; $M = " + number(most) + "$"
-	case !slices.Contains(m.Integer, true):
+	case binaries: // they are data, or an M too small to switch the row off
 		return ""
 	}
 	return "; no $M$ here"

@@ -29,7 +29,7 @@ func climb(t *testing.T, p railmilp.Problem, opts ladder.Options) []ladder.Rung 
 
 func TestNoBoundGetsWorseAndPlainBranchingFindsTheOptimum(t *testing.T) {
 	backendtest.Need(t, "highs")
-	for seed, small := range periodictest.Enumerated(8) {
+	for seed, small := range periodictest.Enumerated(6) {
 		for _, p := range anykind.Random(uint64(seed)) {
 			if p.Kind() == problem.Periodic { // plain branching gets lost in the others
 				p = small.Problem

@@ -87,8 +87,8 @@ func (x point) describeTimetable(violations []problem.Violation, r *report.Relax
 		})
 		rows = narrow(rows, func(l loose) bool { return strings.HasPrefix(l.Family, v.Rule) })
 		rows = narrow(rows, func(l loose) bool { return slices.Contains(x.Conflicts, l.Family) })
-		if len(v.Trains) == 1 && !slices.ContainsFunc(rows, func(l loose) bool { return strings.HasPrefix(l.Family, v.Rule) }) {
-			continue // rounding a train's route has broken it
+		if len(rows) == 0 || len(v.Trains) == 1 && !slices.ContainsFunc(rows, func(l loose) bool { return strings.HasPrefix(l.Family, v.Rule) }) {
+			continue // only rounding has broken it
 		}
 		cols, numbers := make([]milp.Col, len(rows)), make([]milp.Row, len(rows))
 		for i, l := range rows {

@@ -15,6 +15,7 @@ import (
 	"github.com/railmilp/railmilp/internal/test/backendtest"
 	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/milp/lpfile"
+	"github.com/railmilp/railmilp/problem"
 )
 
 func try(t *testing.T, p railmilp.Problem, text string, opts trial.Options) trial.Result {
@@ -101,7 +102,7 @@ func (w world) judge(t *testing.T, random *rand.Rand) trial.Verdict {
 	} else if slices.ContainsFunc(w.all, func(s railmilp.Solution) bool { return keeps(s) && math.Abs(s.Objective()-optimum) < 1e-6 }) {
 		want = trial.KeepsOptimum
 	}
-	got := try(t, w.problem, text, trial.Options{Bare: true, TimeLimit: time.Hour})
+	got := try(t, w.problem, text, trial.Options{Bare: w.problem.Kind() != problem.Periodic, TimeLimit: time.Hour})
 	switch s := got.CounterExample; {
 	case got.Verdict != want || (s == nil) != (want == trial.Valid):
 		t.Errorf("%s is %s, not %+v", text, want, got)
@@ -109,6 +110,9 @@ func (w world) judge(t *testing.T, random *rand.Rand) trial.Verdict {
 		t.Errorf("%s: %+v is no counter-example", text, s)
 	case got.LPBoundAfter != nil && w.problem.Goal().Better(*got.LPBoundAfter, *got.LPBoundBefore) && math.Abs(*got.LPBoundAfter-*got.LPBoundBefore) > 1e-4:
 		t.Errorf("%s weakens the bound from %g to %g", text, *got.LPBoundBefore, *got.LPBoundAfter)
+	}
+	if s := got.CounterExample; s != nil && w.problem.Kind() != problem.PESP { // whose judge reads other files
+		t.Run("judge", func(t *testing.T) { testenv.Judge(t, w.problem, s) })
 	}
 	return want
 }

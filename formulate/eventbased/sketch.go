@@ -57,5 +57,35 @@ func (m *Model) sketch(values []float64) formulate.Sketch {
 			}
 		}
 	}
+	m.rankTies(s)
 	return formulate.Sketch{Layers: []formulate.Layer{{Solution: p.Solution(s)}}}
+}
+
+// rankTies lets a train leave a resource before another takes it in the same second, as
+// far as a few passes can order them.
+func (m *Model) rankTies(s *disjunctive.Schedule) {
+	const passes = 8
+	type moment struct {
+		resource int32
+		time     int64
+	}
+	p, leaves := m.Program, map[moment]disjunctive.Use{}
+	for _, u := range p.Uses {
+		if s.Picked[u.When] && u.End != disjunctive.Never && s.Times[u.Begin] < s.Times[u.End] {
+			leaves[moment{u.Resource, s.Times[u.End]}] = u
+		}
+	}
+	s.Ranks = make([]int32, len(p.Events))
+	for range passes {
+		for _, u := range p.Uses {
+			if before, tied := leaves[moment{u.Resource, s.Times[u.Begin]}]; tied && s.Picked[u.When] && before.Train != u.Train {
+				s.Ranks[u.Begin] = max(s.Ranks[u.Begin], s.Ranks[before.End]+1)
+			}
+		}
+		for _, step := range m.Routes.Steps {
+			if s.Picked[step.When] && s.Times[step.From] == s.Times[step.To] {
+				s.Ranks[step.To] = max(s.Ranks[step.To], s.Ranks[step.From])
+			}
+		}
+	}
 }

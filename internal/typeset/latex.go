@@ -12,7 +12,7 @@ const Preamble = `\documentclass{article}
 \usepackage{iftex,amsmath,longtable}
 \usepackage[a4paper,margin=20mm]{geometry}
 \ifPDFTeX\usepackage[T1]{fontenc}\newcommand\foreign[2]{[U+#1]}\else\usepackage{fontspec}\newcommand\foreign[2]{#2}\fi
-\setlength{\parindent}{0pt}
+\setlength{\parindent}{0pt}\setlength{\emergencystretch}{12em}
 \begin{document}
 `
 
