@@ -12,7 +12,7 @@ import (
 type decodeCmd struct {
 	Problem string `arg:"" help:"The problem, or - for standard input."`
 	Model   string `arg:"" help:"The model that export wrote for it."`
-	Answer  string `arg:"" name:"solver-solution" help:"The solution file of HiGHS, CBC, GLPK, lp_solve, SCIP, Gurobi or CPLEX."`
+	Answer  string `arg:"" name:"solver-solution" help:"The solution file of HiGHS, CBC, GLPK, lp_solve, SCIP, Gurobi, CPLEX, Xpress, COPT or MOSEK."`
 	Output  string `short:"o" required:"" placeholder:"SOLUTION" help:"Write the timetable here: .json, .json.gz, .csv, .xlsx, or - for standard output."`
 	Times   string `placeholder:"solver|earliest" help:"Keep the solver's times (default for an editable model), or take the cheapest for its routes and orders."`
 	JSON    bool   `help:"Print the result as JSON, as check does."`

@@ -29,7 +29,7 @@ func Kind() decompose.Kind {
 			},
 			mip.Method(screened(func(ctx context.Context, s *solver, _ *decompose.Run) error { return s.quick(ctx) })),
 			{
-				Name: "search", Summary: "annealing over whole lines, with no LP", Reads: []decompose.Option{decompose.OptionIterations},
+				Name: "search", Summary: "annealing over lines and trees of events, with no LP", Reads: []decompose.Option{decompose.OptionIterations},
 				Solve: screened(func(ctx context.Context, s *solver, r *decompose.Run) error {
 					return decompose.Together(ctx, s.searches(r.Threads, r.Iterations)...)
 				}),

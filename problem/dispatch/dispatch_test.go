@@ -163,7 +163,7 @@ func TestASolutionNeedNotStateItsObjective(t *testing.T) {
 		t.Fatal(err)
 	}
 	const events = `"events": [{"time": 0, "train": 0, "operation": 0}, {"time": 7, "train": 0, "operation": 1}]}`
-	for opening, valid := range map[string]bool{`{`: true, `{"objective_value": 0, `: false} {
+	for opening, valid := range map[string]bool{`{`: true, `{"objective_value": 0,`: false} {
 		s, err := p.ParseSolution([]byte(opening + events))
 		if err != nil {
 			t.Fatal(err)

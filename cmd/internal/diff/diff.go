@@ -4,6 +4,7 @@ package diff
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -108,6 +109,9 @@ type side struct {
 }
 
 func (d *Difference) read(name string, p problem.Problem, s problem.Solution) (side, error) {
+	if p.Kind() == problem.PESP {
+		return side{}, errors.New("diff compares trains, and an event-activity network has none; use check on each timetable")
+	}
 	journeys, err := timetable.Journeys(p, s)
 	if err != nil {
 		return side{}, fmt.Errorf("%s is no timetable of this problem: %w", name, err)
