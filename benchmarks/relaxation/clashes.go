@@ -87,7 +87,7 @@ func (x point) describeTimetable(violations []problem.Violation, r *report.Relax
 		})
 		rows = narrow(rows, func(l loose) bool { return strings.HasPrefix(l.Family, v.Rule) })
 		rows = narrow(rows, func(l loose) bool { return slices.Contains(x.Conflicts, l.Family) })
-		if len(rows) == 0 || len(v.Trains) == 1 && !slices.ContainsFunc(rows, func(l loose) bool { return strings.HasPrefix(l.Family, v.Rule) }) {
+		if len(rows) == 0 && x.Model.Indicators == nil || len(v.Trains) == 1 && !slices.ContainsFunc(rows, func(l loose) bool { return strings.HasPrefix(l.Family, v.Rule) }) {
 			continue // only rounding has broken it
 		}
 		cols, numbers := make([]milp.Col, len(rows)), make([]milp.Row, len(rows))

@@ -60,6 +60,7 @@ func findCuts(ctx context.Context, p railmilp.Problem, opts Options, m *milp.Mod
 		strong.Separate(at)
 	}
 	var broken []milp.Row
+	relaxed := strong.Model.Relaxed() // in which a row under an indicator is free
 	unjudged := map[string]bool{}
 	for row := range milp.Row(strong.Model.NumRows()) {
 		family, isCut := families[measure.RowFamily(strong.Model, row)]
@@ -67,7 +68,7 @@ func findCuts(ctx context.Context, p railmilp.Problem, opts Options, m *milp.Mod
 		case !isCut:
 		case slices.ContainsFunc(cols, func(c milp.Col) bool { return match[c] == measure.Foreign }):
 			unjudged[family.Name] = true
-		case measure.Slack(strong.Model, row, at) < -1e-4:
+		case measure.Slack(relaxed, row, at) < -1e-4:
 			broken = append(broken, row)
 		}
 	}

@@ -66,6 +66,9 @@ func Describe(p railmilp.Problem, f *formulate.Formulation, lp backends.Result) 
 	if !f.Exact && f.Restriction != "" {
 		r.Notes = append(r.Notes, "The model is restricted, so its bound proves nothing about the problem: "+f.Restriction+".")
 	}
+	if m.Indicators != nil {
+		r.Notes = append(r.Notes, "The LP leaves out every row under an indicator, so trains may clash with no fraction at all.")
+	}
 	if lp.Status == backends.Feasible {
 		r.Status = string(backends.Unknown)
 	}

@@ -45,6 +45,13 @@ func TestTheTextbookModelLetsTrainsRunThroughEachOther(t *testing.T) {
 	}
 }
 
+func TestRowsUnderIndicatorsAreNoCuts(t *testing.T) {
+	r := relax(t, "loops", railmilp.ModelOptions{BigM: "indicator", Cuts: "none"})
+	if r.Clashing == 0 || slices.ContainsFunc(r.Cuts, func(c report.Cut) bool { return c.Family == "clear" }) {
+		t.Errorf("%s", strings.Join(relaxation.Lines(r), "\n"))
+	}
+}
+
 func TestCutsAreListedUntilTheyAreInTheModel(t *testing.T) {
 	for _, name := range []string{"single-track", "valley", "packing", "triangle"} {
 		r := relax(t, name, railmilp.ModelOptions{Cuts: "none"})

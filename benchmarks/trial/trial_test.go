@@ -32,9 +32,9 @@ func try(t *testing.T, p railmilp.Problem, text string, opts trial.Options) tria
 	return result
 }
 
-// randomRow returns a row whose bound lies at the edge of what all timetables, or the
+// randomRow returns a row whose bound lies, by edge from 0 to 3, at the limit of what all timetables, or the
 // optimal ones, allow, or just past it. It also returns the test of a timetable.
-func (w world) randomRow(random *rand.Rand, optimum float64) (string, func(railmilp.Solution) bool) {
+func (w world) randomRow(random *rand.Rand, edge int, optimum float64) (string, func(railmilp.Solution) bool) {
 	names := slices.Sorted(maps.Keys(w.read(w.all[0])))
 	random.Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
 	names = names[:1+random.IntN(min(len(names), 3))]
@@ -58,7 +58,7 @@ func (w world) randomRow(random *rand.Rand, optimum float64) (string, func(railm
 			}
 		}
 	}
-	bound := []float64{least, least + 0.25, bestOptimal, bestOptimal + 0.25}[random.IntN(4)]
+	bound := []float64{least, least + 0.25, bestOptimal, bestOptimal + 0.25}[edge]
 	if math.IsInf(bound, 0) {
 		bound = 0
 	}
@@ -73,7 +73,7 @@ func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 			for seed, tried := uint64(0), 0; tried < rowsPerKind; seed++ {
 				w, random := create(t, seed), rand.New(rand.NewPCG(seed, 7))
 				for i := 0; i < 4 && len(w.all) > 0; i++ {
-					seen[w.judge(t, random)]++
+					seen[w.judge(t, random, i)]++
 					tried++
 				}
 			}
@@ -87,7 +87,7 @@ func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 const rowsPerKind = 12
 
 // judge tries one random row, and returns the true verdict.
-func (w world) judge(t *testing.T, random *rand.Rand) trial.Verdict {
+func (w world) judge(t *testing.T, random *rand.Rand, edge int) trial.Verdict {
 	t.Helper()
 	optimum := w.all[0].Objective()
 	for _, s := range w.all {
@@ -95,7 +95,7 @@ func (w world) judge(t *testing.T, random *rand.Rand) trial.Verdict {
 			optimum = s.Objective()
 		}
 	}
-	text, keeps := w.randomRow(random, optimum)
+	text, keeps := w.randomRow(random, edge, optimum)
 	want := trial.CutsOptimum
 	if !slices.ContainsFunc(w.all, func(s railmilp.Solution) bool { return !keeps(s) }) {
 		want = trial.Valid

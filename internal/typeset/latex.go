@@ -75,7 +75,7 @@ func latexRow(tokens []token) string {
 			text = `\` + text
 		case text == "[":
 			text = `\lbrack`
-		case t.kind == word || first > unicode.MaxASCII || t.kind == operator && !strings.Contains("+-=<>()],;:./|!", text):
+		case t.kind == word || first > unicode.MaxASCII || t.kind == operator && !strings.ContainsAny(text, "+-=<>()],;:./|!"):
 			text = `\text{` + Text(text) + "}"
 		}
 		if t.below != nil {

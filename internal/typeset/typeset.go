@@ -94,8 +94,8 @@ func gap(tokens []token, i int) float64 {
 		return 0
 	}
 	before, after := tokens[i-1], tokens[i+1]
-	ends := before.kind != operator || strings.Contains(")]}⌉⌋|", before.text)
-	begins := after.kind != operator || strings.Contains("([{⌈⌊|Σ", after.text)
+	ends := before.kind != operator || strings.ContainsAny(before.text, ")]}⌉⌋|")
+	begins := after.kind != operator || strings.ContainsAny(after.text, "([{⌈⌊|Σ")
 	switch {
 	case before.text == "," && after.kind == word && after.below == nil:
 		return 0.17
@@ -132,7 +132,7 @@ func mathRow(tokens []token) string {
 			text = "<mn>" + text + "</mn>"
 		case t.kind != operator:
 			text = "<mi>" + text + "</mi>"
-		case strings.Contains("()[]{}⌈⌉⌊⌋|", t.text):
+		case strings.ContainsAny(t.text, "()[]{}⌈⌉⌊⌋|"):
 			text = `<mo stretchy="false" lspace="0" rspace="0">` + text + "</mo>"
 		default:
 			text = "<mo>" + text + "</mo>"

@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -49,7 +50,7 @@ func FuzzMathematics(f *testing.F) {
 			} else if err != nil {
 				t.Fatalf("%q: %v", math, err)
 			}
-			if start, ok := token.(xml.StartElement); ok && !strings.Contains(" math mrow mi mn mo mspace msub munder ", " "+start.Name.Local+" ") {
+			if start, ok := token.(xml.StartElement); ok && !slices.Contains(strings.Fields("math mrow mi mn mo mspace msub munder"), start.Name.Local) {
 				t.Fatalf("%q gives the element %s", math, start.Name.Local)
 			}
 		}
