@@ -6,18 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"iter"
-	"math"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/decompose/mip"
 	"github.com/railmilp/railmilp/decompose/replan"
-	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/internal/files/atomicfile"
-	"github.com/railmilp/railmilp/internal/files/recipe"
 	"github.com/railmilp/railmilp/internal/hints"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/writers"
@@ -82,11 +77,6 @@ type ExportResult struct {
 	Ignored []string `json:"ignored,omitempty"`
 }
 
-// Formulate is [Toolkit.Formulate] for the built-in toolkit.
-func Formulate(ctx context.Context, p Problem, opts ModelOptions) (*formulate.Formulation, error) {
-	return Builtin().Formulate(ctx, p, opts)
-}
-
 // Export is [Toolkit.Export] for the built-in toolkit.
 func Export(ctx context.Context, p Problem, w io.Writer, opts ExportOptions) (ExportResult, error) {
 	return Builtin().Export(ctx, p, w, opts)
@@ -95,45 +85,6 @@ func Export(ctx context.Context, p Problem, w io.Writer, opts ExportOptions) (Ex
 // ExportFile is [Toolkit.ExportFile] for the built-in toolkit.
 func ExportFile(ctx context.Context, p Problem, path string, opts ExportOptions) (ExportResult, error) {
 	return Builtin().ExportFile(ctx, p, path, opts)
-}
-
-// Formulate builds the model of a problem in memory.
-func (t *Toolkit) Formulate(ctx context.Context, p Problem, opts ModelOptions) (*formulate.Formulation, error) {
-	j, err := t.newJob(p, Options{ModelOptions: opts}, true)
-	if err != nil {
-		return nil, err
-	}
-	return j.formulate(ctx, opts.Editable && opts.Start == nil)
-}
-
-// formulate builds the job's model, starting from the user's timetable if there is one.
-func (j *job) formulate(ctx context.Context, wantStart bool) (*formulate.Formulation, error) {
-	r := &j.run
-	if r.Known, r.WantStart = r.StartFrom, wantStart || r.StartFrom != nil; r.Known != nil {
-		if verdict := r.Problem.Check(r.Known); !verdict.OK() {
-			return nil, fmt.Errorf("the timetable to start from is no solution of this problem: %w", verdict.Err())
-		}
-		r.Search = func(context.Context, Problem) Solution { return nil }
-	} else if r.WantStart && r.Added != nil {
-		if err := mip.FindStart(ctx, r); err != nil {
-			return nil, err
-		}
-	}
-	f, err := mip.Formulate(ctx, r.Model, &r.Request)
-	if err == nil && r.StartFrom != nil && !startsFrom(f, r) {
-		err = errors.New("the timetable to start from lies outside the model: it passes --cutoff or --max-deviation, breaks an added row, or has needless delay or other paths in a model that is not --editable")
-	}
-	return f, err
-}
-
-// startsFrom reports whether a model's start is the user's timetable, or one that was
-// made from it to keep added rows. Some models would take a start of their own.
-func startsFrom(f *formulate.Formulation, r *decompose.Run) bool {
-	if f.Start == nil || r.Added != nil {
-		return f.Start != nil
-	}
-	start, err := f.Reader()(formulate.Answer{Values: f.Start, Times: formulate.SolverTimes})
-	return err == nil && math.Abs(start.Solution.Objective()-r.Problem.Check(r.StartFrom).Objective) < 1e-6
 }
 
 // Export writes the model of a problem. The same problem and options always give
@@ -247,72 +198,6 @@ func (o ExportOptions) validate() error {
 		return writers.CheckStartName(o.StartFile)
 	}
 	return nil
-}
-
-func (j *job) exportMILP(ctx context.Context, p Problem, opts ExportOptions, to destination, result *ExportResult) error {
-	f, err := j.formulate(ctx, opts.StartFile != "")
-	if err != nil {
-		return err
-	}
-	if opts.StartFile != "" && f.Start == nil {
-		return errors.New("no timetable was found quickly that this model could start from; export without --start")
-	}
-	if j.task != nil {
-		f.Notes = append(f.Notes, j.task.Notes...)
-	}
-	if !f.Exact && f.Restriction != "" {
-		f.Notes = append(f.Notes, "the model is restricted: "+f.Restriction)
-	}
-	if f.Editable {
-		f.Notes = append(f.Notes, "the model is editable: every timetable within its windows is a solution, so any row or objective may be added", "its windows: "+f.Windows)
-	} else {
-		f.Notes = append(f.Notes, "the model is not for editing: it may keep only some optimum of this problem; to add rows or change the objective, export with --editable")
-	}
-	plan, err := hints.New(opts.hints(), f, j.run.Cuts)
-	if err != nil {
-		return err
-	}
-	f.Notes = append(f.Notes, plan.Notes...)
-	m, head := f.Model, fmt.Sprintf("A %s problem, written by railmilp. Keep these comments: railmilp decode reads them.", p.Kind())
-	if m.Comments = slices.Concat([]string{head}, f.Notes, m.Comments); opts.Relax {
-		m = m.Relaxed()
-	}
-	if opts.Names == shortNames {
-		m = m.WithShortNames()
-	}
-	record := func(names iter.Seq[string]) ([]string, error) {
-		r := j.recipeOf(f, opts)
-		if r.ShortNames && len(r.Meaning) > 0 {
-			names = slices.Values(make([]string, r.Columns))
-		} else if r.ShortNames { // a model that decode builds again is recognised by its long names
-			names = slices.Values(writers.ColumnNames(f.Model))
-		}
-		return r.Comments(p, names)
-	}
-	err = to(func(w io.Writer) error {
-		return writers.WriteWith(interruptible{ctx, w}, m, writers.Format(opts.Format), writers.Options{Pools: plan.Pools, Comments: record})
-	})
-	if err == nil {
-		err = plan.WriteFiles(m)
-	}
-	if err == nil && opts.StartFile != "" {
-		err = atomicfile.WriteZipped(opts.StartFile, func(w io.Writer) error { return writers.WriteStart(w, m, f.Start, opts.StartFile) })
-	}
-	result.Size, result.Exact, result.Editable, result.Notes = m.Size(), f.Exact && !opts.Relax, f.Editable, f.Notes
-	return err
-}
-
-func (j *job) recipeOf(f *formulate.Formulation, opts ExportOptions) recipe.Recipe[ModelOptions] {
-	r := recipe.Recipe[ModelOptions]{Options: opts.ModelOptions, Relaxed: opts.Relax, Columns: f.Model.NumCols(), Editable: f.Editable, ShortNames: opts.Names == shortNames}
-	if f.Record != nil && j.run.Model.Reader != nil {
-		r.Meaning = f.Record()
-	} else {
-		r.Kept = j.run.Kept
-	}
-	if j.task != nil {
-		r.Replan = j.task.Record
-	}
-	return r
 }
 
 // interruptible stops a long write when its context ends.

@@ -3,12 +3,60 @@ package railmilp
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/mip"
 	"github.com/railmilp/railmilp/formulate"
 )
+
+// Formulate is [Toolkit.Formulate] for the built-in toolkit.
+func Formulate(ctx context.Context, p Problem, opts ModelOptions) (*formulate.Formulation, error) {
+	return Builtin().Formulate(ctx, p, opts)
+}
+
+// Formulate builds the model of a problem in memory.
+func (t *Toolkit) Formulate(ctx context.Context, p Problem, opts ModelOptions) (*formulate.Formulation, error) {
+	j, err := t.newJob(p, Options{ModelOptions: opts}, true)
+	if err != nil {
+		return nil, err
+	}
+	return j.formulate(ctx, opts.Editable && opts.Start == nil)
+}
+
+// formulate builds the job's model, starting from the user's timetable if there is one.
+func (j *job) formulate(ctx context.Context, wantStart bool) (*formulate.Formulation, error) {
+	r := &j.run
+	if r.Known, r.WantStart = r.StartFrom, wantStart || r.StartFrom != nil; r.Known != nil {
+		if verdict := r.Problem.Check(r.Known); !verdict.OK() {
+			return nil, fmt.Errorf("the timetable to start from is no solution of this problem: %w", verdict.Err())
+		}
+		r.Search = func(context.Context, Problem) Solution { return nil }
+	} else if r.WantStart && r.Added != nil {
+		if err := mip.FindStart(ctx, r); err != nil {
+			return nil, err
+		}
+	}
+	f, err := mip.Formulate(ctx, r.Model, &r.Request)
+	if err == nil && r.StartFrom != nil && !startsFrom(f, r) {
+		err = errors.New("the timetable to start from lies outside the model: it passes --cutoff or --max-deviation, breaks an added row, or has needless delay or other paths in a model that is not --editable")
+	}
+	return f, err
+}
+
+// startsFrom reports whether a model's start is the user's timetable, or one that was
+// made from it to keep added rows. Some models would take a start of their own.
+func startsFrom(f *formulate.Formulation, r *decompose.Run) bool {
+	if f.Start == nil || r.Added != nil {
+		return f.Start != nil
+	}
+	start, err := f.Reader()(formulate.Answer{Values: f.Start, Times: formulate.SolverTimes})
+	return err == nil && math.Abs(start.Solution.Objective()-r.Problem.Check(r.StartFrom).Objective) < 1e-6
+}
 
 // Rung is one step on the ladder from a textbook model to a strong one.
 type Rung struct {
