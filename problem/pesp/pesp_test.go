@@ -182,7 +182,7 @@ func FuzzFiles(f *testing.F) {
 }
 
 func TestOurRecordsBeatThePublishedOnes(t *testing.T) {
-	for name, published := range map[string]float64{"grid": 48827, "regional": 1827124} {
+	for name, published := range map[string]float64{"grid": 48827, "regional": 1827124, "Schweiz_Fernverkehr": 61855004} {
 		p, _, err := pesp.ReadFolder(testenv.Shared(t, "data", "timpasslib", name))
 		if err != nil {
 			t.Fatal(err)
