@@ -72,7 +72,8 @@ func TestEveryExportDecodesItsOwnStart(t *testing.T) {
 				opts.Start = known.Solution // which spares a search
 			}
 			if _, err := railmilp.Export(t.Context(), p, &model, railmilp.ExportOptions{ModelOptions: opts, StartFile: start}); err != nil {
-				if !strings.Contains(err.Error(), "cannot honour") {
+				// A model may refuse a rule, or a period, by name.
+				if !strings.Contains(err.Error(), "cannot honour") && !strings.Contains(err.Error(), "has no clock") {
 					t.Errorf("seed %d, %+v: %v", seed, opts, err)
 				}
 				continue
