@@ -49,7 +49,7 @@ func BenchmarkAddedRow(b *testing.B) {
 	for _, path := range testenv.SharedGlob(b, "data/displib/*.json.gz") {
 		b.Run(strings.TrimSuffix(filepath.Base(path), ".json.gz"), func(b *testing.B) {
 			p := testproblems.ReadDispatch(b, path)
-			plain, err := railmilp.Solve(b.Context(), p, railmilp.Options{TimeLimit: 10 * time.Second})
+			plain, err := railmilp.Solve(b.Context(), p, railmilp.Options{Threads: 1, TimeLimit: 10 * time.Second})
 			if err != nil || plain.Status != railmilp.Optimal {
 				b.Skipf("not proven as it is (%v)", err)
 			}
@@ -58,7 +58,7 @@ func BenchmarkAddedRow(b *testing.B) {
 				b.Fatal(err)
 			}
 			for b.Loop() {
-				result, err := railmilp.Solve(b.Context(), p, railmilp.Options{ModelOptions: railmilp.ModelOptions{Add: rows}})
+				result, err := railmilp.Solve(b.Context(), p, railmilp.Options{Threads: 1, ModelOptions: railmilp.ModelOptions{Add: rows}})
 				if err != nil || result.Solution == nil {
 					b.Fatalf("%s: %s (%v)", rows.Rows[0].Text, result.Status, err)
 				}
