@@ -188,9 +188,10 @@ func (j *job) checkRules() error {
 func (j *job) refuse(what string, can func(reads []decompose.Option, lacks []string) bool) error {
 	var able []string
 	chosen := "--method " + j.method.Name
-	for _, m := range j.kind.Models {
-		if slices.Contains(j.method.Reads, decompose.OptionModel) {
-			if chosen = "--model " + j.run.Model.Name; can(m.Reads, m.Lacks) {
+	if slices.Contains(j.method.Reads, decompose.OptionModel) {
+		chosen = "--model " + j.run.Model.Name
+		for _, m := range j.kind.Models {
+			if can(m.Reads, m.Lacks) {
 				able = append(able, "--model "+m.Name)
 			}
 		}
@@ -214,7 +215,7 @@ func (j *job) takeParameters(opts Options) error {
 			known = slices.Concat(known, m.Parameters)
 		}
 	}
-	name := func(p decompose.Parameter) Choice { return Choice{Name: p.Name} }
+	names := namesOf(known, func(p decompose.Parameter) Choice { return Choice{Name: p.Name} })
 	given := opts.parameters()
 	j.run.Parameters = map[string]string{}
 	for _, key := range slices.Sorted(maps.Keys(given)) {
@@ -222,9 +223,9 @@ func (j *job) takeParameters(opts Options) error {
 		if _, free := opts.MethodOptions[key]; free {
 			flag = "--method-option " + key
 		}
-		i := slices.Index(namesOf(known, name), key)
+		i := slices.Index(names, key)
 		if i < 0 {
-			return fmt.Errorf("no method has an option %q%s", key, suggest.Hint(key, namesOf(known, name)))
+			return fmt.Errorf("no method has an option %q%s", key, suggest.Hint(key, names))
 		}
 		if check := known[i].Check; check != nil {
 			if err := check(given[key]); err != nil {

@@ -80,9 +80,11 @@ func reader(p problem.Problem, record []byte, columns int) (formulate.Reader, er
 }
 
 func planEvents(ctx context.Context, r *decompose.Request, maxDeviation *int64) (plan *eventPlan, err error) {
-	plan = &eventPlan{Request: r, program: programUntil(r.Problem, 0), opts: eventbased.Options{Strategy: &r.BigM, MaxNonzeros: r.MaxNonzeros}}
+	plan = &eventPlan{Request: r, opts: eventbased.Options{Strategy: &r.BigM, MaxNonzeros: r.MaxNonzeros}}
 	if r.Replay { // of a version 1 file, whose times began at zero
 		plan.program = Program(r.Problem)
+	} else {
+		plan.program = programUntil(r.Problem, 0)
 	}
 	plan.restriction = restrict(plan.program, maxDeviation)
 	switch {
