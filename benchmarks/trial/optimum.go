@@ -81,7 +81,7 @@ func (t *trial) learn(o *outcome, s railmilp.Solution, bound *float64, infeasibl
 
 // solve runs the default method, unless the user has narrowed the timetables that count.
 func (t *trial) solve(ctx context.Context, rows *lpfile.File, o *outcome) error {
-	if t.opts.Deviation.Max != nil || t.opts.Cutoff != nil {
+	if t.narrowed() {
 		return nil
 	}
 	ctx, stop := share(ctx, 4)
@@ -94,11 +94,16 @@ func (t *trial) solve(ctx context.Context, rows *lpfile.File, o *outcome) error 
 	return err
 }
 
-// count solves a model, and returns its nodes if the search came to its end.
+// count solves a model, and returns its nodes if the search came to its end. Its bound
+// is taken only if the model keeps an optimum of the timetables that count.
 func (t *trial) count(ctx context.Context, solver measure.Solver, f *formulate.Formulation, o *outcome) (*int64, error) {
-	state, err := solver.Solve(ctx, f)
-	if o.bound == nil || t.optimum(*o) == nil && !math.IsInf(*o.bound, 0) { // a proof about the whole problem stands
+	alone := *f
+	alone.Exact = true // so that the search has an end
+	state, err := solver.Solve(ctx, &alone)
+	if f.Exact || t.narrowed() {
 		t.learn(o, state.Solution, measure.Finite(state.Bound), state.Infeasible)
+	} else {
+		t.learn(o, state.Solution, nil, false)
 	}
 	if err != nil || !state.Closed() {
 		return nil, err

@@ -9,21 +9,18 @@ import (
 
 	"github.com/railmilp/railmilp/benchmarks/internal/measure"
 	"github.com/railmilp/railmilp/internal/algo/arith"
-	"github.com/railmilp/railmilp/internal/spelling"
-	"github.com/railmilp/railmilp/milp"
+	"github.com/railmilp/railmilp/internal/index/catalogue"
 	"github.com/railmilp/railmilp/milp/lpfile"
 )
 
 // objective is the name by which a row speaks of the problem's objective.
 const objective = "obj"
 
-func spell(name string) string { return string(spelling.Fit([]byte(lpfile.Compact(name)), 0)) }
-
 // sortColumns returns the columns that the file brings, and its bounds on the model's as rows.
 func (t *trial) sortColumns() (own []lpfile.Column, bounds []lpfile.Row) {
-	index := measure.Columns(t.with.Model)
+	names := catalogue.Of(t.with.Model)
 	for _, c := range t.rows.Columns {
-		if col, known := index[spell(c.Name)]; known && measure.ColFamily(t.with.Model, col) == "" {
+		if col, known := names.Index[names.Spell(c.Name)]; known && measure.ColFamily(t.with.Model, col) == "" {
 			own = append(own, c)
 			continue
 		}
@@ -50,9 +47,9 @@ func (t *trial) judgeRows(ctx context.Context) (valid bool, err error) {
 		return false, nil
 	}
 	valid = true
-	index := measure.Columns(t.with.Model)
+	names := catalogue.Of(t.with.Model)
 	for _, row := range slices.Concat(t.rows.Rows, bounds) {
-		for _, opposite := range t.opposites(row, index) {
+		for _, opposite := range t.opposites(row, names) {
 			refuted, err := t.search(ctx, opposite)
 			if ctx.Err() != nil && !refuted && t.CounterExample == nil {
 				t.Notes = append(t.Notes, fmt.Sprintf("Line %d was neither proven nor broken in half of the time limit.", row.Line))
@@ -76,13 +73,13 @@ var wholeFamilies = []string{"late", "early", "slow", "track_change", "wait", "c
 // opposites returns a row that says "this side is broken" for each side of a row that the
 // columns' bounds do not already keep. Where the row's sum moves in steps, it is then broken
 // by a whole step; any other sum by a thousandth of its least coefficient.
-func (t *trial) opposites(row lpfile.Row, index map[string]milp.Col) (opposites []lpfile.Row) {
+func (t *trial) opposites(row lpfile.Row, names *catalogue.Names) (opposites []lpfile.Row) {
 	const parts = 1e6
 	m := t.with.Model
 	least, most, smallest, step, stepped := 0.0, 0.0, 1.0, int64(0), true
 	for _, term := range row.Terms {
 		unit, lower, upper := t.Problem.Goal().Step, math.Inf(-1), math.Inf(1)
-		if col, known := index[spell(term.Name)]; known {
+		if col, known := names.Index[names.Spell(term.Name)]; known {
 			family := measure.ColFamily(m, col)
 			if lower, upper = m.Lower[col], m.Upper[col]; m.Integer[col] || slices.Contains(wholeFamilies, family) {
 				unit = 1
@@ -127,9 +124,10 @@ func (t *trial) search(ctx context.Context, row lpfile.Row) (refuted bool, err e
 	if err != nil {
 		return false, err
 	}
-	index := measure.Columns(f.Model)
+	f.Exact = true // the question is about its windows alone
+	names := catalogue.Of(f.Model)
 	for _, term := range row.Terms {
-		if col, known := index[spell(term.Name)]; known && f.Present != nil && term.Coef != 0 {
+		if col, known := names.Index[names.Spell(term.Name)]; known && f.Present != nil && term.Coef != 0 {
 			if present, optional := f.Present(col); optional && f.Model.Upper[present] < 1 {
 				return true, nil
 			} else if optional {

@@ -112,6 +112,9 @@ func (t *trial) run(ctx context.Context) (err error) {
 	if t.plain, err = t.formulate(ctx, &lpfile.File{Name: t.rows.Name}, false); err != nil {
 		return err
 	}
+	if !t.plain.Exact && !t.narrowed() {
+		return fmt.Errorf("try needs a model that keeps the optimum, but in this one %s; choose another --model", t.plain.Restriction)
+	}
 	if t.with, err = t.formulate(ctx, t.rows, false); err != nil {
 		return err
 	}
@@ -138,7 +141,7 @@ func (t *trial) run(ctx context.Context) (err error) {
 
 // formulate builds the editable model with some rows. Rows may widen its windows, so it
 // puts back those that the plain model has. Within them its solutions are just the
-// timetables that keep the rows.
+// timetables that keep the rows, but it is no longer exact if that cuts any off.
 func (t *trial) formulate(ctx context.Context, rows *lpfile.File, start bool) (*formulate.Formulation, error) {
 	opts := t.opts.ModelOptions
 	opts.Add = rows
@@ -149,12 +152,15 @@ func (t *trial) formulate(ctx context.Context, rows *lpfile.File, start bool) (*
 	m, plain := f.Model, t.plain.Model
 	for c, twin := range measure.Match(m, plain) {
 		if twin >= 0 && measure.ColFamily(plain, twin) == "time" && m.Lower[c] <= plain.Upper[twin] && plain.Lower[twin] <= m.Upper[c] {
+			f.Exact = f.Exact && plain.Lower[twin] <= m.Lower[c] && m.Upper[c] <= plain.Upper[twin]
 			m.Lower[c], m.Upper[c] = max(m.Lower[c], plain.Lower[twin]), min(m.Upper[c], plain.Upper[twin])
 		}
 	}
-	f.Exact = true
 	return f, nil
 }
+
+// narrowed reports whether the user has chosen which timetables count.
+func (t *trial) narrowed() bool { return t.opts.Deviation.Max != nil || t.opts.Cutoff != nil }
 
 // without returns the model with the columns that the rows name, but without the rows, so
 // that like is compared with like.

@@ -16,6 +16,7 @@ import (
 	"github.com/railmilp/railmilp/internal/test/testenv"
 	"github.com/railmilp/railmilp/milp/lpfile"
 	"github.com/railmilp/railmilp/problem"
+	"github.com/railmilp/railmilp/problem/dispatch"
 )
 
 func try(t *testing.T, p railmilp.Problem, text string, opts trial.Options) trial.Result {
@@ -67,7 +68,7 @@ func (w world) randomRow(random *rand.Rand, edge int, optimum float64) (string, 
 
 func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 	backendtest.Need(t, "highs")
-	for name, create := range map[string]func(*testing.T, uint64) world{"dispatch": dispatchWorld, "corridor": corridorWorld, "periodic": periodicWorld, "pesp": pespWorld} {
+	for name, create := range map[string]func(*testing.T, uint64) world{"dispatch": dispatchWorld, "revision": revisionWorld, "corridor": corridorWorld, "periodic": periodicWorld, "pesp": pespWorld} {
 		t.Run(name, func(t *testing.T) {
 			seen := map[trial.Verdict]int{}
 			for seed, tried := uint64(0), 0; tried < rowsPerKind; seed++ {
@@ -153,6 +154,38 @@ func TestWhatIsNotProvenIsUnknown(t *testing.T) {
 	}
 	if got := try(t, p, "worst >= late(S3,Dale)\nBounds\n worst <= 5000", trial.Options{}); got.Verdict != trial.KeepsOptimum || got.CounterExample != nil {
 		t.Errorf("a row with a column of its own: %+v", got)
+	}
+}
+
+func TestAnOptimumBeyondTheWindowsCounts(t *testing.T) {
+	p := as[*dispatch.Problem](example(t, "junction"))
+	p.Objective = slices.Delete(p.Objective, 3, 4) // Freight77 may be as late as it likes
+	if got := try(t, p, "time(Freight77,Dale) - 2 time(S3,Dale) >= 100000", trial.Options{}); got.Verdict != trial.KeepsOptimum {
+		t.Errorf("%+v", got)
+	}
+}
+
+func TestIDsThatDifferInAnAccentAreToldApart(t *testing.T) {
+	p := as[*dispatch.Problem](example(t, "junction"))
+	p.TrainNames[0], p.TrainNames[1] = "Zurich", "Zürich"
+	for row, want := range map[string]trial.Verdict{ // they need 360 s and 420 s
+		"time(Zürich,Birch) >= 400": trial.Valid, "time(Zurich,Birch) >= 360": trial.Valid,
+		"time(Zürich,ready) >= 120": trial.CutsOptimum, "time(Zurich,ready) >= 120": trial.Valid,
+	} {
+		if got := try(t, p, row, trial.Options{Bare: true}); got.Verdict != want {
+			t.Errorf("%s: %+v", row, got)
+		}
+	}
+}
+
+func TestAModelThatMayLoseTheOptimumIsRefused(t *testing.T) {
+	backendtest.Need(t, "highs")
+	rows := &lpfile.File{Rows: []lpfile.Row{{Terms: []lpfile.Term{{Name: "obj", Coef: 1}}, Lower: 1, Upper: math.Inf(1)}}}
+	p := parse(t, `{"kind": "pesp", "version": 1, "period": 10, "events": [{"id": 1, "type": "departure", "stop": 1}, {"id": 2, "type": "arrival", "stop": 2}],
+		"activities": [{"id": 1, "type": "drive", "from": 1, "to": 2, "lower": 1, "upper": 9}], "demand": [{"origin": 1, "destination": 2, "customers": 1}]}`)
+	_, err := trial.Run(t.Context(), p, rows, trial.Options{ModelOptions: railmilp.ModelOptions{Model: "cycle-fixed"}})
+	if err == nil || !strings.Contains(err.Error(), "passengers keep the paths") {
+		t.Errorf("got %v", err)
 	}
 }
 

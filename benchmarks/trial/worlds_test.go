@@ -13,10 +13,12 @@ import (
 	"github.com/railmilp/railmilp/internal/test/corridortest"
 	"github.com/railmilp/railmilp/internal/test/periodictest"
 	"github.com/railmilp/railmilp/internal/test/pesptest"
+	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/corridor"
 	"github.com/railmilp/railmilp/problem/dispatch"
 	"github.com/railmilp/railmilp/problem/periodic"
 	"github.com/railmilp/railmilp/problem/pesp"
+	"github.com/railmilp/railmilp/problem/revision"
 )
 
 // world is a problem with all its timetables, and a way to read columns off one that
@@ -27,8 +29,8 @@ type world struct {
 	read    func(railmilp.Solution) map[string]float64
 }
 
-func as[T railmilp.Solution](s railmilp.Solution) T {
-	typed, _ := s.(T)
+func as[T any](value any) T {
+	typed, _ := value.(T)
 	return typed
 }
 
@@ -91,6 +93,76 @@ func dispatchWorld(t *testing.T, seed uint64) world {
 		return values
 	}
 	return w
+}
+
+// revisionWorld has a train T that leaves the station A by the single track L, and an
+// extra one X that comes the other way. T may be cancelled for every odd seed.
+func revisionWorld(t *testing.T, seed uint64) world {
+	t.Helper()
+	random := rand.New(rand.NewPCG(seed, 3))
+	p := as[*revision.Problem](parse(t, fmt.Sprintf(`{"kind": "revision", "version": 2, "existing": "movable", "horizon": %d,
+		"weights": {"deviation": 1, "track_change": %d}, "sections": [
+			{"id": "A", "type": "station", "tracks": [{"id": "1"}, {"id": "2"}], "clearance": 1}, {"id": "L", "type": "line", "tracks": [{"id": "1"}], "clearance": 1}],
+		"trains": [{"id": "T", "direction": "down", "weight": 2, "events": [
+			{"section": "A", "begin": 0, "end": 2, "min_duration": 1, "track": "1", "stop": %t}, {"section": "L", "begin": 2, "end": 3, "min_duration": 1, "track": "1"}]}],
+		"insertions": [{"id": "X", "direction": "up", "depart": [%d, 3], "events": [{"section": "L", "min_duration": 1}, {"section": "A", "min_duration": 1}]}]}`,
+		revisionEnd, 1+random.IntN(3), random.IntN(2) == 0, random.IntN(3))))
+	w := world{problem: p}
+	offer := func(s *revision.Solution) {
+		if objective, ok := sound(p, s); ok {
+			s.ObjectiveValue, w.all = objective, append(w.all, s)
+		}
+	}
+	for _, x := range runsOf("X", "L", "A") {
+		if seed%2 == 1 {
+			p.Trains[0].CancelCost = new(float64(seed + 2))
+			offer(&revision.Solution{Version: 2, Trains: []revision.Run{x}, Cancelled: []string{"T"}})
+		}
+		for _, run := range runsOf("T", "A", "L") {
+			offer(&revision.Solution{Version: 2, Trains: []revision.Run{x, run}})
+		}
+	}
+	w.read = readRevision
+	return w
+}
+
+const revisionEnd = 6
+
+// runsOf returns every way through two sections by revisionEnd.
+func runsOf(train, first, second string) (runs []revision.Run) {
+	for end := range problem.Instant(revisionEnd + 1) {
+		for middle := range end {
+			for begin := range middle {
+				for _, track := range []string{"1", "2"} {
+					on := map[string]string{"A": track, "L": "1"}
+					runs = append(runs, revision.Run{ID: train, Events: []revision.Slot{
+						{Section: first, Begin: begin, End: middle, Track: on[first]}, {Section: second, Begin: middle, End: end, Track: on[second]},
+					}})
+				}
+			}
+		}
+	}
+	return runs
+}
+
+func readRevision(s railmilp.Solution) map[string]float64 {
+	slots := map[string]revision.Slot{}
+	for _, run := range as[*revision.Solution](s).Trains {
+		for _, slot := range run.Events {
+			slots[run.ID+slot.Section] = slot
+		}
+	}
+	ta, runs := slots["TA"]
+	tl, xl, xa := slots["TL"], slots["XL"], slots["XA"]
+	values := map[string]float64{
+		"obj": s.Objective(), "time(X,L)": float64(xl.Begin), "time(X,A.end)": float64(xa.End), "take(X,A.2)": oneIf(xa.Track == "2"), "slow(X,A.end)": float64(xa.End - xl.Begin - 2),
+		"time(T,A)": math.NaN(), "time(T,L)": math.NaN(), "take(T,A.1)": oneIf(ta.Track == "1"), "track_change(T,A)": oneIf(ta.Track == "2"), "late(T,L.end)": float64(max(tl.End-3, 0)),
+		"ahead(T,X,A)": oneIf(ta.Track == xa.Track && ta.Begin < xa.Begin), "ahead(X,T,L.1)": oneIf(runs && xl.Begin < tl.Begin),
+	}
+	if runs {
+		values["time(T,A)"], values["time(T,L)"] = float64(ta.Begin), float64(tl.Begin)
+	}
+	return values
 }
 
 func corridorWorld(_ *testing.T, seed uint64) world {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/formulate"
+	"github.com/railmilp/railmilp/internal/index/catalogue"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/milp/lpfile"
 	"github.com/railmilp/railmilp/problem"
@@ -21,7 +22,7 @@ import (
 // rules, or dropped.
 func (r *Rules) Apply(ctx context.Context, request *decompose.Request, f *formulate.Formulation) error {
 	m := f.Model
-	e := &edited{Rules: r, f: f, catalogue: newCatalogue(m), own: milp.Col(m.NumCols()), offset: m.Offset}
+	e := &edited{Rules: r, f: f, Names: catalogue.Of(m), own: milp.Col(m.NumCols()), offset: m.Offset}
 	for c, cost := range m.Cost {
 		if cost != 0 {
 			e.costs = append(e.costs, milp.Term{Col: milp.Col(c), Coef: cost})
@@ -30,7 +31,7 @@ func (r *Rules) Apply(ctx context.Context, request *decompose.Request, f *formul
 	names := slices.Sorted(maps.Keys(r.Columns))
 	columns := m.NewFamily("", func(dst []byte, key milp.Key) []byte { return append(dst, names[key[0]]...) })
 	for i, name := range names {
-		e.index[name] = m.AddCol(columns, milp.Key{int32(i)}, r.Columns[name])
+		e.Index[name] = m.AddCol(columns, milp.Key{int32(i)}, r.Columns[name])
 	}
 	rows := m.NewFamily("added", r.rowLabel)
 	for i := range r.Rows {
@@ -52,7 +53,7 @@ func (r *Rules) Apply(ctx context.Context, request *decompose.Request, f *formul
 // edited is a model with rules in it.
 type edited struct {
 	*Rules
-	*catalogue
+	*catalogue.Names
 	f   *formulate.Formulation
 	own milp.Col // the number of the model's own columns
 	// costs and offset are the problem's own objective.
@@ -73,7 +74,7 @@ func (r *Rules) rowLabel(dst []byte, key milp.Key) []byte {
 // sum returns some terms over the model's columns, and their constant.
 func (e *edited) sum(terms []lpfile.Term) (sum []milp.Term, constant float64) {
 	for _, t := range terms {
-		if col, known := e.index[t.Name]; known {
+		if col, known := e.Index[t.Name]; known {
 			sum = append(sum, milp.Term{Col: col, Coef: t.Coef})
 		} else if t.Name == Own {
 			for _, cost := range e.costs {
@@ -89,7 +90,7 @@ func (e *edited) sum(terms []lpfile.Term) (sum []milp.Term, constant float64) {
 // first term that has one.
 func (e *edited) conditions(terms []lpfile.Term) (binaries []milp.Col, first lpfile.Term) {
 	for _, t := range slices.Backward(terms) {
-		if col, known := e.index[t.Name]; known && col < e.own && e.f.Present != nil {
+		if col, known := e.Index[t.Name]; known && col < e.own && e.f.Present != nil {
 			if z, optional := e.f.Present(col); optional {
 				binaries, first = append(binaries, z), t
 			}
@@ -161,7 +162,7 @@ func (e *edited) doubt() {
 		least, most := math.Inf(1), 0.0
 		for _, t := range row.Terms {
 			least = min(least, math.Abs(t.Coef))
-			if col, known := e.index[t.Name]; known && f.Model.Integer[col] {
+			if col, known := e.Index[t.Name]; known && f.Model.Integer[col] {
 				most = max(most, math.Abs(t.Coef))
 			}
 		}
@@ -170,7 +171,7 @@ func (e *edited) doubt() {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(e.Named)) {
-		if family, _, _ := strings.Cut(name, "("); e.families[routing[0]] && slices.Contains(routing, family) {
+		if family, _, _ := strings.Cut(name, "("); e.Families[routing[0]] && slices.Contains(routing, family) {
 			f.Exact, f.Restriction = false, fmt.Sprintf("%s steers passengers, but a timetable is priced by their shortest routes", name)
 		}
 	}
@@ -213,7 +214,7 @@ func (e *edited) checked(read formulate.Reader) formulate.Reader {
 func (e *edited) value(terms []lpfile.Term, values []float64, s problem.Solution) (sum, size float64) {
 	for _, t := range terms {
 		part := 0.0
-		if col, known := e.index[t.Name]; known {
+		if col, known := e.Index[t.Name]; known {
 			part = t.Coef * values[col]
 		} else if t.Name == Own {
 			part = t.Coef * s.Objective()

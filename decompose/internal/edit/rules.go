@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/railmilp/railmilp/internal/index/catalogue"
 	"github.com/railmilp/railmilp/internal/suggest"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/milp/lpfile"
@@ -43,7 +44,7 @@ func Changes(file *lpfile.File, maximise bool) bool {
 
 // Read checks a file's names against a model.
 func Read(file *lpfile.File, m *milp.Model) (*Rules, error) {
-	r := reader{&Rules{File: file, Columns: map[string]milp.Column{}, Named: map[string]milp.Col{}}, newCatalogue(m), map[string]bool{}}
+	r := reader{&Rules{File: file, Columns: map[string]milp.Column{}, Named: map[string]milp.Col{}}, catalogue.Of(m), m.Integer, map[string]bool{}}
 	rows := slices.Clone(file.Rows)
 	for _, c := range file.Columns {
 		bounds, err := r.declare(c)
@@ -64,7 +65,7 @@ func Read(file *lpfile.File, m *milp.Model) (*Rules, error) {
 		r.Objective.Terms, err = r.terms(file.Objective.Terms)
 	}
 	for _, c := range file.Columns {
-		if !r.used[r.spell(c.Name)] {
+		if !r.used[r.Spell(c.Name)] {
 			r.notes = append(r.notes, fmt.Sprintf("line %d of %s has no effect: %s is a new column, and stands in no row", c.Line, file.Name, c.Name))
 		}
 	}
@@ -73,15 +74,16 @@ func Read(file *lpfile.File, m *milp.Model) (*Rules, error) {
 
 type reader struct {
 	*Rules
-	*catalogue
+	*catalogue.Names
+	integer []bool // of each column
 	// used holds the names that have stood in a row or in the objective.
 	used map[string]bool
 }
 
 // declare makes a new column, or turns the bounds of one of the model's into a row.
 func (r reader) declare(c lpfile.Column) ([]lpfile.Row, error) {
-	name := r.spell(c.Name)
-	ours := r.has(name) || r.resembles(name) || name == Own // a slip in a name of ours declares nothing
+	name := r.Spell(c.Name)
+	ours := r.Has(name) || r.Resembles(name) || name == Own // a slip in a name of ours declares nothing
 	column := milp.Column{Upper: math.Inf(1), Integer: c.Integer}
 	if ours {
 		column.Lower = math.Inf(-1)
@@ -91,7 +93,7 @@ func (r reader) declare(c lpfile.Column) ([]lpfile.Row, error) {
 		column.Lower, column.Upper = max(column.Lower, 0), min(column.Upper, 1)
 	}
 	switch _, taken := r.Columns[name]; {
-	case c.Integer && (name == Own || r.has(name) && !r.model.Integer[r.index[name]]):
+	case c.Integer && (name == Own || r.Has(name) && !r.integer[r.Index[name]]):
 		return nil, r.File.ErrorAt(c.Line, c.Column, c.Name+" is the model's own, and cannot be made integer; set a new integer column equal to it")
 	case ours:
 		text := fmt.Sprintf("%g <= %s <= %g", column.Lower, c.Name, column.Upper)
@@ -109,12 +111,12 @@ func (r reader) declare(c lpfile.Column) ([]lpfile.Row, error) {
 func (r reader) terms(terms []lpfile.Term) (spelt []lpfile.Term, err error) {
 	places := map[string]int{}
 	for _, t := range terms {
-		name := r.spell(t.Name)
-		col, known := r.index[name]
+		name := r.Spell(t.Name)
+		col, known := r.Index[name]
 		if _, own := r.Columns[name]; !known && !own && name != Own {
 			return nil, r.File.ErrorAt(t.Line, t.Column, fmt.Sprintf("the model has no column %s; the nearest is %s. To add a column, declare it under Bounds, General or Binary", t.Name, r.nearest(name)))
 		}
-		if next, repeated := r.index[name+".2"]; repeated && !r.used[name] {
+		if next, repeated := r.Index[name+".2"]; repeated && !r.used[name] {
 			r.notes = append(r.notes, r.describeRepeat(name, col, next))
 		}
 		if r.used[name] = true; known {
@@ -131,14 +133,14 @@ func (r reader) terms(terms []lpfile.Term) (spelt []lpfile.Term, err error) {
 }
 
 func (r reader) describeRepeat(name string, first, next milp.Col) string {
-	if r.label(first) != r.label(next) {
-		return fmt.Sprintf("%s stands for %s, and %[1]s.2 for %[3]s", name, r.label(first), r.label(next))
+	if r.Label(first) != r.Label(next) {
+		return fmt.Sprintf("%s stands for %s, and %[1]s.2 for %[3]s", name, r.Label(first), r.Label(next))
 	}
 	return fmt.Sprintf("%s is the first of several columns of that name; the next is %[1]s.2", name)
 }
 
 func (r reader) nearest(name string) string {
-	names := slices.Concat(slices.Sorted(maps.Keys(r.Columns)), []string{Own}, r.names)
+	names := slices.Concat(slices.Sorted(maps.Keys(r.Columns)), []string{Own}, r.All)
 	family, _, _ := strings.Cut(name, "(")
 	if kin := slices.DeleteFunc(slices.Clone(names), func(other string) bool { return !strings.HasPrefix(other, family+"(") }); len(kin) > 0 {
 		names = kin

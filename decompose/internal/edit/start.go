@@ -27,7 +27,7 @@ func (e *edited) mendStart(ctx context.Context, request *decompose.Request) {
 	}
 	named := map[string]bool{}
 	for name := range e.Named {
-		if col, known := e.index[name]; known {
+		if col, known := e.Index[name]; known {
 			meaning := f.Column(col)
 			named[meaning.Train], named[meaning.OtherTrain] = true, true
 		}
