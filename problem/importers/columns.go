@@ -147,6 +147,34 @@ func splitTitle(text string) (title string, unit float64) {
 	return sheet.Fold(strings.TrimSuffix(text, m[0])), unit
 }
 
+// unitIn returns the word for a unit at the end of a header, or "".
+func unitIn(title string) string {
+	if m := titleUnit.FindStringSubmatch(width.Fold.String(title)); m != nil {
+		return sheet.Fold(m[1] + m[2])
+	}
+	return ""
+}
+
+// metresIn returns the metres in a unit of length, or 0 if the word is none.
+func metresIn(unit string) float64 {
+	if strings.Contains(unit, "km") {
+		return 1000
+	}
+	switch strings.TrimSuffix(strings.TrimPrefix(unit, "in"), "s") {
+	case "m", "metre", "meter":
+		return 1
+	case "kilometre", "kilometer":
+		return 1000
+	case "mi", "mile":
+		return 1609.344
+	case "yd", "yard":
+		return 0.9144
+	case "ft", "feet":
+		return 0.3048
+	}
+	return 0
+}
+
 // usedBy reports whether a kind of problem has a use for a column.
 func (c column) usedBy(kind problem.Kind) bool {
 	switch c {

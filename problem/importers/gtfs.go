@@ -67,7 +67,7 @@ type gtfsReader struct {
 	routes    map[string]*gtfsRoute
 	running   []gtfsTrip
 	tripIndex map[string]int
-	// listed has the id of every trip, whether it runs or not, if the feed has frequencies.txt.
+	// listed has the id of every trip, whether it runs or not.
 	listed map[string]bool
 	// stopOf gives the station of each stop_id.
 	stopOf map[string]place
@@ -177,18 +177,13 @@ func (g *gtfsReader) readTrips(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	g.tripIndex = map[string]int{}
+	g.tripIndex, g.listed = map[string]int{}, map[string]bool{}
 	used := map[*gtfsService]bool{}
 	otherDays := 0
-	if g.files.has("frequencies.txt") {
-		g.listed = map[string]bool{}
-	}
 	err = g.files.scan(ctx, "trips.txt", []string{"trip_id", "route_id", "service_id"}, []string{"trip_short_name"}, func(f []string) error {
 		route, _ := lookUp(g.routes, f[1])
 		service, _ := lookUp(calendar, f[2])
-		if g.listed != nil {
-			g.listed[strings.Clone(f[0])] = true
-		}
+		g.listed[strings.Clone(f[0])] = true
 		if route != nil && route.skipped == "" && service != nil {
 			used[service] = true
 		}

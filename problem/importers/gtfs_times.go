@@ -29,12 +29,16 @@ func (g *gtfsReader) readStopTimes(ctx context.Context) error {
 	needed := []string{"trip_id", "stop_sequence", "stop_id"}
 	optional := []string{"arrival_time", "departure_time", "pickup_type", "drop_off_type", "shape_dist_traveled"}
 	var t *gtfsTrip
-	lastID, total := "", 0
+	lastID, total, unlisted := "", 0, map[string]bool{}
 	err := g.files.scan(ctx, "stop_times.txt", needed, optional, func(f []string) error {
 		if f[0] != lastID {
 			lastID, t = f[0], nil
 			if i, runs := lookUp(g.tripIndex, f[0]); runs {
 				t = &g.running[i]
+			} else if _, known := lookUp(g.listed, f[0]); !known && !unlisted[f[0]] {
+				id := strings.Clone(f[0])
+				unlisted[id] = true
+				g.result.leaveOut(cmp.Or(id, "(blank)"), "trips of stop_times.txt that are not in trips.txt")
 			}
 		}
 		if t == nil {

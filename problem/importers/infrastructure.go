@@ -143,7 +143,7 @@ func (infra *infrastructure) addSegment(rec *record, f facts, known *stations, k
 // readFacts returns what a row says of its own place, and of the line on to the next row's.
 func readFacts(rec *record) (own, onward facts) {
 	return facts{
-		km: read(rec, colKm, rec.numbers.Float), trackLength: rec.length(colTrackLength), tracks: rec.tracks(colTracks), platforms: rec.tracks(colPlatforms),
+		km: rec.position(colKm), trackLength: rec.length(colTrackLength), tracks: rec.tracks(colTracks), platforms: rec.tracks(colPlatforms),
 		headway: rec.headway(colHeadway), arrivalHeadway: rec.headway(colArrivalHeadway), departureHeadway: rec.headway(colDepartureHeadway),
 		clearance: rec.headway(colClearance), maxWait: rec.duration(colMaxWait),
 	}, facts{tracks: rec.tracks(colLineTracks), maxWait: rec.duration(colLineMaxWait)}

@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -66,19 +67,25 @@ func (rec *record) parseAmount(text string) (float64, error) {
 // length returns metres. A cell's own unit overrides its header's.
 func (rec *record) length(c column) *float64 {
 	return read(rec, c, func(text string) (float64, error) {
-		unit := strings.ToLower(rec.text(rec.header, c))
+		unit := unitIn(rec.text(rec.header, c))
 		for _, own := range [...]string{"km", "m"} {
 			if number, found := strings.CutSuffix(text, own); found {
 				text, unit = number, own
 				break
 			}
 		}
-		metres, err := rec.parseAmount(text)
-		if strings.Contains(unit, "km") {
-			metres *= 1000
-		}
-		return metres, err
+		value, err := rec.parseAmount(text)
+		return value * cmp.Or(metresIn(unit), 1), err
 	})
+}
+
+// position returns kilometres, from the unit of the header if that has one.
+func (rec *record) position(c column) *float64 {
+	km := read(rec, c, rec.numbers.Float)
+	if metres := metresIn(unitIn(rec.text(rec.header, c))); km != nil && metres > 0 && metres != 1000 {
+		*km = *km * metres / 1000
+	}
+	return km
 }
 
 func (rec *record) whole(c column) *int64 {
@@ -114,9 +121,17 @@ func (rec *record) yesNo(c column) *bool {
 
 // headway reads a duration of minutes at most, in which 3:00 is three minutes.
 func (rec *record) headway(c column) *int64 {
-	_, unit := splitTitle(rec.text(rec.header, c))
-	return read(rec, c, func(text string) (int64, error) { return rec.numbers.Seconds(text, unit) })
+	title := rec.text(rec.header, c)
+	_, unit := splitTitle(title)
+	return read(rec, c, func(text string) (int64, error) {
+		if _, err := rec.numbers.Float(text); err == nil && unit == 0 && unitIn(title) != "" {
+			rec.result.assumeOnce(title, secondsRemark)
+		}
+		return rec.numbers.Seconds(text, unit)
+	})
 }
+
+const secondsRemark = "columns of durations without a unit of time, which are read as seconds"
 
 // duration reads one of any length.
 func (rec *record) duration(c column) *int64 {
@@ -125,7 +140,7 @@ func (rec *record) duration(c column) *int64 {
 	return read(rec, c, func(text string) (int64, error) {
 		seconds, bare, err := rec.numbers.Span(text, unit)
 		if bare {
-			rec.result.assumeOnce(title, "columns of durations without a unit, which are read as seconds")
+			rec.result.assumeOnce(title, secondsRemark)
 		}
 		return seconds, err
 	})

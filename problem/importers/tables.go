@@ -47,6 +47,13 @@ func Tables(ctx context.Context, paths []string, opts Options) (*Result, error) 
 			r.leaveOut(t.Name, "demand, which only --kind periodic uses")
 		}
 	}
+	if len(timetables) > 1 { // their dates count from one midnight
+		var times []string
+		for _, t := range timetables {
+			times = append(times, timesIn(t)...)
+		}
+		extra.clock = sheet.NewClock(times)
+	}
 	reader := &tableReader{timetable: &timetable{stations: newStations(), tracks: []string{""}}, names: uniqueNames{}, kind: opts.Kind, extra: extra, result: r}
 	for _, t := range timetables {
 		if err := reader.read(t); err != nil {
@@ -158,6 +165,14 @@ func (t *tableReader) read(table *sheet.Table) error {
 		return t.readCalls(h)
 	}
 	return t.readGrid(findGrid(table))
+}
+
+// timesIn returns the cells of a timetable that may hold times.
+func timesIn(table *sheet.Table) []string {
+	if h := findHeader(table, isCallList); h != nil {
+		return h.cells(colArrival, colDeparture, colTime, colBegin, colEnd)
+	}
+	return findGrid(table).times()
 }
 
 // add completes a train's times and keeps it. Fail names the place of a fault at a call.

@@ -35,7 +35,8 @@ func (t *tableReader) readCalls(h *headed) error {
 	if err != nil {
 		return err
 	}
-	clock := sheet.NewClock(h.cells(colArrival, colDeparture, colTime))
+	trains = splitRuns(h, trains, t.result)
+	clock := t.extra.clock.Beside(h.cells(colArrival, colDeparture, colTime))
 	numbers := h.Numbers(h.cells(colProfit, colSequence))
 	t.extra.clock = cmp.Or(t.extra.clock, clock)
 	if h.has(trainRuleColumns()...) {
@@ -52,13 +53,9 @@ func (t *tableReader) readCalls(h *headed) error {
 			if err != nil {
 				return err
 			}
-			made.calls, made.route = append(made.calls, c), cmp.Or(made.route, h.text(row, colRoute))
-			if text := h.text(row, colProfit); !isBlank(text) && made.profit == nil {
-				profit, err := numbers.Float(text)
-				if err != nil {
-					return h.cellError(row, colProfit, err)
-				}
-				made.profit = &profit
+			made.calls = append(made.calls, c)
+			if err := t.readTrainFacts(h, row, numbers, &made); err != nil {
+				return err
 			}
 		}
 		// Marks before its first time and after its last say that it does not go there.
@@ -71,6 +68,24 @@ func (t *tableReader) readCalls(h *headed) error {
 		}
 		if err := t.add(made, func(call int, err error) error { return h.Errorf(rows[call], "%w", err) }); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// readTrainFacts takes what a row says of its whole train, unless an earlier row has said it.
+func (t *tableReader) readTrainFacts(h *headed, row sheet.Row, numbers sheet.Numbers, train *trip) error {
+	route := h.text(row, colRoute)
+	if train.route = cmp.Or(train.route, route); route != "" && !strings.EqualFold(route, train.route) && colRoute.usedBy(t.kind) {
+		t.result.assumeOnce(train.name, "trains whose rows name several lines, of which the first holds")
+	}
+	if text := h.text(row, colProfit); !isBlank(text) {
+		profit, err := numbers.Float(text)
+		if err != nil {
+			return h.cellError(row, colProfit, err)
+		}
+		if train.profit = cmp.Or(train.profit, &profit); *train.profit != profit && colProfit.usedBy(t.kind) {
+			t.result.assumeOnce(train.name, "trains whose rows give several profits, of which the first holds")
 		}
 	}
 	return nil
@@ -119,6 +134,34 @@ func rowsByTrain(h *headed, r *Result) ([]trainRows, error) {
 		return nil, h.Errorf(h.header, "there are no calls below the header")
 	}
 	return trains, nil
+}
+
+// splitRuns parts the runs that share a name. One has ended if the train only arrives,
+// and then only leaves another station, at which it has been before.
+func splitRuns(h *headed, trains []trainRows, r *Result) (runs []trainRows) {
+	if !h.has(colArrival) || !h.has(colDeparture) || h.has(colSequence) {
+		return trains
+	}
+	only := func(row sheet.Row, has, lacks column) bool {
+		return isNoTime(h.text(row, lacks)) && !isNoTime(h.text(row, has))
+	}
+	names := uniqueNames{}
+	for _, train := range trains {
+		names.take(train.name)
+	}
+	for _, train := range trains {
+		name, first := train.name, 0
+		for k, row := range train.rows {
+			here := func(other sheet.Row) bool { return strings.EqualFold(h.text(other, colStation), h.text(row, colStation)) }
+			if k > first+1 && only(train.rows[k-1], colArrival, colDeparture) && only(row, colDeparture, colArrival) && !here(train.rows[k-1]) && slices.ContainsFunc(train.rows[:k], here) {
+				r.assumeOnce(train.name, "names that several runs share, each of which is a train of its own")
+				runs = append(runs, trainRows{name, train.rows[first:k]})
+				name, first = names.take(train.name), k
+			}
+		}
+		runs = append(runs, trainRows{name, train.rows[first:]})
+	}
+	return runs
 }
 
 func sortBySequence(h *headed, rows []sheet.Row, numbers sheet.Numbers) error {

@@ -128,6 +128,17 @@ func (g *grid) turn(rows []sheet.Row, names int) {
 	g.body = slices.Delete(turned, names, names+1)
 }
 
+// times returns all that the trains' cells hold.
+func (g *grid) times() (times []string) {
+	for _, row := range g.body {
+		for _, i := range g.trains {
+			arrival, departure := splitTimes(row.Cell(i))
+			times = append(times, arrival, departure)
+		}
+	}
+	return times
+}
+
 func (g *grid) cellError(row sheet.Row, column int, err error) error {
 	if g.source != nil {
 		return g.table.CellError(g.source[column], row.Line, err)

@@ -36,13 +36,31 @@ func (t *tableReader) readStations(g *grid) ([]gridStation, error) {
 			return nil, g.cellError(row, g.stations, errors.New("these times have no station"))
 		case name != "" && (last < 0 || t.named(name) != listed[last].station):
 			listed = append(listed, gridStation{station: t.named(name), arrival: row, departure: row})
-		case mark == colArrival:
-			listed[last].arrival = row
 		default:
-			listed[last].departure = row
+			into, other := &listed[last].departure, &listed[last].arrival
+			if mark == colArrival {
+				into, other = other, into
+			}
+			if into.Line != other.Line {
+				t.result.leaveOut(t.name(listed[last].station), "rows of the grid beyond two for one station, of which only two are read")
+			}
+			*into = row
 		}
 	}
 	return listed, nil
+}
+
+// times returns the texts of a train's arrival and departure. Both may stand in one of the rows.
+func (s gridStation) times(column int) (arrival, departure string) {
+	arrival, leaves := splitTimes(s.arrival.Cell(column))
+	comes, departure := splitTimes(s.departure.Cell(column))
+	if isNoTime(departure) && leaves != arrival {
+		departure = leaves
+	}
+	if isNoTime(arrival) && comes != departure {
+		arrival = comes
+	}
+	return arrival, departure
 }
 
 func (t *tableReader) namesOf(listed []gridStation) (names []string) {
@@ -64,14 +82,7 @@ func (t *tableReader) readGrid(g *grid) error {
 	for _, i := range g.others {
 		t.result.leaveOut(g.header.Cell(i), "columns of the grid without times")
 	}
-	var times []string
-	for _, row := range g.body {
-		for _, i := range g.trains {
-			arrival, departure := splitTimes(row.Cell(i))
-			times = append(times, arrival, departure)
-		}
-	}
-	clock := sheet.NewClock(times)
+	clock := t.extra.clock.Beside(g.times())
 	t.extra.clock = cmp.Or(t.extra.clock, clock)
 	for _, i := range g.trains {
 		if err := t.readGridTrain(g, listed, i, clock); err != nil {
@@ -97,8 +108,7 @@ func (t *tableReader) readGridTrain(g *grid, listed []gridStation, column int, c
 	var at []gridStation
 	for _, s := range listed {
 		c := call{station: s.station, stop: !isPassMark(s.arrival.Cell(column)) && !isPassMark(s.departure.Cell(column))}
-		arrival, _ := splitTimes(s.arrival.Cell(column))
-		_, departure := splitTimes(s.departure.Cell(column))
+		arrival, departure := s.times(column)
 		if c.arrival, err = readTime(arrival, clock); err != nil {
 			return g.cellError(s.arrival, column, err)
 		}

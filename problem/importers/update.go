@@ -2,7 +2,6 @@ package importers
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 
 	"github.com/railmilp/railmilp/problem"
@@ -18,8 +17,8 @@ import (
 func Update(p problem.Problem, paths []string, opts Options) (*Result, error) {
 	r := newResult()
 	opts.Kind = p.Kind()
-	if opts.Kind == problem.Dispatch {
-		return nil, errors.New("tables can change a corridor, revision or periodic problem, but not a dispatch problem")
+	if opts.Kind != problem.Corridor && opts.Kind != problem.Revision && opts.Kind != problem.Periodic {
+		return nil, fmt.Errorf("tables can change a corridor, revision or periodic problem, but not a %s problem", opts.Kind)
 	}
 	timetables, extra, err := sortTables(paths, &opts, r)
 	switch {
@@ -148,7 +147,7 @@ func updateRevision(p *revision.Problem, known *stations, infra *infrastructure,
 		f, own := infra.stations[known.byID[section.ID]]
 		if !own && section.Type == revision.Line {
 			if f = infra.segments[pairOf(place(j-1), place(j))]; f.headway == nil {
-				f.headway = infra.stations[place(j-1)].headway
+				f.headway = cmp.Or(infra.stations[place(j-1)].departureHeadway, infra.stations[place(j-1)].headway)
 			}
 		}
 		if f.km != nil {

@@ -52,14 +52,17 @@ func NewClock(times []string) *Clock {
 }
 
 // Beside returns a clock for the times of another table, whose dates count from
-// the same midnight as those of c.
+// the same midnight as those of c, unless only one of the two has true dates.
 func (c *Clock) Beside(times []string) *Clock {
 	other := NewClock(times)
-	if c != nil && !c.firstDay.IsZero() {
+	if c != nil && !c.firstDay.IsZero() && c.dated() == other.dated() {
 		other.firstDay = c.firstDay
 	}
 	return other
 }
+
+// dated reports whether the dates are true ones, and not those that programs give a bare time.
+func (c *Clock) dated() bool { return c.firstDay.Year() > 1970 }
 
 // IsTime reports whether text has the look of a time.
 func IsTime(text string) bool {
