@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sync"
 )
 
 // Col is the index of a column.
@@ -94,24 +93,6 @@ func (m *Model) Size() Size {
 	return size
 }
 
-// Grow reserves room for more columns, rows and nonzeros, so that a large
-// model is not copied as it grows.
-func (m *Model) Grow(more Size) {
-	// Fresh memory is slow to touch, so two goroutines share the work.
-	var nonzeros sync.WaitGroup
-	defer nonzeros.Wait()
-	nonzeros.Go(func() { m.Index, m.Value = slices.Grow(m.Index, more.Nonzeros), slices.Grow(m.Value, more.Nonzeros) })
-	m.Lower = slices.Grow(m.Lower, more.Columns)
-	m.Upper = slices.Grow(m.Upper, more.Columns)
-	m.Cost = slices.Grow(m.Cost, more.Columns)
-	m.Integer = slices.Grow(m.Integer, more.Columns)
-	m.colNames.grow(more.Columns)
-	m.RowLower = slices.Grow(m.RowLower, more.Rows)
-	m.RowUpper = slices.Grow(m.RowUpper, more.Rows)
-	m.RowEnd = slices.Grow(m.RowEnd, more.Rows)
-	m.rowNames.grow(more.Rows)
-}
-
 // AddCol appends a column.
 func (m *Model) AddCol(f Family, key Key, c Column) Col {
 	m.Lower = append(m.Lower, c.Lower)
@@ -125,19 +106,12 @@ func (m *Model) AddCol(f Family, key Key, c Column) Col {
 // AddRow appends the row lower ≤ Σ terms ≤ upper. Terms on one column are
 // merged and zeros are dropped; the caller's slice is neither changed nor kept.
 func (m *Model) AddRow(f Family, key Key, lower, upper float64, terms ...Term) Row {
-	m.scratch = append(m.scratch[:0], terms...)
-	sorted := m.scratch
-	sortTerms(sorted)
-	for i := 0; i < len(sorted); {
-		term := sorted[i]
-		for i++; i < len(sorted) && sorted[i].Col == term.Col; i++ {
-			term.Coef += sorted[i].Coef
-		}
-		if term.Coef != 0 {
-			m.Index = append(m.Index, term.Col)
-			m.Value = append(m.Value, term.Coef)
-		}
+	if len(terms) > shortRow {
+		m.scratch = append(m.scratch[:0], terms...)
+		slices.SortStableFunc(m.scratch, func(a, b Term) int { return cmp.Compare(a.Col, b.Col) })
+		terms = m.scratch
 	}
+	m.addTerms(terms)
 	m.RowLower = append(m.RowLower, lower)
 	m.RowUpper = append(m.RowUpper, upper)
 	m.RowEnd = append(m.RowEnd, int32(len(m.Index)))
@@ -145,18 +119,32 @@ func (m *Model) AddRow(f Family, key Key, lower, upper float64, terms ...Term) R
 	return Row(len(m.RowEnd) - 1)
 }
 
-// sortTerms sorts by column. Most rows are short enough for a plain insertion sort.
-func sortTerms(terms []Term) {
-	if len(terms) > 12 {
-		slices.SortStableFunc(terms, func(a, b Term) int { return cmp.Compare(a.Col, b.Col) })
-		return
-	}
+// shortRow is the most terms that are sorted by insertion.
+const shortRow = 12
+
+// addTerms appends a row's terms, each inserted at its place.
+func (m *Model) addTerms(terms []Term) {
+	begin := len(m.Index)
+	m.Index, m.Value = slices.Grow(m.Index, len(terms)), slices.Grow(m.Value, len(terms))
+	cols, coefs := m.Index[begin:][:len(terms)], m.Value[begin:][:len(terms)]
 	for i, term := range terms {
-		for ; i > 0 && terms[i-1].Col > term.Col; i-- {
-			terms[i] = terms[i-1]
+		for ; i > 0 && cols[i-1] > term.Col; i-- {
+			cols[i], coefs[i] = cols[i-1], coefs[i-1]
 		}
-		terms[i] = term
+		cols[i], coefs[i] = term.Col, term.Coef
 	}
+	kept := 0
+	for i := 0; i < len(cols); {
+		col, coef := cols[i], coefs[i]
+		for i++; i < len(cols) && cols[i] == col; i++ {
+			coef += coefs[i]
+		}
+		if coef != 0 {
+			cols[kept], coefs[kept] = col, coef
+			kept++
+		}
+	}
+	m.Index, m.Value = m.Index[:begin+kept], m.Value[:begin+kept]
 }
 
 // AtLeast appends the row Σ terms ≥ bound.

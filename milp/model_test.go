@@ -65,3 +65,23 @@ func TestARelaxationLeavesItsModelAlone(t *testing.T) {
 		t.Errorf("the model has changed: %s", got)
 	}
 }
+
+func TestRowsSurviveWhileALargeRoomIsPrepared(t *testing.T) {
+	const rows = 200_000
+	var m milp.Model
+	x := m.AddCol(0, milp.Key{}, milp.Binary(0))
+	m.AtMost(0, milp.Key{}, 0, milp.Term{Col: x, Coef: 1})
+	m.Grow(milp.Size{Rows: rows, Nonzeros: rows})
+	room := &m.Value[0]
+	for r := 1; r < rows; r++ {
+		m.AtMost(0, milp.Key{}, float64(r), milp.Term{Col: x, Coef: float64(r + 1)})
+	}
+	if room != &m.Value[0] {
+		t.Error("the nonzeros were copied")
+	}
+	for r, upper := range m.RowUpper {
+		if upper != float64(r) || m.Value[r] != float64(r+1) {
+			t.Fatalf("row %d is %g x ≤ %g", r, m.Value[r], upper)
+		}
+	}
+}

@@ -35,10 +35,6 @@ func (n *names) add(f Family, key Key) {
 	n.family, n.key = append(n.family, f), append(n.key, key)
 }
 
-func (n *names) grow(more int) {
-	n.family, n.key = slices.Grow(n.family, more), slices.Grow(n.key, more)
-}
-
 func (n *names) clip() names {
 	return names{slices.Clip(n.family), slices.Clip(n.key), n.repeats, n.short}
 }

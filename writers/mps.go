@@ -13,32 +13,32 @@ const mpsWidth = 224
 
 func (f *modelFile) writeMPS() {
 	f.out.text("NAME").word(modelName(f.m)).word("FREE").endLine()
+	senses, ranges := f.mpsSenses()
+	bands := make(chan *band)
+	go transpose(f.m, senses, bands)
 	writeComments(f.out, mpsComment, f.comments, f.allNotes())
-	senses := f.mpsSenses()
 	f.mpsRows(senses)
-	f.mpsColumns(newTransposer(f.m, senses))
+	f.mpsColumns(bands)
 	f.mpsRightHandSides(senses)
-	f.mpsRanges()
+	f.mpsRanges(ranges)
 	f.mpsBounds()
 	f.mpsIndicators()
 	f.out.text("ENDATA").endLine()
 }
 
-// mpsSenses returns the type of each row. A range hangs from its bound of
-// smaller size, since readers get the other one by a sum that may round.
-func (f *modelFile) mpsSenses() []sense {
-	senses := make([]sense, f.m.NumRows())
-	for r := range senses {
-		switch s := f.sense(milp.Row(r)); {
-		case s != ranged:
-			senses[r] = s
-		case math.Abs(f.m.RowLower[r]) <= math.Abs(f.m.RowUpper[r]):
+// mpsSenses returns the type of each row, and the rows with two sides. A range hangs from
+// its bound of smaller size, since readers get the other one by a sum that may round.
+func (f *modelFile) mpsSenses() (senses []sense, ranges []milp.Row) {
+	senses = make([]sense, f.m.NumRows())
+	for r := range milp.Row(len(senses)) {
+		if senses[r] = f.sense(r); senses[r] != ranged {
+			continue
+		}
+		if senses[r], ranges = atMost, append(ranges, r); math.Abs(f.m.RowLower[r]) <= math.Abs(f.m.RowUpper[r]) {
 			senses[r] = atLeast
-		default:
-			senses[r] = atMost
 		}
 	}
-	return senses
+	return senses, ranges
 }
 
 func (f *modelFile) mpsRows(senses []sense) {
@@ -67,40 +67,34 @@ func (f *modelFile) mpsRowsIn(pool Pool, senses []sense) {
 	})
 }
 
-func (f *modelFile) mpsColumns(t *transposer) {
+func (f *modelFile) mpsColumns(bands <-chan *band) {
 	f.out.text("COLUMNS").endLine()
-	for first := 0; first < f.m.NumCols() && f.out.err == nil; {
-		last := t.band(first)
-		before := func(i int) int { return int(t.start[first+i] - t.start[first]) }
-		f.out.inParts(last-first, func(i int) int { return i + before(i) }, func(out *output, from, to int) {
-			f.prefetch(t.entries[before(from):before(to)])
+	for b := range bands {
+		f.out.inParts(b.columns(), func(i int) int { return i + b.before(i) }, func(out *output, from, to int) {
+			f.prefetch(b.entries[b.before(from):b.before(to)])
 			for i := from; i < to; i++ {
-				f.mpsColumn(out, first+i, t.entries[before(i):before(i+1)])
+				f.mpsColumn(out, b.first+i, b.entries[b.before(i):b.before(i+1)])
 			}
 		})
-		first = last
 	}
 	f.mpsConstant(f.followsInteger(f.m.NumCols()))
 }
 
-// prefetch brings the scattered data of some entries into the cache. A loop that
+// prefetch brings the scattered names of some entries' rows into the cache. A loop that
 // does nothing else lets the misses overlap.
 func (f *modelFile) prefetch(entries []entry) {
-	sum := 0.0
-	for _, e := range entries {
-		sum += f.m.Value[e.at]
+	if f.rows.letter != 0 {
+		return
 	}
 	var touched byte
-	if f.rows.letter == 0 {
-		for _, e := range entries {
-			touched |= byte(f.rows.end[e.row])
-		}
-		for _, e := range entries {
-			name := f.rows.stored(e.row)
-			touched |= name[0] | name[len(name)-1]
-		}
+	for _, e := range entries {
+		touched |= byte(f.rows.end[e.row])
 	}
-	runtime.KeepAlive(sum + float64(touched))
+	for _, e := range entries {
+		name := f.rows.stored(e.row)
+		touched |= name[0] | name[len(name)-1]
+	}
+	runtime.KeepAlive(touched)
 }
 
 func (f *modelFile) followsInteger(c int) bool { return c > 0 && f.m.Integer[c-1] }
@@ -112,13 +106,17 @@ func (f *modelFile) mpsColumn(out *output, c int, entries []entry) {
 	if cost := f.m.Cost[c]; cost != 0 || len(entries) == 0 {
 		out.name(f.cols, int32(c)).word(objectiveRow).number(f.minimised(cost)).endLine()
 	}
+	var room [1 + maxName]byte
+	name, rows, values := f.cols.append(room[:0], int32(c)), f.rows, f.m.Value
 	for ; len(entries) > 0; out.endLine() {
-		out.name(f.cols, int32(c))
+		line := append(out.buf, name...)
+		line = entries[0].appendCoefficient(rows.append(line, entries[0].row), values)
 		// A line may hold two entries, as long as it stays short enough for every reader.
-		for n := 0; n < 2 && len(entries) > 0 && (n == 0 || f.rows.letter != 0 || out.width()+len(f.rows.stored(entries[0].row)) < mpsWidth); n++ {
-			out.name(f.rows, entries[0].row).number(f.m.Value[entries[0].at])
+		if entries = entries[1:]; len(entries) > 0 && (rows.letter != 0 || len(line)-out.line+len(rows.stored(entries[0].row)) < mpsWidth) {
+			line = entries[0].appendCoefficient(rows.append(line, entries[0].row), values)
 			entries = entries[1:]
 		}
+		out.buf = line
 	}
 }
 
@@ -161,13 +159,11 @@ func (f *modelFile) mpsRightHandSides(senses []sense) {
 	}
 }
 
-func (f *modelFile) mpsRanges() {
+func (f *modelFile) mpsRanges(ranges []milp.Row) {
 	section := f.section("RANGES")
-	for r := range milp.Row(f.m.NumRows()) {
-		if f.sense(r) == ranged {
-			width := min(f.m.RowUpper[r]-f.m.RowLower[r], math.MaxFloat64)
-			section().word("RNG").name(f.rows, int32(r)).number(width).endLine()
-		}
+	for _, r := range ranges {
+		width := min(f.m.RowUpper[r]-f.m.RowLower[r], math.MaxFloat64)
+		section().word("RNG").name(f.rows, int32(r)).number(width).endLine()
 	}
 }
 

@@ -67,6 +67,17 @@ func (t *nameTable) at(i int32) string {
 	return t.stored(i)
 }
 
+// append appends a space and a name.
+func (t *nameTable) append(dst []byte, i int32) []byte {
+	if t.letter == 0 {
+		return append(append(dst, ' '), t.stored(i)...)
+	}
+	if i >= manyDigits {
+		return strconv.AppendInt(append(dst, ' ', t.letter), int64(i), 10)
+	}
+	return appendDigits(append(dst, ' ', t.letter), uint32(i))
+}
+
 // first yields the first so many names.
 func (t *nameTable) first(count int) iter.Seq[string] {
 	return func(yield func(string) bool) {
@@ -94,7 +105,7 @@ func (t *nameTable) span(block int) (first, last int32) {
 func newNameTable(count int, appendName func(dst []byte, i int32) []byte) *nameTable {
 	t := &nameTable{blocks: make([]string, (count+blockSize-1)/blockSize), end: make([]uint16, count)}
 	seen := newNameSet(t, count)
-	inParts(len(t.blocks), func(blocks int) int { return blocks * blockSize }, func(int) func(part) {
+	inParts(len(t.blocks), partWeight, func(blocks int) int { return blocks * blockSize }, func(int) func(part) {
 		b := &blockBuilder{table: t, appendName: appendName, seed: seen.seed}
 		return func(p part) {
 			b.hashes = b.hashes[:0]

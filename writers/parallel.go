@@ -9,6 +9,8 @@ import (
 const (
 	// partWeight is about the number of lines in one part of a file.
 	partWeight = 2048
+	// shortPartWeight is that for short names, whose lines are written far sooner.
+	shortPartWeight = 6 * partWeight
 	// maxWorkers is more than the writing of parts in turn can keep busy.
 	maxWorkers = 32
 )
@@ -23,17 +25,17 @@ type part struct {
 // await returns when it is the part's turn to touch what the parts share.
 func (p part) await() { <-p.before }
 
-// inParts cuts the items 0 to count into parts of about partWeight, and hands
+// inParts cuts the items 0 to count into parts of about the given size, and hands
 // them to workers on several goroutines. weight(i) is that of the first i items.
 // The cuts depend on it alone, so results do not depend on the machine.
-func inParts(count int, weight func(i int) int, newWorker func(id int) func(part)) {
+func inParts(count, size int, weight func(i int) int, newWorker func(id int) func(part)) {
 	var mutex sync.Mutex
 	next, last := 0, make(chan struct{})
 	close(last)
 	claim := func() (part, chan struct{}) {
 		mutex.Lock()
 		defer mutex.Unlock()
-		p, full := part{from: next, before: last}, weight(next)+partWeight
+		p, full := part{from: next, before: last}, weight(next)+size
 		p.to = next + sort.Search(count-next, func(more int) bool { return weight(next+more) >= full })
 		next, last = p.to, make(chan struct{})
 		return p, last
@@ -48,7 +50,7 @@ func inParts(count int, weight func(i int) int, newWorker func(id int) func(part
 	}
 	// There are more workers than cores, since some are always waiting for their turn.
 	var others sync.WaitGroup
-	for id := 1; id < min(2*runtime.GOMAXPROCS(0)-1, maxWorkers, weight(count)/partWeight); id++ {
+	for id := 1; id < min(2*runtime.GOMAXPROCS(0)-1, maxWorkers, weight(count)/size); id++ {
 		others.Go(func() { work(id) })
 	}
 	work(0)

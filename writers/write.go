@@ -1,12 +1,14 @@
 package writers
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"iter"
 	"math"
 	"slices"
-	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/railmilp/railmilp/internal/modelcheck"
 	"github.com/railmilp/railmilp/milp"
@@ -59,16 +61,22 @@ func WriteWith(w io.Writer, m *milp.Model, f Format, opts Options) (err error) {
 	if f != MPS && f != LP {
 		return fmt.Errorf("model format %q is unknown; use mps or lp", f)
 	}
-	if err := modelcheck.Check(m); err != nil {
-		return fmt.Errorf("cannot write the model: %w", err)
+	file := &modelFile{out: newOutput(w)}
+	if m.HasShortNames() {
+		file.out.partWeight = shortPartWeight
 	}
-	file := &modelFile{out: newOutput(w), cols: columnNames(m)}
-	var rows sync.WaitGroup
-	rows.Go(func() { file.portable, file.rows = makePortable(m), rowNames(m) })
-	if opts.Comments != nil {
+	var rows errgroup.Group
+	rows.Go(func() error {
+		if err := modelcheck.Check(m); err != nil {
+			return fmt.Errorf("cannot write the model: %w", err)
+		}
+		file.portable, file.rows = makePortable(m), rowNames(m)
+		return nil
+	})
+	if file.cols = columnNames(m); opts.Comments != nil {
 		file.comments, err = opts.Comments(file.cols.first(m.NumCols()))
 	}
-	if rows.Wait(); err != nil {
+	if err = cmp.Or(rows.Wait(), err); err != nil {
 		return err
 	}
 	if file.comments = slices.Concat(m.Comments, file.comments); opts.Pools != nil {

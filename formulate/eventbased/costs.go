@@ -78,9 +78,9 @@ func (m *Model) addChoiceCosts() {
 	}
 }
 
-// inTime returns the arc that holds while a cost's threshold is not reached.
-func inTime(c disjunctive.Cost) disjunctive.Arc {
-	return disjunctive.Arc{From: c.To, To: c.From, Gap: 1 - c.Threshold}
+// inTime returns the lag that holds while a cost's threshold is not reached.
+func inTime(c disjunctive.Cost) lag {
+	return lag{From: c.To, To: c.From, Gap: 1 - c.Threshold}
 }
 
 // addTimeCosts prices every cost whose threshold the windows let it reach.
@@ -127,7 +127,7 @@ func (m *Model) addLinearCost(f families, c disjunctive.Cost) milp.Col {
 	b := m.billOf(c)
 	m.addPrice(d, c, false)
 	b.terms = append(b.terms, milp.Term{Col: d, Coef: c.Slope})
-	bigM := m.bigM(disjunctive.Arc{From: c.To, To: c.From, Gap: -c.Threshold}, most, category{})
+	bigM := m.bigM(lag{From: c.To, To: c.From, Gap: -c.Threshold}, most, category{})
 	m.require(f.rows, key, m.Sum().Col(1, d).Time(-1, c.To).Time(1, c.From), -c.Threshold, bigM, only(m.choices[c.When]))
 	return d
 }

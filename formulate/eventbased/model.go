@@ -7,6 +7,7 @@ import (
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
+	"github.com/railmilp/railmilp/internal/panics"
 	"github.com/railmilp/railmilp/milp"
 )
 
@@ -104,6 +105,9 @@ func newModel(program *disjunctive.Program, opts Options) (*Model, error) {
 	return m, nil
 }
 
+// manyPairs is the number of pairs from which a second goroutine pays.
+const manyPairs = 10_000
+
 // build adds the columns and rows to a model that has only its windows, and returns it.
 func (m *Model) build(ctx context.Context) (*Model, error) {
 	m.MILP, m.Routes = &milp.Model{Name: "event_based"}, m.Program.Routes()
@@ -111,7 +115,7 @@ func (m *Model) build(ctx context.Context) (*Model, error) {
 		m.findSites()
 		m.MILP.UsePortableNames()
 	}
-	if err := m.reserve(ctx); err != nil {
+	if err := m.findPairs(ctx); err != nil {
 		return nil, err
 	}
 	m.measure()
@@ -127,9 +131,10 @@ func (m *Model) build(ctx context.Context) (*Model, error) {
 	if err := m.addPairs(ctx); err != nil {
 		return nil, err
 	}
-	m.addOrders()
-	m.addArrivalLinks()
-	m.addRanks()
+	var loops cycles
+	jobs := []func(){func() { m.addOrders(); m.addArrivalLinks() }, func() { loops = m.findCycles() }}
+	panics.Each(min(len(jobs), 1+len(m.Pairs)/manyPairs), len(jobs), func(_, i int) { jobs[i]() })
+	m.addRanks(loops)
 	m.columns = m.MILP.NumCols()
 	if err := ctx.Err(); err != nil {
 		return nil, err

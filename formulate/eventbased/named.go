@@ -122,7 +122,7 @@ func (m *Model) pinPrice(f families, p price) {
 		m.Sum().Col(1, p.col).Lit(-m.MILP.Upper[p.col], reached).AtMost(f.rows, key(0), 0)
 	}
 	m.Sum().Lit(1, reached).Lit(-1, m.choices[c.When]).AtMost(f.rows, key(1), 0)
-	bigM := max(0, m.shortfall(disjunctive.Arc{From: c.From, To: c.To, Gap: c.Threshold}))
+	bigM := max(0, m.shortfall(lag{From: c.From, To: c.To, Gap: c.Threshold}))
 	sum := m.Sum().Time(1, c.To).Time(-1, c.From).Lit(float64(bigM), reached.Not())
 	if m.largestM = max(m.largestM, bigM); !p.step {
 		sum.Col(-1, p.col)

@@ -18,13 +18,8 @@ const (
 	endToEnd
 )
 
-// categoryOf returns the category of arc i of the n of an order.
-func categoryOf(pair Pair, order Order, i, n int) category {
-	c := category{section: pair.Resource, rule: endToBegin, reversed: order.First != pair.A}
-	if n == 2 {
-		c.rule = beginToBegin + rule(i)
-	}
-	return c
+func categoryOf(pair Pair, order Order, r rule) category {
+	return category{section: pair.Resource, rule: r, reversed: order.First != pair.A}
 }
 
 // consultOracle finds, for each category of order rows, the largest M that the
@@ -34,9 +29,8 @@ func (m *Model) consultOracle() {
 	m.needed = map[category]int64{}
 	for _, pair := range m.Pairs {
 		for _, order := range pair.Orders() {
-			arcs, n := m.Arcs(order)
-			for i, a := range arcs[:n] {
-				c := categoryOf(pair, order, i, n)
+			for rule, a := range m.lags(order) {
+				c := categoryOf(pair, order, rule)
 				m.needed[c] = max(m.needed[c], a.Gap+m.timeIn(s, a.From)-m.timeIn(s, a.To))
 			}
 		}

@@ -1,9 +1,25 @@
 package eventbased
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/railmilp/railmilp/formulate/disjunctive"
 	"github.com/railmilp/railmilp/milp"
 )
+
+// lags yields what [Model.Arcs] returns, each with its rule.
+func (m *Model) lags(o Order) iter.Seq2[rule, lag] {
+	return func(yield func(rule, lag) bool) {
+		switch a, b := &m.Stays[o.First], &m.Stays[o.Second]; {
+		case o.Literal == False || a.End == disjunctive.Never:
+		case !a.inStreamOf(b):
+			yield(endToBegin, lag{a.End, b.Begin, a.release})
+		case yield(beginToBegin, lag{a.Begin, b.Begin, a.headway}):
+			yield(endToEnd, lag{a.End, b.End, a.headway})
+		}
+	}
+}
 
 // addOrders keeps two trains apart in the order z that is chosen, by clearance or
 // release time, by a headway at both ends, or on arrival.
@@ -22,15 +38,16 @@ func (m *Model) addOrders() {
 		endToEnd:     m.MILP.NewFamily("headway_out", m.orderLabel),
 	}
 	for index, pair := range m.Pairs {
+		if int32(index) == m.firstPair[pair.A] {
+			m.prefetch(pair.A)
+		}
 		for side, order := range pair.Orders() {
-			arcs, n := m.Arcs(order)
-			for i, a := range arcs[:n] {
-				c := categoryOf(pair, order, i, n)
-				family := familyOf[c.rule]
+			for rule, a := range m.lags(order) {
+				family := familyOf[rule]
 				if m.isArrival(pair.A) {
 					family = arrival
 				}
-				m.requireArc(family, milp.Key{int32(index), int32(side)}, a, c, only(order.Literal))
+				m.requireArc(family, milp.Key{int32(index), int32(side)}, a, categoryOf(pair, order, rule), only(order.Literal))
 			}
 		}
 	}
@@ -40,7 +57,8 @@ func (m *Model) addOrders() {
 //
 //	γ ≤ ω,  λ ≤ 1 − ω    (36), (37)
 func (m *Model) addArrivalLinks() {
-	arrivalAt := map[disjunctive.Event]int32{}
+	const none = -1
+	arrivalAt := slices.Repeat([]int32{none}, len(m.times))
 	for s := range int32(len(m.Stays)) {
 		if m.isArrival(s) {
 			arrivalAt[m.Stays[s].Begin] = s
@@ -48,9 +66,8 @@ func (m *Model) addArrivalLinks() {
 	}
 	family := m.MILP.NewFamily("arrival_order", m.orderLabel)
 	for index, pair := range m.Pairs {
-		a, found := arrivalAt[m.Stays[pair.A].Begin]
-		b, both := arrivalAt[m.Stays[pair.B].Begin]
-		if !found || !both || a == pair.A {
+		a, b := arrivalAt[m.Stays[pair.A].Begin], arrivalAt[m.Stays[pair.B].Begin]
+		if a == none || b == none || a == pair.A {
 			continue
 		}
 		arrivals, listed := m.Pair(min(a, b), max(a, b))

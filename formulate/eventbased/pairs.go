@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"runtime"
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate/disjunctive"
@@ -64,16 +65,12 @@ func (m *Model) outlook(first, second int32) (possible, sure bool) {
 	switch {
 	case a.End == disjunctive.Never || !m.sharp() || m.ordersNamed(a, b):
 		return a.End != disjunctive.Never, false
-	case a.stream == 0 || a.stream != b.stream: // most pairs, and much quicker than through Precede
+	case !a.inStreamOf(b):
 		return m.prospect(a.End, b.Begin, a.release, a.ranked)
 	}
-	arcs, n := m.Program.Precede(a.use, b.use)
-	possible, sure = true, true
-	for _, arc := range arcs[:n] {
-		can, must := m.prospect(arc.From, arc.To, arc.Gap, arc.Ranked)
-		possible, sure = possible && can, sure && must
-	}
-	return possible, sure
+	canEnter, mustEnter := m.prospect(a.Begin, b.Begin, a.headway, a.ranked)
+	canLeave, mustLeave := m.prospect(a.End, b.End, a.headway, a.ranked)
+	return canEnter && canLeave, mustEnter && mustLeave
 }
 
 // prospect says whether an arc can hold within the windows, and whether it must.
@@ -128,19 +125,29 @@ func (m *Model) addPairs(ctx context.Context) error {
 	named := func(name string) milp.Family { return m.MILP.NewFamily(name, m.orderLabel) }
 	f := pairFamilies{named("ahead"), named("behind"), named("arrives_first"), m.MILP.NewFamily("same_track", m.sharingLabel), m.MILP.NewFamily("one_order", m.pairLabel)}
 	var sharings [][2]disjunctive.Choice
-	m.firstPair = make([]int32, len(m.Stays)+1)
-	for a, pairs := range m.rivals() {
-		for _, pair := range pairs {
-			sharings = m.sharings(sharings[:0], pair.A, pair.B)
-			m.Pairs = append(m.Pairs, pair)
-			m.addLiterals(&f, int32(len(m.Pairs)-1), sharings)
+	for a := range m.Stays {
+		m.prefetch(int32(a))
+		for index := m.firstPair[a]; index < m.firstPair[a+1]; index++ {
+			sharings = m.sharings(sharings[:0], m.Pairs[index].A, m.Pairs[index].B)
+			m.addLiterals(&f, index, sharings)
 		}
-		m.firstPair[a+1] = int32(len(m.Pairs))
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
 	return nil
+}
+
+// prefetch brings the rivals of a stay into the cache. A loop that does nothing else
+// lets the misses overlap.
+func (m *Model) prefetch(stay int32) {
+	var touched int64
+	pairs, _ := m.PairsOf(stay)
+	for i := range pairs {
+		b := &m.Stays[pairs[i].B]
+		touched += b.release + int64(b.Tracks[0].When) + m.Earliest(b.Begin)
+	}
+	runtime.KeepAlive(touched)
 }
 
 // addLiterals gives a pair its γ and λ. Two stays that are sure to share a track
@@ -203,7 +210,7 @@ func (m *Model) sharedWhen(sharings [][2]disjunctive.Choice) (Literal, bool) {
 		}
 	}
 	when := m.conditionOf(sharings[0])
-	return max(when[0], when[1]), len(sharings) == 1 && min(when[0], when[1]) == True
+	return max(when.a, when.b), len(sharings) == 1 && min(when.a, when.b) == True
 }
 
 func anyPicked(sharings [][2]disjunctive.Choice, picked []bool) bool {

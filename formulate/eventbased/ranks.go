@@ -18,26 +18,45 @@ type tie struct {
 
 func (m *Model) ties() iter.Seq[tie] {
 	return func(yield func(tie) bool) {
-		offer := func(a disjunctive.Arc, when condition) bool {
-			instant := a.Ranked && a.Gap == 0 && m.shortfall(a) >= 0 && when[0] != False && when[1] != False
+		offer := func(a lag, when condition) bool {
+			instant := a.Gap == 0 && m.shortfall(a) >= 0 && when.possible()
 			return !instant || yield(tie{a.From, a.To, when})
 		}
 		for _, a := range m.Program.Arcs {
-			if !offer(a, m.conditionOf(a.When)) {
+			if a.Ranked && !offer(lagOf(a), m.conditionOf(a.When)) {
 				return
 			}
 		}
-		for _, pair := range m.Pairs {
-			for _, order := range pair.Orders() {
-				if !m.Stays[order.First].ties() {
-					continue
-				}
-				if arcs, n := m.Arcs(order); n == 1 && !offer(arcs[0], only(order.Literal)) {
-					return
-				}
+		offerOrder := func(first, second *Stay, z Literal) bool {
+			return !first.ties() || first.End == disjunctive.Never || first.inStreamOf(second) || offer(lag{first.End, second.Begin, 0}, only(z))
+		}
+		for i := range m.Pairs {
+			pair := &m.Pairs[i]
+			if a, b := &m.Stays[pair.A], &m.Stays[pair.B]; !offerOrder(a, b, pair.Ahead) || !offerOrder(b, a, pair.Behind) {
+				return
 			}
 		}
 	}
+}
+
+// cycles gives each event's strongly connected component in the graph of ties, and
+// each component's size. It is empty if no trains can tie.
+type cycles struct{ component, sizes []int32 }
+
+// findCycles only reads the model, and none of its rows.
+func (m *Model) findCycles() (c cycles) {
+	fixedOrder := func(a disjunctive.Arc) bool { return a.Ranked && a.Reason != disjunctive.Running }
+	if !slices.ContainsFunc(m.Stays, func(s Stay) bool { return s.ties() }) && !slices.ContainsFunc(m.Program.Arcs, fixedOrder) {
+		return c
+	}
+	c.component, c.sizes = digraph.Components(len(m.times), func(yield func(from, to int32) bool) {
+		for t := range m.ties() {
+			if !yield(int32(t.from), int32(t.to)) {
+				return
+			}
+		}
+	})
+	return c
 }
 
 // addRanks forbids trains to swap places at one instant. Times alone allow a
@@ -45,18 +64,11 @@ func (m *Model) ties() iter.Seq[tie] {
 // of its strongly connected component, and each tie there must raise it.
 //
 //	u[j] − u[i] ≥ 1 − n (1 − z),  0 ≤ u ≤ n − 1
-func (m *Model) addRanks() {
-	fixedOrder := func(a disjunctive.Arc) bool { return a.Ranked && a.Reason != disjunctive.Running }
-	if !slices.ContainsFunc(m.Stays, func(s Stay) bool { return s.ties() }) && !slices.ContainsFunc(m.Program.Arcs, fixedOrder) {
+func (m *Model) addRanks(loops cycles) {
+	component, sizes := loops.component, loops.sizes
+	if component == nil {
 		return
 	}
-	component, sizes := digraph.Components(len(m.times), func(yield func(from, to int32) bool) {
-		for t := range m.ties() {
-			if !yield(int32(t.from), int32(t.to)) {
-				return
-			}
-		}
-	})
 	family, start := m.MILP.NewFamily("rank", m.EventLabel), m.startRanks(component, len(sizes))
 	ranks := make([]milp.Col, len(m.times))
 	for e, c := range component {

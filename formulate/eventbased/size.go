@@ -2,6 +2,7 @@ package eventbased
 
 import (
 	"context"
+	"slices"
 
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/formulate/disjunctive"
@@ -12,18 +13,19 @@ import (
 // before the rest is guessed. That takes milliseconds.
 const sampleNonzeros = 1_000_000
 
-// reserve estimates the model's size, refuses it if that is too large, and
-// otherwise makes room for it.
-func (m *Model) reserve(ctx context.Context) error {
+// findPairs lists the pairs, without literals, and estimates the model's size as it
+// goes. It refuses a model that is too large, and otherwise makes room for it.
+func (m *Model) findPairs(ctx context.Context) error {
 	var ofPairs milp.Size
 	var sharings [][2]disjunctive.Choice
-	count := 0
+	var found [][]Pair
+	m.firstPair = make([]int32, len(m.Stays)+1)
 	for a, pairs := range m.rivals() {
 		for _, pair := range pairs {
 			sharings = m.sharings(sharings[:0], pair.A, pair.B)
 			m.countPair(&ofPairs, pair, sharings)
 		}
-		count += len(pairs)
+		found, m.firstPair[a+1] = append(found, slices.Clone(pairs)), m.firstPair[a]+int32(len(pairs))
 		if ofPairs.Nonzeros > sampleNonzeros && m.CheckSize(m.estimate(ofPairs, 1)) != nil {
 			share := float64(a+1) / float64(len(m.Stays))
 			return m.CheckSize(m.estimate(ofPairs, share*(2-share))) // earlier stays have more later rivals
@@ -38,8 +40,11 @@ func (m *Model) reserve(ctx context.Context) error {
 	}
 	// Ranks and trains' totals may come too, and one column past the room would copy them all.
 	size.Columns += len(m.Program.Events) + len(m.Program.Trains)
+	m.Pairs = slices.Concat(found...)
+	if slices.ContainsFunc(m.Stays, func(s Stay) bool { return s.Begin == s.End }) { // rows (36) and (37)
+		size.Rows, size.Nonzeros = size.Rows+2*len(m.Pairs), size.Nonzeros+4*len(m.Pairs)
+	}
 	m.MILP.Grow(size)
-	m.Pairs = make([]Pair, 0, count)
 	return nil
 }
 
@@ -58,7 +63,7 @@ func (m *Model) estimate(ofPairs milp.Size, share float64) milp.Size {
 // countPair adds about what a pair takes to a size.
 func (m *Model) countPair(size *milp.Size, pair Pair, sharings [][2]disjunctive.Choice) {
 	rows := 2
-	if a, b := &m.Stays[pair.A], &m.Stays[pair.B]; a.ties() || a.stream != 0 && a.stream == b.stream {
+	if a, b := &m.Stays[pair.A], &m.Stays[pair.B]; a.ties() || a.inStreamOf(b) {
 		rows += 2 // of ranks, or of the headway at the end
 	}
 	size.Rows, size.Columns, size.Nonzeros = size.Rows+rows, size.Columns+1, size.Nonzeros+3*rows

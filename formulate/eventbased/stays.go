@@ -27,6 +27,9 @@ type Stay struct {
 // ties reports whether another train may take the stay's track at the very instant that it leaves.
 func (s *Stay) ties() bool { return s.ranked && s.release == 0 }
 
+// inStreamOf reports whether two stays may follow each other at a headway.
+func (s *Stay) inStreamOf(other *Stay) bool { return s.stream != 0 && s.stream == other.stream }
+
 // Track is a resource that a stay may hold.
 type Track struct {
 	Resource int32

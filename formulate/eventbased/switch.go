@@ -7,7 +7,9 @@ import (
 )
 
 // condition holds when both of its literals do.
-type condition [2]Literal
+type condition struct{ a, b Literal }
+
+func (c condition) possible() bool { return c.a != False && c.b != False }
 
 func only(l Literal) condition { return condition{l, True} }
 
@@ -15,14 +17,23 @@ func (m *Model) conditionOf(when [2]disjunctive.Choice) condition {
 	return condition{m.choices[when[0]], m.choices[when[1]]}
 }
 
-// shortfall returns the most by which an arc can fail within the windows.
-func (m *Model) shortfall(a disjunctive.Arc) int64 {
+// lag states t[To] − t[From] ≥ Gap. Unlike a whole arc it fits into registers, which
+// matters for millions of rows.
+type lag struct {
+	From, To disjunctive.Event
+	Gap      int64
+}
+
+func lagOf(a disjunctive.Arc) lag { return lag{a.From, a.To, a.Gap} }
+
+// shortfall returns the most by which a lag can fail within the windows.
+func (m *Model) shortfall(a lag) int64 {
 	return a.Gap + m.Latest(a.From) - m.Earliest(a.To)
 }
 
 // bigM returns the strategy's M for a row that can fail by at most its shortfall.
 // A gap from or to the origin is measured from the earliest time, as the span is.
-func (m *Model) bigM(a disjunctive.Arc, shortfall int64, c category) int64 {
+func (m *Model) bigM(a lag, shortfall int64, c category) int64 {
 	gap := a.Gap
 	if a.From == disjunctive.Origin {
 		gap -= m.first
@@ -37,7 +48,7 @@ func (m *Model) bigM(a disjunctive.Arc, shortfall int64, c category) int64 {
 }
 
 // requireArc appends t[To] − t[From] ≥ Gap under a condition.
-func (m *Model) requireArc(f milp.Family, key milp.Key, a disjunctive.Arc, c category, when condition) {
+func (m *Model) requireArc(f milp.Family, key milp.Key, a lag, c category, when condition) {
 	if shortfall := m.shortfall(a); shortfall > 0 || !m.sharp() {
 		m.require(f, key, m.Sum().Time(1, a.To).Time(-1, a.From), a.Gap, m.bigM(a, shortfall, c), when)
 	}
@@ -49,18 +60,18 @@ func (m *Model) requireArc(f milp.Family, key milp.Key, a disjunctive.Arc, c cat
 //
 // over the literals z of the condition, or an indicator constraint in its place.
 func (m *Model) require(f milp.Family, key milp.Key, sum *Sum, bound, bigM int64, when condition) {
-	if when[0] == True || when[0] == when[1] {
-		when = only(when[1])
+	if when.a == True || when.a == when.b {
+		when = only(when.b)
 	}
 	switch {
-	case when[0] == False || when[1] == False:
-	case when[0] == True:
+	case !when.possible():
+	case when.a == True:
 		sum.AtLeast(f, key, float64(bound))
 	case m.strategy.Indicators:
 		m.indicate(f, key, sum, bound, when)
 	default:
 		m.largestM = max(m.largestM, bigM)
-		sum.Lit(float64(bigM), when[0].Not()).Lit(float64(bigM), when[1].Not()).AtLeast(f, key, float64(bound))
+		sum.Lit(float64(bigM), when.a.Not()).Lit(float64(bigM), when.b.Not()).AtLeast(f, key, float64(bound))
 	}
 }
 
@@ -72,8 +83,8 @@ func (m *Model) indicate(f milp.Family, key milp.Key, sum *Sum, bound int64, whe
 	if m.MILP.NumRows() == rows {
 		return
 	}
-	if when[1] == True {
-		m.MILP.OnlyIf(when[0].col(), !when[0].negated())
+	if when.b == True {
+		m.MILP.OnlyIf(when.a.col(), !when.a.negated())
 		return
 	}
 	if m.joint.cols == 0 {
@@ -88,10 +99,10 @@ func (m *Model) indicate(f milp.Family, key milp.Key, sum *Sum, bound int64, whe
 	}
 	key = milp.Key{int32(rows)}
 	both := m.AddCol(m.joint.cols, key, milp.Binary(0), func(*disjunctive.Schedule) float64 {
-		return when[0].Value(m.start) * when[1].Value(m.start)
+		return when.a.Value(m.start) * when.b.Value(m.start)
 	})
 	m.MILP.OnlyIf(both, true)
-	m.Sum().Col(1, both).Lit(-1, when[0]).Lit(-1, when[1]).AtLeast(m.joint.rows, key, -1)
+	m.Sum().Col(1, both).Lit(-1, when.a).Lit(-1, when.b).AtLeast(m.joint.rows, key, -1)
 }
 
 // measure finds what the strategies need to know about the whole program.
@@ -109,7 +120,7 @@ func (m *Model) measure() {
 	}
 	m.first, m.span, m.worst = first, last-first, last-first+gap
 	for _, a := range p.Arcs {
-		m.worst = max(m.worst, m.shortfall(a))
+		m.worst = max(m.worst, m.shortfall(lagOf(a)))
 	}
 	for _, c := range p.Costs {
 		m.worst = max(m.worst, m.shortfall(inTime(c)))

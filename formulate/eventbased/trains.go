@@ -82,13 +82,13 @@ func (m *Model) addRunningTimes() {
 			continue
 		}
 		for _, s := range steps {
-			m.requireArc(family, key, disjunctive.Arc{From: s.From, To: s.To, Gap: s.Gap}, category{}, only(m.choices[s.When]))
+			m.requireArc(family, key, lag{From: s.From, To: s.To, Gap: s.Gap}, category{}, only(m.choices[s.When]))
 		}
 	}
 }
 
 func (m *Model) addParallelSteps(family milp.Family, key milp.Key, steps []disjunctive.Step) {
-	fastest := disjunctive.Arc{From: steps[0].From, To: steps[0].To, Gap: steps[0].Gap}
+	fastest := lag{From: steps[0].From, To: steps[0].To, Gap: steps[0].Gap}
 	for _, s := range steps {
 		fastest.Gap = min(fastest.Gap, s.Gap)
 	}
@@ -113,7 +113,7 @@ func (m *Model) addOtherArcs() {
 	}
 	for i, a := range m.Program.Arcs {
 		if a.Reason != disjunctive.Running {
-			m.requireArc(familyOf[a.Reason], milp.Key{int32(i)}, a, category{}, m.conditionOf(a.When))
+			m.requireArc(familyOf[a.Reason], milp.Key{int32(i)}, lagOf(a), category{}, m.conditionOf(a.When))
 		}
 	}
 }

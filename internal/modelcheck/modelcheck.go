@@ -23,12 +23,28 @@ func Check(m *milp.Model) error {
 			return fmt.Errorf("column %s: the bounds are [%g, %g]", m.ColName(c), m.Lower[c], m.Upper[c])
 		}
 	}
-	for r := range milp.Row(m.NumRows()) {
+	for r, sound := milp.Row(0), rowsAreSound(m); !sound && int(r) < m.NumRows(); r++ {
 		if err := checkRow(m, r); err != nil {
 			return fmt.Errorf("row %s: %w", m.RowName(r), err)
 		}
 	}
 	return checkIndicators(m)
+}
+
+// rowsAreSound is checkRow for all rows at once, and several times as fast.
+func rowsAreSound(m *milp.Model) bool {
+	for r, lower := range m.RowLower {
+		if !interval(lower, m.RowUpper[r]) {
+			return false
+		}
+	}
+	columns, values := uint(m.NumCols()), m.Value[:len(m.Index)]
+	for i, c := range m.Index {
+		if uint(c) >= columns || !finite(values[i]) {
+			return false
+		}
+	}
+	return true
 }
 
 // Bounds returns the bounds of a column, rounded inward if it is integer.

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package milp
+
+func populate([]byte) {}
