@@ -20,7 +20,9 @@ type output struct {
 	workers [maxWorkers]*output // kept for their buffers
 }
 
-func newOutput(w io.Writer) *output { return &output{w: w, buf: make([]byte, 0, 4<<10), partWeight: partWeight} }
+func newOutput(w io.Writer) *output {
+	return &output{w: w, buf: make([]byte, 0, 4<<10), partWeight: partWeight}
+}
 
 func (o *output) text(s string) *output {
 	o.buf = append(o.buf, s...)

@@ -75,9 +75,16 @@ func (t *tightener) leastCost(train int32, q probe) float64 {
 	if first > last || q.event == Origin && t.state[t.program.Events[first].When] != Picked { // it need not run
 		return 0
 	}
-	t.probeWindows(first, last, q)
-	pr := t.prices
-	for e := first; e <= last; e++ {
+	t.probeEarliest(first, last, q)
+	t.probeLatest(first, last, q)
+	return t.pay(train, first, q)
+}
+
+// pay returns what a train's times cost within the probe's windows. What is paid on
+// the way to the events before the given one must be in the scratch space.
+func (t *tightener) pay(train int32, from Event, q probe) float64 {
+	pr, last := t.prices, t.routes.First[train+1]-1
+	for e := from; e <= last; e++ {
 		paid := 0.0
 		if len(t.routes.In[e]) > 0 || pr.early[e] > pr.late[e] {
 			paid = math.Inf(1)
@@ -96,13 +103,12 @@ func (t *tightener) leastCost(train int32, q probe) float64 {
 	return total
 }
 
-// probeWindows propagates a probe along the train's routes, into the scratch space.
-func (t *tightener) probeWindows(first, last Event, q probe) {
-	early, late := t.prices.early, t.prices.late
+// probeEarliest propagates a probe along some of a train's events, into the scratch space.
+func (t *tightener) probeEarliest(first, last Event, q probe) {
+	early := t.prices.early
 	copy(early[first:last+1], t.earliest[first:])
-	copy(late[first:last+1], t.latest[first:])
 	if q.event != Origin {
-		early[q.event], late[q.event] = max(early[q.event], q.earliest), min(late[q.event], q.latest)
+		early[q.event] = max(early[q.event], q.earliest)
 	}
 	for e := first; e <= last; e++ {
 		soonest := far
@@ -114,6 +120,15 @@ func (t *tightener) probeWindows(first, last Event, q probe) {
 		if len(t.routes.In[e]) > 0 {
 			early[e] = max(early[e], soonest)
 		}
+	}
+}
+
+// probeLatest propagates a probe back along a train's events, into the scratch space.
+func (t *tightener) probeLatest(first, last Event, q probe) {
+	late := t.prices.late
+	copy(late[first:last+1], t.latest[first:])
+	if q.event != Origin {
+		late[q.event] = min(late[q.event], q.latest)
 	}
 	for e := last; e >= first; e-- {
 		latest := -far
@@ -169,20 +184,4 @@ func (t *tightener) leastCosts() (total float64, byTrain []float64) {
 		total += t.cheapest(d)
 	}
 	return total, byTrain
-}
-
-// Pricer gives lower bounds on what one train's times cost within a program's
-// windows. It is for one goroutine at a time.
-type Pricer struct{ t *tightener }
-
-// Pricer returns a pricer for the windows as they are now.
-func (p *Program) Pricer() Pricer { return Pricer{newTightener(p)} }
-
-// Least returns the least that a train's times cost.
-func (p Pricer) Least(train int32) float64 { return p.t.leastCost(train, probe{step: anyStep}) }
-
-// LeastIfHeld returns the least that its train's times cost if an event is present
-// and no earlier than the given time. It is infinite if the windows forbid that.
-func (p Pricer) LeastIfHeld(e Event, until int64) float64 {
-	return p.t.leastCost(p.t.program.Events[e].Train, probe{e, until, far, anyStep})
 }

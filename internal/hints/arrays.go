@@ -7,7 +7,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/internal/files/arrays"
@@ -96,19 +97,23 @@ func (p *Plan) WriteArrays(w io.Writer, record func(names iter.Seq[string]) ([]s
 		m = m.Relaxed()
 	}
 	var columns, rows *labels
-	var labelling sync.WaitGroup
-	defer labelling.Wait()
-	labelling.Go(func() {
+	var names []string
+	var head bytes.Buffer
+	var words errgroup.Group // are worked out while the numbers are written
+	words.Go(func() error {
 		columns = labelsOf(m, p.f, m.NumCols(), func(i int32) (milp.Family, milp.Key) { return m.ColFamily(milp.Col(i)) })
 		rows = labelsOf(m, p.f, m.NumRows(), func(i int32) (milp.Family, milp.Key) { return m.RowFamily(milp.Row(i)) })
+		return nil
 	})
-	names := writers.ColumnNames(m)
-	comments, err := record(slices.Values(names))
-	var decodable bytes.Buffer
-	if err == nil {
-		err = writers.Write(&decodable, &milp.Model{Comments: comments}, writers.MPS)
-	}
-	out := &arrays.Writer{To: w, Err: err}
+	words.Go(func() error {
+		names = writers.ColumnNames(m)
+		comments, err := record(slices.Values(names))
+		if err != nil {
+			return err
+		}
+		return writers.Write(&head, &milp.Model{Comments: comments}, writers.MPS)
+	})
+	out := &arrays.Writer{To: w}
 	writeJSON(out, "about", struct {
 		Version  int      `json:"version"`
 		Maximise bool     `json:"maximise"`
@@ -117,12 +122,14 @@ func (p *Plan) WriteArrays(w io.Writer, record func(names iter.Seq[string]) ([]s
 		Editable bool     `json:"editable"`
 		Notes    []string `json:"notes"`
 	}{arraysVersion, m.Maximise, m.Offset, p.f.Exact && !p.request.Relaxed, p.f.Editable, p.f.Notes})
-	out.Bytes("head", decodable.Bytes())
-	out.Bytes("column_names", []byte(strings.Join(names, "\n")))
 	p.writeColumns(out, m)
 	p.writeRows(out, m)
 
-	labelling.Wait()
+	if err := words.Wait(); err != nil {
+		return err
+	}
+	out.Bytes("head", head.Bytes())
+	out.Bytes("column_names", []byte(strings.Join(names, "\n")))
 	columns.write(out, "column_")
 	rows.write(out, "row_")
 	out.Bytes("column_priority", bytesOf(m.NumCols(), func(c int) byte {
