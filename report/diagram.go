@@ -105,7 +105,7 @@ func Plot(p problem.Problem, s problem.Solution, opts Options) (*Diagram, error)
 	case *dispatch.Problem:
 		err = d.dispatch(p, s)
 	default:
-		err = fmt.Errorf("a %s problem cannot be drawn", p.Kind())
+		err = fmt.Errorf("a %s problem cannot be drawn: plot follows trains along a line, which only dispatch, revision, corridor and periodic problems have", p.Kind())
 	}
 	if err != nil {
 		return nil, err

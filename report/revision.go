@@ -34,6 +34,8 @@ func (d *drawing) revision(p *revision.Problem, s problem.Solution) error {
 	} else {
 		d.compare(revisionRuns(line, old.Trains), revisionRuns(line, now.Trains), requests)
 	}
+	d.showRestrictions(p, line)
+	d.showConnections(p, now, line)
 	for i := range p.Maintenance {
 		d.showMaintenance(p, &p.Maintenance[i], now, line)
 	}

@@ -78,6 +78,10 @@ func dividerStyle() style {
 	return style{Paint: canvas.Paint{Color: 0xb8c0c9}, Form: asBand, Layer: bandLayer}
 }
 
+func connectionStyle(legend string, color canvas.Color) style {
+	return style{Legend: legend, Paint: canvas.Paint{Color: color, Width: 1.4, Dash: 2}, Form: asLine, Layer: plannedLayer}
+}
+
 func conflictStyle() style {
 	return style{Legend: "conflict", Paint: canvas.Paint{Color: red, Width: 1.6}, Form: asMark, Layer: markLayer}
 }

@@ -142,6 +142,20 @@ func TestTrainsThatPassMaintenanceNameTheirTrack(t *testing.T) {
 	}
 }
 
+func TestRestrictionsAndConnectionsAreShown(t *testing.T) {
+	p, _ := example(t, "valley", revision.Parse)
+	p.Maintenance, p.Insertions = nil, nil
+	p.SpeedRestrictions = []revision.SpeedRestriction{{Section: "Birch-Cray", During: [2]problem.Instant{29400, problem.MaxSeconds}, Extra: 120}}
+	comes, leaves := revision.Call{Train: "R11", Section: "Birch"}, revision.Call{Train: "R12", Section: "Birch"}
+	p.Connections = []revision.Connection{{From: comes, To: leaves}, {From: comes, To: leaves, Min: 3600, BreakCost: new(1.0)}}
+	d := plot(t, p, nil, Options{})
+	equal(t, []string{
+		"slow in Birch-Cray (speed restriction) 490@1.58-526.7@2.73",
+		"R11 to R12 (connection) 488@1.34-489@1.12-490@1.5",
+		"R11 to R12 (missed connection) 488@1.34-489@1.12-490@1.5",
+	}, slices.DeleteFunc(figuresOf(d), func(f string) bool { return !strings.Contains(f, "connection") && !strings.Contains(f, "restriction") }))
+}
+
 func TestCancelledTrainsAndInsertionsAreShown(t *testing.T) {
 	p, _ := example(t, "valley", revision.Parse)
 	p.Maintenance, p.Trains[0].CancelCost, p.Insertions[0].CancelCost = nil, new(10.0), new(5.0)
