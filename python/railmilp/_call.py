@@ -138,7 +138,7 @@ class Call:
     def flags(self, options: Mapping[str, Any]) -> Iterator[str]:
         for keyword, value in options.items():
             flag = keyword.rstrip("_").replace("_", "-")
-            if isinstance(value, Mapping) and "objective_value" not in value:
+            if isinstance(value, Mapping) and not {"objective_value", "events"} & value.keys():  # a solution
                 texts = [f"{key}={self.text(flag, item)}" for key, item in value.items()]
             elif isinstance(value, Iterable) and not (isinstance(value, str | Mapping | File) or is_frame(value)):
                 texts = [self.text(flag, item) for item in value]

@@ -98,6 +98,8 @@ def as_solution(source: SolutionLike) -> File:
         return source._file()
     if isinstance(source, Mapping):
         return json_file("solution.json", source)
+    if not isinstance(source, str | os.PathLike):
+        raise TypeError(f"a solution is a railmilp.Result, a path or a dict, not a {type(source).__name__}")
     try:
         return File(Path(source).name, Path(source).read_bytes())
     except OSError as error:

@@ -39,7 +39,11 @@ def example(name: str) -> Problem:
 
 def generate(generator: str, /, *problems: ProblemLike, **options: Any) -> Problem:
     """Makes a seeded problem, such as generate("dispatch", trains=20, seed=1)."""
-    return Problem(File("generated.json", ask(f"generate {generator}", map(as_problem, problems), options)))
+    output = options.pop("output", None)
+    problem = Problem(File("generated.json", ask(f"generate {generator}", map(as_problem, problems), options)))
+    if output is not None:
+        problem.save(output)
+    return problem
 
 
 def import_table(*tables: pd.DataFrame | PathLike, **options: Any) -> Problem:

@@ -148,6 +148,18 @@ def test_infeasible_is_a_status_with_reasons() -> None:
         result.save("none.json")
 
 
+def test_a_generated_problem_is_also_written() -> None:
+    assert railmilp.generate("dispatch", trains=3, output="g.json").to_dict() == railmilp.read("g.json").to_dict()
+
+
+def test_a_solution_is_a_dict_even_without_its_objective_and_never_a_table() -> None:
+    problem = railmilp.example("junction")
+    result = railmilp.solve(problem, threads=1)
+    assert railmilp.solve(problem, plan={"events": result.to_dict()["events"]}, threads=1).objective == 960
+    with pytest.raises(TypeError, match="a solution is a railmilp.Result, a path or a dict, not a DataFrame"):
+        railmilp.check(problem, result.timetable)
+
+
 def test_errors_carry_the_message_of_the_command() -> None:
     Path("line.json").write_text('{"kind": "corridr"}')
     with pytest.raises(railmilp.Error, match=r'^line.json: kind: "corridr" is unknown.*"corridor"'):
