@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/railmilp/railmilp/internal/files/atomicfile"
@@ -35,7 +36,7 @@ func ParseProblem(data []byte) (Problem, error) { return Builtin().ParseProblem(
 // ReadProblem reads and validates a problem file, plain or gzipped, or a folder or
 // an archive that some kind owns.
 func (t *Toolkit) ReadProblem(path string) (Problem, error) {
-	for _, k := range t.kinds {
+	for _, k := range slices.Backward(t.kinds) {
 		if k.Open == nil {
 			continue
 		}
@@ -63,8 +64,8 @@ func (t *Toolkit) ParseProblem(data []byte) (Problem, error) {
 		problem.Corridor: parser(corridor.Parse), problem.Periodic: parser(periodic.Parse),
 	}
 	var known []string
-	for _, k := range t.kinds {
-		if known = append(known, string(k.Name)); k.Parse == nil {
+	for _, k := range slices.Backward(t.kinds) {
+		if known = slices.Insert(known, 0, string(k.Name)); k.Parse == nil {
 			continue
 		}
 		if parsers[k.Name] = parser(k.Parse); k.Recognises != nil && k.Recognises(data) {

@@ -18,7 +18,8 @@ type Kind struct {
 	Parse      func(data []byte) (problem.Problem, error)
 	Recognises func(data []byte) bool
 	// Open, if set, is asked first about every path, and reads those that it owns,
-	// such as folders and archives.
+	// such as folders and archives. Here and in Recognises, a kind that was added
+	// later comes first: pesp would take any folder, and much text.
 	Open func(path string) (p problem.Problem, owned bool, err error)
 	// The first model and the first method are the defaults. Their Kinds may be left out.
 	Models  []Model

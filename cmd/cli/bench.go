@@ -27,7 +27,7 @@ func (c *benchTaskCmd) Run(env *environment) error {
 	defer progress.close()
 	_, err := campaign.ExecuteBatch(env.ctx, c.Batch, c.Output, campaign.Options{
 		Selection: campaign.Selection{Shard: c.Shard.index, Shards: c.Shard.count},
-		Version:   railmilp.Version(), Progress: progress.update,
+		Version:   railmilp.Version(), Toolkit: env.toolkit, Progress: progress.update,
 	})
 	return err
 }

@@ -34,13 +34,15 @@ func (c *benchRunCmd) Run(env *environment) error {
 	if !c.Slurm && (c.SlurmTasks != 0 || c.Sbatch != nil) {
 		return errors.New("--slurm-tasks and --sbatch go with --slurm")
 	}
-	plan, err := campaign.Load(c.Campaign, campaign.LoadOptions{Size: c.Size, Data: c.Data, Variables: c.Set, TimeLimit: time.Duration(c.TimeLimit)})
+	plan, err := campaign.Load(c.Campaign, campaign.LoadOptions{
+		Size: c.Size, Data: c.Data, Variables: c.Set, TimeLimit: time.Duration(c.TimeLimit), Toolkit: env.toolkit,
+	})
 	if err != nil {
 		return err
 	}
 	opts := campaign.Options{
 		Selection: campaign.Selection{Entries: c.Entries, Problems: c.Problems, Shard: c.Shard.index, Shards: c.Shard.count},
-		Jobs:      c.Jobs, Version: railmilp.Version(), Warn: func(text string) { env.logf("warning: %s", text) },
+		Jobs:      c.Jobs, Toolkit: env.toolkit, Version: railmilp.Version(), Warn: func(text string) { env.logf("warning: %s", text) },
 	}
 	if c.Redo != "none" {
 		opts.Redo = campaign.Redo(c.Redo)

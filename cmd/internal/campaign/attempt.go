@@ -93,7 +93,7 @@ func (r *runner) collect(ctx context.Context, next run, row *Row, c outcome, h h
 		row.recordExport(c, files["solution"])
 		return
 	case Import:
-		row.recordImport(c, files["solution"])
+		row.recordImport(r.opts.Toolkit, c, files["solution"])
 		return
 	}
 	if next.Then != nil && c.Status != Infeasible {
@@ -107,7 +107,7 @@ func (r *runner) collect(ctx context.Context, next run, row *Row, c outcome, h h
 			row.Message = "then: " + err.Error()
 		}
 	}
-	row.recordSolve(c, next.Rival, r.resolve([]string{next.File}, nil)[0], files["solution"])
+	row.recordSolve(r.opts.Toolkit, c, next.Rival, r.resolve([]string{next.File}, nil)[0], files["solution"])
 	if row.Objective == nil {
 		return
 	}

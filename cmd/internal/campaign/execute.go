@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/railmilp/railmilp"
 )
 
 // Redo says which runs to do again although they have rows.
@@ -34,6 +36,8 @@ type Options struct {
 	// Program is the path of the railmilp command. The default is the running
 	// program.
 	Program string
+	// Toolkit is that of Program, and reads the problems. The default is the built-in one.
+	Toolkit *railmilp.Toolkit
 	// Version is the version of Program, to record in the rows.
 	Version string
 	// Progress, if not nil, is called at the start and with each piece of news,
@@ -89,6 +93,7 @@ func (p *Plan) newRunner(dir string, opts Options) (*runner, error) {
 	if opts.Jobs < 0 {
 		return nil, fmt.Errorf("cannot do %d jobs at a time", opts.Jobs)
 	}
+	opts.Toolkit = cmp.Or(opts.Toolkit, railmilp.Builtin())
 	s, err := storeAt(dir)
 	if err == nil && opts.Program == "" {
 		opts.Program, err = os.Executable()

@@ -12,6 +12,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/railmilp/railmilp"
 )
 
 // isSmallAndLocal reports whether planning a file is quick and stays in its folder.
@@ -112,7 +114,7 @@ func FuzzRunOutput(f *testing.F) {
 		must(t, os.WriteFile(bestKnownPath, []byte(bestKnown), 0o600))
 
 		row, said := Row{Seconds: 1}, readOutcome(rival, 0, output)
-		row.recordSolve(said, true, filepath.Join(dir, "a.json"), filepath.Join(dir, "absent.json"))
+		row.recordSolve(railmilp.Builtin(), said, true, filepath.Join(dir, "a.json"), filepath.Join(dir, "absent.json"))
 		if row.Checked || !slices.Contains([]Status{Optimal, Feasible, Infeasible, Unknown}, row.Status) {
 			t.Errorf("a rival without a solution file has the row %+v", row)
 		}

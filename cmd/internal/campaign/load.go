@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/internal/files/jsonfile"
 	"github.com/railmilp/railmilp/internal/suggest"
 )
@@ -24,6 +25,8 @@ type LoadOptions struct {
 	Variables map[string]string
 	// TimeLimit, if not zero, overrides every run's time limit.
 	TimeLimit time.Duration
+	// Toolkit reads the problems. The default is the built-in one.
+	Toolkit *railmilp.Toolkit
 }
 
 // Load reads a campaign file and spells out its runs. It reads the problem files
@@ -46,6 +49,7 @@ type planner struct {
 	plan      *Plan
 	settings  settings
 	timeLimit time.Duration
+	toolkit   *railmilp.Toolkit
 	// instances holds the problems so far, hidden ones too; named, the same by name.
 	instances []*instance
 	named     map[string]*instance
@@ -59,7 +63,8 @@ func newPlan(path string, data []byte, opts LoadOptions) (*Plan, error) {
 		return nil, err
 	}
 	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-	p := &planner{file: f, timeLimit: opts.TimeLimit, named: map[string]*instance{}, members: map[kin][]*instance{}, plan: &Plan{
+	toolkit := cmp.Or(opts.Toolkit, railmilp.Builtin())
+	p := &planner{file: f, timeLimit: opts.TimeLimit, toolkit: toolkit, named: map[string]*instance{}, members: map[kin][]*instance{}, plan: &Plan{
 		Name: name, Title: cmp.Or(f.title, name), Description: strings.TrimSpace(f.description), Report: f.report,
 		work: work{Paths: map[string]string{}, Steps: map[string]step{}},
 	}}

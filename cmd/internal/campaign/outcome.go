@@ -100,8 +100,8 @@ func (r *Row) recordExport(c outcome, model string) {
 	r.Stats["bytes"] = float64(info.Size())
 }
 
-func (r *Row) recordImport(c outcome, problemPath string) {
-	if _, err := railmilp.ReadProblem(problemPath); err != nil {
+func (r *Row) recordImport(toolkit *railmilp.Toolkit, c outcome, problemPath string) {
+	if _, err := toolkit.ReadProblem(problemPath); err != nil {
 		r.fail(Rejected, err.Error())
 		return
 	}
@@ -110,10 +110,10 @@ func (r *Row) recordImport(c outcome, problemPath string) {
 
 // recordSolve takes the objective from the problem's Check of the solution file.
 // Only a rival may claim one without a file, and it stays unchecked.
-func (r *Row) recordSolve(c outcome, rival bool, problemPath, solutionPath string) {
+func (r *Row) recordSolve(toolkit *railmilp.Toolkit, c outcome, rival bool, problemPath, solutionPath string) {
 	r.Objective, r.Bound, r.Stats, r.Method = c.Objective, c.Bound, c.stats, c.Method
 	r.Solver, r.SolverVersion = cmp.Or(c.Backend, r.Solver), cmp.Or(c.BackendVersion, r.SolverVersion)
-	p, err := railmilp.ReadProblem(problemPath)
+	p, err := toolkit.ReadProblem(problemPath)
 	if err != nil {
 		r.fail(Crashed, err.Error())
 		return

@@ -9,8 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/railmilp/railmilp"
 )
 
 // instance is a problem while it is planned.
@@ -102,7 +100,7 @@ func (s scope) addFiles(spec problemSpec) error {
 		}
 		for _, path := range paths {
 			name := problemName(filepath.Base(path))
-			sum, err := checksum(path)
+			sum, err := s.checksum(path)
 			if err != nil {
 				return err
 			}
@@ -155,9 +153,9 @@ func (s scope) glob(pattern string) ([]string, error) {
 }
 
 // checksum is of a file, or of the files in a folder that is one problem.
-func checksum(path string) (string, error) {
+func (p *planner) checksum(path string) (string, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return folderChecksum(path)
+		return p.folderChecksum(path)
 	} else if err == nil && !info.Mode().IsRegular() {
 		return "", fmt.Errorf("%s is not a file", path)
 	}
@@ -171,15 +169,15 @@ func checksum(path string) (string, error) {
 	return string(hash.Sum(nil)), err
 }
 
-func folderChecksum(path string) (sums string, err error) {
-	if _, err := railmilp.ReadProblem(path); err != nil {
+func (p *planner) folderChecksum(path string) (sums string, err error) {
+	if _, err := p.toolkit.ReadProblem(path); err != nil {
 		return "", fmt.Errorf("%s is not a file, nor a folder that holds a problem: %w", path, err)
 	}
 	entries, err := os.ReadDir(path)
 	for _, entry := range entries {
 		if err == nil && !entry.IsDir() {
 			var sum string
-			sum, err = checksum(filepath.Join(path, entry.Name()))
+			sum, err = p.checksum(filepath.Join(path, entry.Name()))
 			sums += entry.Name() + sum
 		}
 	}
