@@ -152,7 +152,9 @@ func splitRuns(h *headed, trains []trainRows, r *Result) (runs []trainRows) {
 	for _, train := range trains {
 		name, first := train.name, 0
 		for k, row := range train.rows {
-			here := func(other sheet.Row) bool { return strings.EqualFold(h.text(other, colStation), h.text(row, colStation)) }
+			here := func(other sheet.Row) bool {
+				return strings.EqualFold(h.text(other, colStation), h.text(row, colStation))
+			}
 			if k > first+1 && only(train.rows[k-1], colArrival, colDeparture) && only(row, colDeparture, colArrival) && !here(train.rows[k-1]) && slices.ContainsFunc(train.rows[:k], here) {
 				r.assumeOnce(train.name, "names that several runs share, each of which is a train of its own")
 				runs = append(runs, trainRows{name, train.rows[first:k]})
