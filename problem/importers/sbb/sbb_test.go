@@ -189,6 +189,12 @@ func TestASubmissionHoldsOneSolutionAProblem(t *testing.T) {
 	if kept != 1 || !strings.Contains(file.String(), `"other"`) || !cmp.Equal(solution, again) {
 		t.Errorf("%d are kept in %s", kept, &file)
 	}
+	if kept, err := s.WriteSubmission(&file, solution, []byte("["+strings.Replace(other, "[]", `"to do"`, 1)+"]")); kept != 1 || err != nil {
+		t.Errorf("of another problem's faulty solution, %d are kept: %v", kept, err)
+	}
+	if _, err := s.WriteSubmission(&file, solution, []byte(both[:len(both)-1])); err == nil {
+		t.Error("a submission that was cut short is replaced")
+	}
 	for submission, want := range map[string]string{
 		"[" + other + "]": "no solution of problem junction (hash 7); it solves [other (hash 8)]",
 		"[" + junctionSolution + "," + junctionSolution + "]": "two solutions of problem junction",

@@ -56,12 +56,14 @@ func (s *Scenario) WriteSubmission(w io.Writer, solution *dispatch.Solution, ear
 		return 0, err
 	}
 	var others, list []json.RawMessage
-	if json.Unmarshal(earlier, &others) != nil {
-		others = nil
+	if err := json.Unmarshal(earlier, &others); err != nil && isList(earlier) && bytes.Contains(earlier, []byte("problem_instance_hash")) {
+		return 0, fmt.Errorf("the submission that is there is damaged, and its solutions would be lost; mend or delete it: %w", err)
 	}
 	for _, other := range others {
-		var file solutionFile
-		if decode(other, &file) == nil && file.ProblemHash != nil && !s.solves(&file) {
+		var head struct { // a fault in the rest is no reason to drop it
+			ProblemHash json.RawMessage `json:"problem_instance_hash"`
+		}
+		if decode(other, &head) == nil && head.ProblemHash != nil && !s.solves(&solutionFile{ProblemHash: head.ProblemHash}) {
 			list = append(list, other)
 		}
 	}
