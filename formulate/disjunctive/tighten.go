@@ -211,19 +211,33 @@ func (t *tightener) exclude(when [2]Choice) {
 // least one of the two must be certain for anything to follow.
 func (t *tightener) orders() {
 	uses := t.program.Uses
+	var spans [][2]int64 // within which each use can be in another's way
 	for _, resource := range t.program.Resources {
-		for _, a := range resource.Uses {
+		spans = spans[:0]
+		for _, u := range resource.Uses {
+			spans = append(spans, t.span(&uses[u], resource.Headway))
+		}
+		for i, a := range resource.Uses {
 			if t.state[uses[a].When] != Picked {
 				continue
 			}
-			for _, b := range resource.Uses {
-				state := t.state[uses[b].When]
-				if uses[a].Train != uses[b].Train && (state == Open || state == Picked && a < b) {
+			for j, b := range resource.Uses {
+				if spans[i][1] <= spans[j][0] || spans[j][1] <= spans[i][0] {
+					continue
+				}
+				if state := t.state[uses[b].When]; uses[a].Train != uses[b].Train && (state == Open || state == Picked && a < b) {
 					t.order(a, b)
 				}
 			}
 		}
 	}
+}
+
+func (t *tightener) span(u *Use, headway int64) [2]int64 {
+	if u.End == Never {
+		return [2]int64{t.earliest[u.Begin], far}
+	}
+	return [2]int64{min(t.earliest[u.Begin], t.earliest[u.End]), max(t.latest[u.Begin], t.latest[u.End]) + max(u.Release, headway)}
 }
 
 func (t *tightener) order(a, b int32) {
