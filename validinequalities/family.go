@@ -47,13 +47,15 @@ type Family struct {
 	Linear func(p problem.Problem, f *formulate.Formulation, values []float64) []Row
 }
 
-// Families lists the families of the event-based model: the paper's first.
+// Families lists the families that need only an event-based model: the paper's first.
 func Families() []Family {
 	return []Family{vie1(), vie2(), vie2Updated(), vie3(), routes(), stretch(), delay(), slots(), capacity(), symmetry()}
 }
 
-// Builtin lists our families for all kinds of problem.
-func Builtin() []Family { return slices.Concat(Families(), corridorFamilies(), cycleFamilies()) }
+// Builtin lists our families for all kinds of problem. [Groups] has no floors yet.
+func Builtin() []Family {
+	return slices.Concat(Families(), []Family{Groups(nil)}, corridorFamilies(), cycleFamilies())
+}
 
 // For reports whether the family is for a kind of problem.
 func (f Family) For(kind problem.Kind) bool {

@@ -18,9 +18,10 @@ type Sink struct {
 	*eventbased.Model
 	*outlook
 	family  milp.Family
-	values  []float64  // set while separating
-	counted *milp.Size // set while counting
-	works   []slotted  // the columns of the slots family
+	values  []float64              // set while separating
+	counted *milp.Size             // set while counting
+	works   []slotted              // the columns of the slots family
+	costs   []eventbased.TrainCost // those of the groups family
 }
 
 // Add appends every row of the families that the bounds do not already imply. It

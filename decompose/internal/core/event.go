@@ -51,6 +51,7 @@ type eventPlan struct {
 	program     *disjunctive.Program
 	restriction string
 	opts        eventbased.Options
+	floors      []validinequalities.Floor
 	edits       *edits // nil unless rows are added
 }
 
@@ -61,6 +62,9 @@ func buildEvents(ctx context.Context, r *decompose.Request) (*formulate.Formulat
 		plan, err = planEditable(ctx, r)
 	} else {
 		plan, err = planEvents(ctx, r, r.MaxDeviation)
+	}
+	if err == nil {
+		err = plan.findFloors(ctx)
 	}
 	if err != nil {
 		return nil, err
@@ -168,7 +172,10 @@ func (plan *eventPlan) round(ctx context.Context, relaxation *eventbased.Relaxat
 	if err != nil {
 		return nil, err
 	}
-	f.Notes = []string{fmt.Sprintf("round %d keeps %d stays apart", round, watched)}
+	if round > 1 { // the first has said how the model is made
+		f.Notes = nil
+	}
+	f.Notes = append(f.Notes, fmt.Sprintf("round %d keeps %d stays apart", round, watched))
 	f.Next = func(ctx context.Context) (*formulate.Formulation, error) {
 		if relaxation.Watched() == watched {
 			return nil, nil
@@ -181,6 +188,9 @@ func (plan *eventPlan) round(ctx context.Context, relaxation *eventbased.Relaxat
 // finish adds to a model the plan's cuts, or the means to separate them, and the user's rows.
 func (plan *eventPlan) finish(ctx context.Context, m *eventbased.Model) (*formulate.Formulation, error) {
 	families := slices.DeleteFunc(slices.Clone(plan.Cuts), func(f validinequalities.Family) bool { return f.Rows == nil || m.Relaxed() && !f.Universal })
+	if i := slices.IndexFunc(families, isGroups); i >= 0 {
+		families[i] = validinequalities.Groups(plan.floors)
+	}
 	var separate func([]float64) int
 	if plan.Separated && len(families) > 0 {
 		separate = validinequalities.Separator(m, families)
