@@ -6,12 +6,16 @@ import (
 	"unicode"
 )
 
+// Foreign defines the command that [Text] needs. Where pdfLaTeX has no font for a
+// letter, it prints the letter's code in its place.
+const Foreign = `\ifdefined\Umathchar\def\foreign#1#2{#2}\else\def\foreign#1#2{[U+#1]}\fi`
+
 // Preamble opens a document for any engine, with only the packages that every LaTeX has.
-// Where pdfLaTeX has no font for a letter, \foreign prints its code in its place.
 const Preamble = `\documentclass{article}
 \usepackage{iftex,amsmath,longtable}
 \usepackage[a4paper,margin=20mm]{geometry}
-\ifPDFTeX\usepackage[T1]{fontenc}\newcommand\foreign[2]{[U+#1]}\else\usepackage{fontspec}\newcommand\foreign[2]{#2}\fi
+\ifPDFTeX\usepackage[T1]{fontenc}\else\usepackage{fontspec}\fi
+` + Foreign + `
 \setlength{\parindent}{0pt}\setlength{\emergencystretch}{12em}
 \begin{document}
 `
@@ -24,12 +28,14 @@ var symbols = map[rune]string{
 	'σ': `\sigma`, 'τ': `\tau`, 'φ': `\varphi`, 'ω': `\omega`, 'Δ': `\Delta`,
 }
 
-// escapes also braces [ and *, which \\ and \item would take for options, and parts ligatures.
+// escapes also braces [ and *, which \\ and \item would take for options.
 var escapes = map[rune]string{
 	'\\': `\textbackslash{}`, '^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
-	'{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`, '[': `{[}`, '*': `{*}`, '-': `-{}`, '`': `\textasciigrave{}`,
+	'{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`, '[': `{[}`, '*': `{*}`, '`': `\textasciigrave{}`,
 	'–': `--`, '—': `---`, '’': `'`,
 }
+
+const dashes = "-–—"
 
 // lacking holds the Latin letters that the encoding T1 does not.
 const lacking = "ĦħĸĿŀŉŦŧſ"
@@ -37,7 +43,12 @@ const lacking = "ĦħĸĿŀŉŦŧſ"
 // Text returns LaTeX that prints a text as it stands, on one line.
 func Text(text string) string {
 	var b strings.Builder
+	var last rune
 	for _, r := range lowered.ReplaceAllStringFunc(text, raise.Replace) {
+		if strings.ContainsRune(dashes, last) && strings.ContainsRune(dashes, r) {
+			b.WriteString("{}") // or they would join into one
+		}
+		last = r
 		switch {
 		case escapes[r] != "":
 			b.WriteString(escapes[r])

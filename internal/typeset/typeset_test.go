@@ -19,7 +19,7 @@ func TestLaTeX(t *testing.T) {
 			t.Errorf("%s is\n%s, not\n%s", math, got, want)
 		}
 	}
-	if got, want := Text("\\input{x} 50% Zürich 北 a--b"), `\textbackslash{}input\{x\} 50\% Zürich \foreign{5317}{北} a-{}-{}b`; got != want {
+	if got, want := Text("\\input{x} 50% Zürich 北 a--b"), `\textbackslash{}input\{x\} 50\% Zürich \foreign{5317}{北} a-{}-b`; got != want {
 		t.Errorf("got %s", got)
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"io"
 	"regexp"
 	"strings"
+
+	"github.com/railmilp/railmilp/internal/typeset"
 )
 
 const latexPreamble = `\documentclass{article}
@@ -13,6 +15,7 @@ const latexPreamble = `\documentclass{article}
 \usepackage[a4paper,landscape,margin=15mm]{geometry}
 \usepackage{booktabs,longtable,graphicx}
 \setlength{\parindent}{0pt}
+` + typeset.Foreign + `
 \begin{document}
 `
 
@@ -75,11 +78,4 @@ func (t table) latexRow(row int) string {
 // minus matches the sign of a number.
 var minus = regexp.MustCompile(`(^|\{\[\}|, )-(\d)`)
 
-// latexEscapes also braces [ and *, which \\ and \item would take for options.
-var latexEscapes = strings.NewReplacer(
-	`\`, `\textbackslash{}`, `^`, `\textasciicircum{}`, `~`, `\textasciitilde{}`, `[`, `{[}`, `*`, `{*}`, `--`, `-{}-`,
-	`{`, `\{`, `}`, `\}`, `$`, `\$`, `&`, `\&`, `#`, `\#`, `%`, `\%`, `_`, `\_`,
-	`<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`, none, `--`,
-)
-
-func latex(text string) string { return latexEscapes.Replace(oneLine(text)) }
+func latex(text string) string { return typeset.Text(oneLine(text)) }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/railmilp/railmilp/internal/files/sheet"
+	"github.com/railmilp/railmilp/internal/typeset"
 )
 
 // plainRules lets a table compile without the package booktabs, and use it if it is there.
@@ -26,7 +27,7 @@ func (r *Report) WriteTableLaTeX(w io.Writer) error {
 		environment, endHead = "longtable", "\\endhead\n"
 		b.WriteString("% Needs \\usepackage{longtable}, and stands outside any float.\n")
 	}
-	fmt.Fprintf(&b, "%% %s\n\\begingroup\n%s\n\\begin{%s}{l%s}\n\\toprule\n", latex(flat.Caption), plainRules, environment, strings.Repeat("r", len(flat.Header)-1))
+	fmt.Fprintf(&b, "%% %s\n\\begingroup\n%s\n%s\n\\begin{%s}{l%s}\n\\toprule\n", latex(flat.Caption), plainRules, typeset.Foreign, environment, strings.Repeat("r", len(flat.Header)-1))
 	lead := len(flat.Header) - len(t.columns)
 	entries, titles, rules := make([]string, lead), slices.Clone(flat.Header[:lead]), ""
 	for k := 0; k < len(t.columns); {

@@ -178,7 +178,7 @@ func must(t *testing.T, errs ...error) {
 func TestTheFragmentCompiles(t *testing.T) {
 	pdflatex, dir := testenv.Program(t, "pdflatex"), t.TempDir()
 	awkward := sample()
-	awkward.Plan.Entries[1], awkward.Plan.Problems[0].Name = "=a_b|<b>&50%\\x\n[y]#^~{é", "[*p]"
+	awkward.Plan.Entries[1], awkward.Plan.Problems[0].Name = "=a_b|<b>&50%\\x\n[y]#^~{é北≥", "[*p]"
 	for i := range awkward.Rows {
 		awkward.Rows[i].Entry, awkward.Rows[i].Problem = awkward.Plan.Entries[i%2], awkward.Plan.Problems[i/2].Name
 	}
