@@ -2,6 +2,7 @@ package writers
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -53,6 +54,14 @@ func writeComments(out *output, sign string, comments, notes []string) {
 	}
 }
 
+// scanAnyLines splits at each line feed and each carriage return.
+func scanAnyLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	if i := bytes.IndexAny(data, "\r\n"); i >= 0 {
+		return i + 1, data[:i], nil
+	}
+	return bufio.ScanLines(data, atEOF)
+}
+
 // ReadComments returns the Comments of the model that [Write] wrote, in either
 // format. It reads only the head of the file, which may hold 256 MiB of them.
 // Other line ends, a byte-order mark and UTF-16 change nothing.
@@ -62,6 +71,7 @@ func ReadComments(r io.Reader) ([]string, error) {
 		return nil, err
 	}
 	lines := bufio.NewScanner(text)
+	lines.Split(scanAnyLines)
 	var folded [][]byte
 	size := 0
 	for lines.Scan() {

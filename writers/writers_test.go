@@ -87,7 +87,7 @@ func TestCommentsComeBack(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, saved := range []string{file, "\ufeff" + file, wide, strings.ReplaceAll(file, "\n", " \r\n")} {
+		for _, saved := range []string{file, "\ufeff" + file, wide, strings.ReplaceAll(file, "\n", " \r\n"), strings.ReplaceAll(file, "\n", "\r")} {
 			if got, err := ReadComments(strings.NewReader(saved)); err != nil || !slices.Equal(got, m.Comments) {
 				t.Fatalf("got %q, %v from\n%s", got, err, saved)
 			}

@@ -1,8 +1,11 @@
 package importers
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/railmilp/railmilp/internal/files/sheet"
 	"github.com/railmilp/railmilp/problem"
@@ -82,7 +85,7 @@ func readDemand(t *sheet.Table, known *stations, r *Result) ([]flow, error) {
 		return isDemandMatrix(h) || len(h.body) > 0 && len(known.matches(h.header.Cell(1))) > 0 && len(known.matches(h.body[0].Cell(0))) > 0
 	}
 	if h := findHeader(t, namesStations); h != nil {
-		return readDemandMatrix(h, known)
+		return readDemandMatrix(h, known, r)
 	}
 	return nil, fmt.Errorf("%s is no demand table: it needs a header with from, to and passengers, or stations both in its header and in its first column", t.Name)
 }
@@ -109,12 +112,22 @@ func readDemandList(h *headed, known *stations) (flows []flow, err error) {
 }
 
 // readDemandMatrix reads origins from the rows and destinations from the columns.
-func readDemandMatrix(h *headed, known *stations) (flows []flow, err error) {
+func readDemandMatrix(h *headed, known *stations, r *Result) (flows []flow, err error) {
 	var cells []string
 	for _, row := range h.body {
 		cells = append(cells, row.Cells[1:]...)
 	}
-	numbers := h.Numbers(cells)
+	numbers, remarks := h.Numbers(cells), map[int]bool{}
+	for i := 1; i < len(h.header.Cells); i++ {
+		counts := func(row sheet.Row) bool {
+			return strings.Trim(row.Cell(i), "0123456789.,' ") == "" && row.Cell(i) != ""
+		}
+		worded := func(row sheet.Row) bool { return !isBlank(row.Cell(i)) }
+		if title := h.header.Cell(i); len(known.matches(title)) == 0 && !slices.ContainsFunc(h.body, counts) && slices.ContainsFunc(h.body, worded) {
+			remarks[i] = true
+			r.leaveOut(cmp.Or(title, h.Column(i)), "columns of "+h.Name+" with neither a station nor passengers")
+		}
+	}
 	for _, row := range h.body {
 		if isTotal(row.Cell(0), known) {
 			continue
@@ -124,7 +137,7 @@ func readDemandMatrix(h *headed, known *stations) (flows []flow, err error) {
 			return nil, h.CellError(row, 0, err)
 		}
 		for i := 1; i < len(row.Cells); i++ {
-			if isTotal(h.header.Cell(i), known) || isBlank(row.Cells[i]) {
+			if remarks[i] || isTotal(h.header.Cell(i), known) || isBlank(row.Cells[i]) {
 				continue
 			}
 			if f.to, err = known.find(h.header.Cell(i)); err != nil {

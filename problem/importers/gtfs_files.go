@@ -148,6 +148,9 @@ func (f *feedFiles) scan(ctx context.Context, name string, needed, optional []st
 	for count := 0; ; count++ {
 		cells, err := rows.Next()
 		if errors.Is(err, io.EOF) {
+			if columns == nil {
+				f.result.assumeOnce(name, "files that are empty, without even a header, and are taken to list nothing")
+			}
 			f.result.remarkOnQuotes(name, rows.Mended)
 			return nil
 		}

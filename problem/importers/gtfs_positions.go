@@ -14,16 +14,39 @@ import (
 
 // locate gives a stop its position, if that can be read. Feeds write 0,0 for none.
 func (s *station) locate(latitude, longitude string) {
-	read := func(text string) float64 {
-		text = strings.Replace(sheet.Unquote(width.Narrow.String(text)), "\u2212", "-", 1) // a typeset minus
-		degrees, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-		if err != nil {
-			return math.NaN()
-		}
-		return degrees
-	}
-	s.lat, s.lon = read(latitude), read(longitude)
+	s.lat, s.lon = readDegrees(latitude, "N", "S"), readDegrees(longitude, "E", "W")
 	s.located = math.Abs(s.lat) <= 90 && math.Abs(s.lon) <= 180 && (s.lat != 0 || s.lon != 0)
+	s.stated = !isBlank(latitude) && s.lat != 0 || !isBlank(longitude) && s.lon != 0
+}
+
+var degreeMarks = strings.NewReplacer("°", "", " ", "", "\u2212", "-")
+
+// readDegrees reads -122.4, also as 122.4° W, or as (122.4) or 122.4- in a spreadsheet's
+// formats for accounts. It gives NaN for anything else.
+func readDegrees(text, positive, negative string) float64 {
+	text = degreeMarks.Replace(sheet.Unquote(width.Narrow.String(text)))
+	for _, form := range []struct {
+		before, after string
+		sign          float64
+	}{{"(", ")", -1}, {"", "-", -1}, {"", negative, -1}, {negative, "", -1}, {"", positive, 1}, {positive, "", 1}} {
+		rest, opens := strings.CutPrefix(text, form.before)
+		if rest, closes := strings.CutSuffix(rest, form.after); opens && closes && !strings.HasPrefix(rest, "-") {
+			return form.sign * readDecimal(rest)
+		}
+	}
+	return readDecimal(text)
+}
+
+// readDecimal reads a finite number with either decimal mark, or gives NaN.
+func readDecimal(text string) float64 {
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		value, err = strconv.ParseFloat(strings.Replace(sheet.Unquote(width.Narrow.String(text)), ",", ".", 1), 64)
+	}
+	if err != nil || math.IsInf(value, 0) {
+		return math.NaN()
+	}
+	return value
 }
 
 // dropFalsePositions forgets where a station lies if its trains could not get
@@ -66,9 +89,9 @@ func (g *gtfsReader) dropFalsePositions() {
 	}
 }
 
-// remarkOnPositions names the stations in use that have no position, unless none has one.
+// remarkOnPositions names the stations in use that have no position, unless the feed states none.
 func (g *gtfsReader) remarkOnPositions() {
-	if !slices.ContainsFunc(g.list, func(s station) bool { return s.located }) {
+	if !slices.ContainsFunc(g.list, func(s station) bool { return s.stated }) {
 		return
 	}
 	for _, s := range g.list {

@@ -50,7 +50,7 @@ func (g *gtfsReader) readStops(ctx context.Context) error {
 			s = g.stationFor(top.station)
 		}
 		if st := &g.list[s]; !st.located {
-			st.lat, st.lon, st.located = stop.lat, stop.lon, stop.located
+			st.lat, st.lon, st.located, st.stated = stop.lat, stop.lon, stop.located, st.stated || stop.stated
 		}
 		g.stopOf[top.id], g.stopOf[stop.id] = s, s
 		if g.alias(s, stop.id); stop.parent == "" || !platformSuffix.MatchString(" "+stop.name) {
@@ -61,10 +61,13 @@ func (g *gtfsReader) readStops(ctx context.Context) error {
 	return err
 }
 
-// lookUp finds an id, also if it is a number that has been written as 12.0.
+// lookUp finds an id, also if it is a number that one of the files has as 12.0.
 func lookUp[T any](index map[string]T, id string) (found T, ok bool) {
 	if found, ok = index[id]; !ok {
 		found, ok = index[sheet.Whole(id)]
+	}
+	if !ok && id != "" && strings.Trim(id, "0123456789") == "" {
+		found, ok = index[id+".0"]
 	}
 	return found, ok
 }

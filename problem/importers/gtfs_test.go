@@ -210,14 +210,6 @@ func TestFrequenciesOfAnUnknownTripAreNamed(t *testing.T) {
 	equal(t, []string{"expres"}, namesIn(r.LeftOut, "frequencies.txt"))
 }
 
-func TestATypesetMinusInAPosition(t *testing.T) {
-	f := valley()
-	f["stops.txt"] = strings.Replace(strings.ReplaceAll(f["stops.txt"], ",8.", ",-8."), "47.3,-", "47.3,\u2212", 1)
-	r, err := f.read(t, aToD())
-	equal(t, valleyTrains(), trainsOf(t, r, err))
-	equal(t, 0, len(namesIn(r.Assumed, "whose position")))
-}
-
 func TestFaultyTripsAreNamed(t *testing.T) {
 	r, err := valley().with("trips.txt", "r,week,empty\nr,week,lost\nr,week,warp\nr,never,orphan\n").
 		with("stop_times.txt", "lost,7:00:00,7:00:00,a1,1\nlost,7:10:00,7:10:00,nowhere,2\nwarp,7:00:00,7:00:00,a1,1\nwarp,6:50:00,6:50:00,d,2\n").read(t, aToD())

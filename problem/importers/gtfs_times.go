@@ -72,9 +72,7 @@ func parseStopTime(f []string) (stopTime, error) {
 	}
 	row.sequence = uint32(sequence)
 	if f[7] != "" {
-		if distance, err := strconv.ParseFloat(f[7], 32); err == nil {
-			row.distance = float32(distance)
-		}
+		row.distance = float32(readDecimal(f[7]))
 	}
 	if row.arrival, err = parseGTFSTime("arrival_time", f[3]); err != nil {
 		return row, err

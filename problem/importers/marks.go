@@ -1,6 +1,8 @@
 package importers
 
 import (
+	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -17,6 +19,21 @@ func isBlank(text string) bool {
 		return true
 	}
 	return false
+}
+
+// failedFormula matches what a spreadsheet shows in place of a value that it could not work out.
+var failedFormula = regexp.MustCompile(`^(#(DIV/0|REF|BEZUG|VALUE|WERT|VALEUR|NUM|ZAHL|NULL|SPILL|CALC)!|#(NAME|NOM)\?|Err:\d{3}|#{3,})$`)
+
+// remarkOnFormulas names the cells whose formula has failed. As a number or a time
+// such a cell is refused, but it would pass for the name of a train or a track.
+func (r *Result) remarkOnFormulas(t *sheet.Table) {
+	for _, row := range t.Rows {
+		for i, cell := range row.Cells {
+			if (strings.HasPrefix(cell, "#") || strings.HasPrefix(cell, "Err:")) && failedFormula.MatchString(cell) {
+				r.assumeOf(fmt.Sprintf("%s, row %d, column %s", t.Name, row.Line, t.Column(i)), "cells with a spreadsheet's error, such as #REF!, which is taken for a name")
+			}
+		}
+	}
 }
 
 // isNoTime reports whether a cell that could hold a time says that there is none.

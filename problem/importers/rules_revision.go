@@ -112,7 +112,7 @@ func (rr *revisionRules) readTracks() error {
 		id, length, sections := sheet.Whole(rec.text(rec.row, colTrack)), rec.length(colTrackLength), rr.sections(rec)
 		for _, section := range sections {
 			switch key := [2]string{section.ID, id}; {
-			case id == "":
+			case isBlank(id):
 				rec.fail(colTrack, "a track is needed here")
 			case listed[key]:
 				rec.fail(colTrack, "track %s of %s is listed twice", id, section.ID)

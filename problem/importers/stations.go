@@ -22,6 +22,7 @@ type station struct {
 	id       string // one of its ids in the source, if it has any
 	lat, lon float64
 	located  bool
+	stated   bool // the source gives a position, readable or not
 	served   bool // a train of the timetable calls here
 }
 

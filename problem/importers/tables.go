@@ -143,6 +143,7 @@ func readTables(path string, opts *Options, r *Result) ([]*sheet.Table, error) {
 			r.assume("%s", t.Assumed)
 		}
 		r.remarkOnQuotes(t.Name, t.Mended)
+		r.remarkOnFormulas(t)
 		for _, name := range t.Hidden {
 			r.leaveOut(name, "hidden sheets")
 		}

@@ -7,6 +7,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+
+	"github.com/railmilp/railmilp/internal/files/sheet"
 )
 
 // row is a line of one of the libraries' files. Its readers keep the first error.
@@ -15,6 +20,7 @@ type row struct {
 	line  int
 	cells []string
 	names []string // of the cells
+	head  *heading
 	err   error
 }
 
@@ -28,10 +34,14 @@ func place(file string, line int) string {
 func splitRows(file string, data []byte) ([]row, error) {
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(string(data))
 	var rows []row
+	head := &heading{}
 	separators, line := ";\t,", 0
 	found := len(separators) - 1
 	for content := range strings.Lines(text) {
 		line++
+		if !head.closed {
+			head.read(content)
+		}
 		content, _, _ = strings.Cut(content, "#")
 		if strings.Trim(content, "\";,\t\n \u00a0") == "" || strings.HasPrefix(content, "sep=") {
 			continue
@@ -42,12 +52,12 @@ func splitRows(file string, data []byte) ([]row, error) {
 		if i := strings.IndexFunc(separators, func(r rune) bool { return strings.ContainsRune(strings.TrimSpace(content), r) }); i >= 0 {
 			found = min(found, i)
 		}
-		rows = append(rows, row{file: file, line: line, cells: []string{content}})
+		rows = append(rows, row{file: file, line: line, cells: []string{content}, head: head})
 	}
 	for i := range rows {
 		cells := strings.Split(rows[i].cells[0], separators[found:found+1])
 		for j, cell := range cells {
-			cells[j] = strings.TrimSpace(strings.Trim(strings.TrimSpace(cell), `"`))
+			cells[j] = strings.TrimFunc(cell, func(r rune) bool { return r == '"' || unicode.IsSpace(r) })
 		}
 		for len(cells) > 1 && cells[len(cells)-1] == "" {
 			cells = cells[:len(cells)-1]
@@ -66,7 +76,7 @@ func withoutHeader(rows []row) []row {
 }
 
 func isNumber(cell string) bool {
-	_, err := strconv.ParseFloat(cell, 64)
+	_, err := strconv.ParseFloat(width.Narrow.String(cell), 64)
 	return err == nil
 }
 
@@ -76,8 +86,10 @@ func (r *row) fail(format string, args ...any) {
 	}
 }
 
-// expect names the cells, of which the first so many must be there.
+// expect names the cells, of which the first so many must be there. It puts them in
+// this order if the file's heading has another.
 func (r *row) expect(least int, names ...string) {
+	r.cells = r.head.arrange(r.cells, names)
 	if len(r.cells) < least || len(r.cells) > len(names) {
 		r.fail("a row is %q, but this one has %d fields", strings.Join(names, "; "), len(r.cells))
 	}
@@ -92,17 +104,21 @@ func (r *row) text(i int) string {
 }
 
 func (r *row) number(i int) float64 {
-	x, err := strconv.ParseFloat(r.text(i), 64)
+	x, err := strconv.ParseFloat(width.Narrow.String(r.text(i)), 64)
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 		r.fail("%s is %.40q, but must be a number such as 1200 or 2.5", r.names[i], r.text(i))
 	}
 	return x
 }
 
-// whole reads an integer, which may be written as 12.0. It refuses 12.000, which
-// may mean twelve thousand.
+// whole reads an integer, which may be written as 12.0 or 1.2E+01. It refuses 12.000,
+// which may mean twelve thousand.
 func (r *row) whole(i int) int {
-	n, err := strconv.Atoi(strings.TrimSuffix(strings.TrimSuffix(r.text(i), ".00"), ".0"))
+	text := width.Narrow.String(r.text(i))
+	if strings.Contains(text, "E+") {
+		text = sheet.Whole(text)
+	}
+	n, err := strconv.Atoi(strings.TrimSuffix(strings.TrimSuffix(text, ".00"), ".0"))
 	if err != nil {
 		r.fail("%s is %.40q, but must be a whole number", r.names[i], r.text(i))
 	}
