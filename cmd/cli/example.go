@@ -53,7 +53,10 @@ func listExamples(env *environment) error {
 		if err != nil {
 			return err
 		}
-		about, _, _ := strings.Cut(cmp.Or(head.Note, head.Name), ". ")
+		about := head.Name
+		if len(strings.Fields(about)) < 3 { // a mere title
+			about, _, _ = strings.Cut(cmp.Or(head.Note, head.Name), ". ")
+		}
 		if _, err := fmt.Fprintf(table, "%s\t%s\t%s\n", name, cmp.Or(head.Kind, problem.Dispatch), strings.TrimSuffix(about, ".")); err != nil {
 			return err
 		}
