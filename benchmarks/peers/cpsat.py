@@ -1,8 +1,12 @@
 #!/usr/bin/env python3
 """Solve a dispatch problem with OR-Tools CP-SAT, as a peer to measure against.
 
-The model is exact, and is the one that the solver is built for: optional intervals
-and one no-overlap constraint a resource. The time limit covers reading and
+    cpsat.py PROBLEM SOLUTION --seconds 60 --threads 2
+
+The model is exact, and is the one that the solver is built for: an optional interval
+for each train's stay on a resource, and one no-overlap constraint a resource. Time is
+in ticks finer than a second where trains could otherwise swap. It runs with CP-SAT's
+default parameters, and gets no starting solution. The time limit covers reading and
 modelling, as railmilp's does. The last line of output is a JSON object like that
 of `railmilp solve --json`.
 """
