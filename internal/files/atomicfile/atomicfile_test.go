@@ -1,10 +1,13 @@
 package atomicfile
 
 import (
+	"bytes"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -54,5 +57,39 @@ func TestProbeNamesTheUsersPath(t *testing.T) {
 	}
 	if err := Probe(filepath.Join(dir, "out.json")); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestALargeFileArrivesWhole(t *testing.T) {
+	data := make([]byte, eagerBytes+2*directBlock+12345)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(data)
+	for _, size := range []int{eagerBytes, eagerBytes + directBlock, len(data)} {
+		path := filepath.Join(t.TempDir(), "large")
+		err := Write(path, func(w io.Writer) (err error) {
+			for piece := range slices.Chunk(data[:size], 1_000_003) {
+				if _, err = w.Write(piece); err != nil {
+					break
+				}
+			}
+			return err
+		})
+		if got, readErr := os.ReadFile(path); err != nil || !bytes.Equal(got, data[:size]) {
+			t.Errorf("%d bytes came back as %d others: %v, %v", size, len(got), err, readErr)
+		}
+	}
+}
+
+func TestADiskThatRefusesTheAlignmentGetsTheBytesAnyway(t *testing.T) {
+	file, err := os.Create(filepath.Join(t.TempDir(), "odd"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	data := bytes.Repeat([]byte("abc"), directBlock)
+	_, _ = file.Write(data[:1]) // so no block is aligned
+	disk := &eagerFile{file: file, cached: eagerBytes, direct: newDirectFile(file)}
+	_, err = disk.Write(data[1:])
+	err = errors.Join(err, disk.sync(), file.Close())
+	if got, _ := os.ReadFile(file.Name()); err != nil || !bytes.Equal(got, data) {
+		t.Errorf("%d bytes came back as %d others: %v", len(data), len(got), err)
 	}
 }
