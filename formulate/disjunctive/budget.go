@@ -3,7 +3,6 @@ package disjunctive
 import (
 	"math"
 	"slices"
-	"sort"
 )
 
 // budget rules out whatever alone would use up more than the slack between the
@@ -41,14 +40,14 @@ func (t *tightener) budget(cutoff float64) {
 // afford narrows a costed event to the times, and its steps to those, at which
 // its train can cost no more than the limit.
 func (t *tightener) afford(train int32, e Event, limit float64) {
-	dear := func(earliest, latest int64, step int32) bool {
-		return t.leastCost(train, probe{e, earliest, latest, step}) > limit
+	cost := func(earliest, latest int64, step int32) float64 {
+		return t.leastCost(train, probe{e, earliest, latest, step})
 	}
 	costed := len(t.prices.onEvent[e]) > 0 || slices.ContainsFunc(t.prices.onTrain[train], func(c Cost) bool { return c.From == e || c.To == e })
 	for _, s := range t.routes.Out[e] {
 		if len(t.prices.onStep[s]) > 0 {
 			costed = true
-			if dear(-far, far, s) {
+			if cost(-far, far, s) > limit {
 				t.settle(t.routes.Steps[s].When, Dropped)
 			}
 		}
@@ -57,11 +56,35 @@ func (t *tightener) afford(train int32, e Event, limit float64) {
 	if !costed || t.state[t.program.Events[e].When] == Dropped {
 		return
 	}
-	width := int(latest - earliest + 1)
-	if dear(latest, far, anyStep) {
-		t.narrow(e, -far, earliest-1+int64(sort.Search(width, func(i int) bool { return dear(earliest+int64(i), far, anyStep) })))
+	if until := lastWithin(earliest, latest, limit, func(time int64) float64 { return cost(time, far, anyStep) }); until < latest {
+		t.narrow(e, -far, until)
 	}
-	if dear(-far, earliest, anyStep) {
-		t.narrow(e, latest+1-int64(sort.Search(width, func(i int) bool { return dear(-far, latest-int64(i), anyStep) })), far)
+	if from := -lastWithin(-latest, -earliest, limit, func(time int64) float64 { return cost(-far, -time, anyStep) }); from > earliest {
+		t.narrow(e, from, far)
 	}
+}
+
+// lastWithin returns the last time from first to last at which a cost that never falls is
+// within a limit, or first − 1. Costs are piecewise linear, so it follows the secant through its
+// last two probes. It bisects where that leads outside, or has been tried for too long.
+func lastWithin(first, last int64, limit float64, cost func(int64) float64) int64 {
+	const mostSecants = 8
+	time, paid := last, cost(last)
+	if paid <= limit {
+		return last
+	}
+	within, beyond := first-1, last
+	for probes, next := 0, last-1; beyond-within > 1; probes++ {
+		before, paidBefore := time, paid
+		if time, paid = next, cost(next); paid <= limit {
+			within = time
+		} else {
+			beyond = time
+		}
+		root := float64(time) + (limit-paid)*float64(time-before)/(paid-paidBefore)
+		if next = within + (beyond-within)/2; probes < mostSecants && root >= float64(within) && root <= float64(beyond) && !math.IsInf(paidBefore, 1) {
+			next = min(max(int64(math.Floor(root)), within+1), beyond-1)
+		}
+	}
+	return within
 }
