@@ -17,7 +17,7 @@ type Floor struct {
 func Groups(floors []Floor) Family {
 	return Family{
 		Name: "groups", Summary: "a few trains cost at least what they would with the track to themselves", Default: true,
-		Inequality: "Σ[A ∈ G] w[A] cost[A] ≥ the least of that sum for the trains G alone,  for groups G of up to six trains and weights w ≥ 0",
+		Inequality: "Σ[A ∈ G] w[A] cost[A] ≥ the least of that sum for the trains G alone,  for small groups G and weights w ≥ 0",
 		Why: "Take any timetable, and leave out all trains but G: what is left is a timetable of G alone, at the same costs. So the optimum " +
 			"of G alone, which a small exact search finds, is a floor. It counts each delay that passes from one of these trains to the next.",
 		Universal: true, Implied: always,

@@ -14,10 +14,10 @@ import (
 )
 
 // The work of the search for floors. A model that is only written out should come quickly,
-// unless its cuts are separated.
+// unless its cuts are separated. Any other gets work for each train, but as for 100 to 400.
 const (
 	briefFloorWork    = 600_000
-	thoroughFloorWork = 8_000_000
+	floorWorkPerTrain = 80_000
 )
 
 // limitsKey is what a model file calls the limits on the trains' costs.
@@ -57,17 +57,22 @@ func (plan *eventPlan) findFloors(ctx context.Context) error {
 func (plan *eventPlan) searchFloors(ctx context.Context, program *disjunctive.Program, cutoff float64) ([]float64, error) {
 	opts := floors.Options{Cutoff: cutoff, Work: briefFloorWork}
 	if plan.InRounds || plan.Separated {
-		opts.Work = thoroughFloorWork
+		opts.Work = floorWorkPerTrain * int64(min(max(len(program.Trains), 100), 400))
 	}
 	if s := plan.opts.Start; s != nil && program.Fits(s) && program.Cost(s) <= cutoff {
 		opts.Start = s
 	}
-	if deadline, timed := ctx.Deadline(); timed { // the model must still be solved
-		var stop context.CancelFunc
-		ctx, stop = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer stop()
-	}
+	ctx, stop := partOf(ctx, 2) // the model must still be solved
+	defer stop()
 	found, err := floors.Find(ctx, program, opts)
 	plan.floors = found.Floors
 	return found.Limits, err
+}
+
+// partOf returns a context that ends after one of so many equal parts of the time that is left.
+func partOf(ctx context.Context, parts time.Duration) (context.Context, context.CancelFunc) {
+	if deadline, timed := ctx.Deadline(); timed {
+		return context.WithTimeout(ctx, time.Until(deadline)/parts)
+	}
+	return context.WithCancel(ctx)
 }

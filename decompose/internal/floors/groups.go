@@ -3,7 +3,6 @@ package floors
 import (
 	"cmp"
 	"context"
-	"maps"
 	"math"
 	"slices"
 
@@ -26,7 +25,7 @@ type group struct {
 }
 
 // members is the trains of a group as a key, each one too high.
-type members [largestGroup]int32
+type members [mostTrains + mostWorks]int32
 
 const (
 	// breadth is how many rivals are tried as a group's next train.
@@ -50,11 +49,54 @@ func (s *search) growAll(ctx context.Context, size int) {
 		if !s.going(ctx) {
 			break
 		}
-		for g := s.group(ctx, []int32{seed}, 0); g != nil && len(g.trains) < size; {
-			g = s.grow(ctx, g, prices)
-		}
-		s.bound = s.lp.Solve()
+		s.growTo(ctx, s.group(ctx, []int32{seed}, 0), size, prices)
 	}
+}
+
+func (s *search) growTo(ctx context.Context, g *group, size int, prices []float64) {
+	for g != nil && s.sizeOf(g) < size {
+		g = s.grow(ctx, g, prices)
+	}
+	s.bound = s.lp.Solve()
+}
+
+// sizeOf returns the number of a group's trains that count.
+func (s *search) sizeOf(g *group) int {
+	priced := slices.DeleteFunc(slices.Clone(g.trains), func(t int32) bool { return s.limits[t] == 0 })
+	return max(len(priced), len(g.trains)-mostWorks)
+}
+
+// exchangeAll looks further at each group whose floor binds the LP, and is below what the
+// group costs in the start. It grows the group, or else exchanges one of its trains.
+func (s *search) exchangeAll(ctx context.Context, size int) {
+	prices := slices.Clone(s.lp.Prices())
+	for _, use := range s.lp.Solution() {
+		g := s.owners[use.Col]
+		switch {
+		case !s.going(ctx), weighted(g.trains, ones(len(g.trains)), s.share) <= g.excess+tolerance:
+		case s.sizeOf(s.group(ctx, g.trains, 0)) < size:
+			s.growTo(ctx, g, size, prices)
+		default:
+			s.exchange(ctx, g, prices)
+		}
+	}
+}
+
+// exchange grows a group anew without each of the two trains that add least to it.
+func (s *search) exchange(ctx context.Context, g *group, prices []float64) {
+	var rests []*group
+	worth := map[*group]float64{}
+	for i, t := range g.trains {
+		if s.going(ctx) && s.limits[t] > 0 && len(g.trains) > 1 {
+			rest := s.group(ctx, slices.Delete(slices.Clone(g.trains), i, i+1), 0)
+			rests, worth[rest] = append(rests, rest), rest.excess+prices[t]/2
+		}
+	}
+	slices.SortStableFunc(rests, func(a, b *group) int { return cmp.Compare(worth[b], worth[a]) })
+	for _, rest := range rests[:min(len(rests), 2)] {
+		s.grow(ctx, rest, prices)
+	}
+	s.bound = s.lp.Solve()
 }
 
 // grow returns the dearest group that has one train more, or nil. What the LP
@@ -92,7 +134,7 @@ func (s *search) group(ctx context.Context, trains []int32, known float64) *grou
 			g.points[0], g.points[last] = g.points[last], g.points[0]
 		}
 		if g.excess > known+tolerance {
-			s.add(trains, ones(len(trains)), g.excess)
+			s.add(g, ones(len(trains)), g.excess)
 		}
 	}
 	return g
@@ -119,61 +161,4 @@ func (s *search) solve(ctx context.Context, g *group, weights []float64) (float6
 		g.points = append(g.points, point)
 	}
 	return max(0, optimum.Bound-weighted(g.trains, weights, s.least)), optimum.Schedule
-}
-
-// rivalsOf returns the few trains that are most in the way of a group's best schedule,
-// be it as they run in the start or alone.
-func (s *search) rivalsOf(g *group) []int32 {
-	if g.rivals != nil || g.best == nil {
-		return g.rivals
-	}
-	s.lay(g.trains, g.best, s.scratch)
-	trouble := map[int32]int64{}
-	for _, t := range g.trains {
-		for _, u := range s.trains[t].uses {
-			if s.scratch.Picked[s.program.Uses[u].When] {
-				s.noteClashes(trouble, u, s.alone)
-				s.noteClashes(trouble, u, cmp.Or(s.Start, s.alone))
-			}
-		}
-	}
-	maps.DeleteFunc(trouble, func(t int32, _ int64) bool { return slices.Contains(g.trains, t) })
-	g.rivals = slices.AppendSeq([]int32{}, maps.Keys(trouble))
-	slices.SortFunc(g.rivals, func(a, b int32) int { return cmp.Or(cmp.Compare(trouble[b], trouble[a]), cmp.Compare(a, b)) })
-	g.rivals = g.rivals[:min(len(g.rivals), breadth)]
-	return g.rivals
-}
-
-// noteClashes adds, for each train of another schedule, how long it or a use of the scratch
-// schedule would have to wait for the other. That counts for less if one may take another track.
-func (s *search) noteClashes(trouble map[int32]int64, use int32, other *disjunctive.Schedule) {
-	const longest, unavoidable = 3600, 8
-	p := s.program
-	wait := func(first, second int32, ahead, behind *disjunctive.Schedule) int64 {
-		arcs, n := p.Precede(first, second)
-		if n == 0 {
-			return longest
-		}
-		lack := func(a disjunctive.Arc) int64 { return ahead.Times[a.From] + a.Gap - behind.Times[a.To] }
-		return min(longest, max(lack(arcs[0]), lack(arcs[n-1])))
-	}
-	u := &p.Uses[use]
-	resource := &p.Resources[u.Resource]
-	s.work += int64(len(resource.Uses) / 40)
-	apart := func(first, second *disjunctive.Use, ahead, behind *disjunctive.Schedule) bool {
-		return first.End != disjunctive.Never && ahead.Times[first.End]+max(first.Release, resource.Headway) < behind.Times[second.Begin]
-	}
-	for _, rival := range resource.Uses {
-		v := &p.Uses[rival]
-		if !other.Picked[v.When] || apart(u, v, s.scratch, other) || apart(v, u, other, s.scratch) {
-			continue
-		}
-		seconds := 1 + min(wait(use, rival, s.scratch, other), wait(rival, use, other, s.scratch))
-		if p.Choices[u.When].State == disjunctive.Picked && p.Choices[v.When].State == disjunctive.Picked {
-			seconds *= unavoidable
-		}
-		if seconds > 0 {
-			trouble[v.Train] += seconds
-		}
-	}
 }

@@ -16,7 +16,7 @@ type Options struct {
 	Start *disjunctive.Schedule
 	// Cutoff, which may be infinite, is the cost above which a schedule may break the floors.
 	Cutoff float64
-	// Work ends the search. A million take about a seventh of a second.
+	// Work ends the search. A million take a tenth to a third of a second.
 	Work int64
 }
 
@@ -29,9 +29,10 @@ type Result struct {
 	Bound float64
 }
 
-// largestGroup is the most trains that are solved together. No group has more than half
-// of all either, rounded up: it is for the model to put the pieces together.
-const largestGroup = 6
+// A group has up to fewTrains, or in a large problem up to a tenth of all, but never more than
+// mostTrains or half of all, rounded up: it is for the model to put the pieces together. Up to
+// mostWorks that cost nothing do not count.
+const fewTrains, mostTrains, mostWorks = 6, 10, 2
 
 // search counts each train's cost as its excess: what it costs beyond its optimum alone.
 type search struct {
@@ -49,6 +50,7 @@ type search struct {
 	groups map[members]*group
 	list   []*group
 	floors []validinequalities.Floor // on the excess
+	owners []*group                  // by floor
 	lp     *packing.LP               // has a column for each
 	work   int64
 	err    error
@@ -57,10 +59,15 @@ type search struct {
 // Find returns floors for a program, which it does not change. It gives the same ones
 // every time, unless the context ends first.
 func Find(ctx context.Context, p *disjunctive.Program, opts Options) (Result, error) {
-	s, largest := newSearch(ctx, p.Clone(), opts), min(largestGroup, (len(p.Trains)+1)/2)
+	s := newSearch(ctx, p.Clone(), opts)
+	trains := len(slices.DeleteFunc(slices.Clone(s.limits), func(limit float64) bool { return limit == 0 }))
+	largest := min(max(fewTrains, trains/10), mostTrains, (trains+1)/2)
 	for size := 2; largest > 1 && s.going(ctx); size++ {
 		before := s.bound
 		s.growAll(ctx, min(size, largest))
+		if size > 3 {
+			s.exchangeAll(ctx, min(size, largest))
+		}
 		s.weighAll(ctx)
 		s.weighAll(ctx)
 		narrowed := s.narrow()
@@ -124,15 +131,15 @@ func (s *search) going(ctx context.Context) bool {
 }
 
 // add keeps a floor on the excess of a group, without the trains that have none or no weight.
-func (s *search) add(trains []int32, weights []float64, least float64) {
+func (s *search) add(g *group, weights []float64, least float64) {
 	f := validinequalities.Floor{Least: least}
-	for i, t := range trains {
+	for i, t := range g.trains {
 		if weights[i] > 0 && s.limits[t] > 0 {
 			f.Trains, f.Weights = append(f.Trains, t), append(f.Weights, weights[i])
 		}
 	}
 	if len(f.Trains) > 0 && least > tolerance && !math.IsInf(least, 1) {
-		s.floors = append(s.floors, f)
+		s.floors, s.owners = append(s.floors, f), append(s.owners, g)
 		s.lp.Add(f.Least, f.Trains, f.Weights)
 	}
 }
@@ -145,7 +152,7 @@ func weighted(trains []int32, weights, values []float64) (sum float64) {
 	return sum
 }
 
-// result states the floors and limits in whole costs.
+// result states the floors and limits in whole costs. It leaves out the floors that the LP is far above.
 func (s *search) result() Result {
 	s.limit()
 	r := Result{Bound: s.base + s.lp.Solve()}
@@ -158,8 +165,10 @@ func (s *search) result() Result {
 		}
 	}
 	for _, f := range s.floors {
-		f.Least += weighted(f.Trains, f.Weights, s.least)
-		r.Floors = append(r.Floors, f)
+		if weighted(f.Trains, f.Weights, s.lp.Prices()) <= 1.5*f.Least {
+			f.Least += weighted(f.Trains, f.Weights, s.least)
+			r.Floors = append(r.Floors, f)
+		}
 	}
 	return r
 }

@@ -36,7 +36,7 @@ func (s *search) weigh(ctx context.Context, g *group) {
 			return
 		}
 		if least, _ := s.solve(ctx, g, weights); s.breaks(g, weights, least) {
-			s.add(g.trains, weights, least)
+			s.add(g, weights, least)
 			s.bound = s.lp.Solve()
 			return
 		}
