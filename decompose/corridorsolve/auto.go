@@ -4,26 +4,39 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/corridorsolve/internal/tubes"
+	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
-// auto anneals for timetables while the Lagrangian relaxation proves bounds. Once
-// that stalls, and if options.LP is set and the master is small enough, its
-// cliques and multipliers start a best-first branch-cut-and-price.
+// auto anneals for timetables while a [bounding] proves bounds.
 func (s *solver) auto(ctx context.Context) error {
-	b := &bounding{solver: s, relaxation: newRelaxation(s.g, s.opts.Families)}
+	b := &bounding{solver: s, spare: make(chan struct{})}
+	if slices.ContainsFunc(s.opts.Families, func(f pathpacking.Family) bool { return f.OnVariants }) {
+		b.tubes = tubes.New(s.g, unit(s.g), b.threads())
+	}
+	if b.tubes == nil {
+		close(b.spare)
+	}
 	defer b.close()
 	return s.work(ctx, b)
 }
 
-// work anneals on every thread. A bounding, if there is one, has the first thread
-// until it rests, or half of a single one; when it has worked off its tree, all stop.
+// work anneals on every thread. A bounding, if there is one, has half of them while it works on
+// tubes, and then the first until it rests. When it has worked off its tree, all stop.
 func (s *solver) work(ctx context.Context, b *bounding) error {
 	portfolio := decompose.Portfolio{Threads: s.opts.Threads, Race: true}
 	for worker := range s.opts.Threads {
 		portfolio.Searches = append(portfolio.Searches, func(ctx context.Context, pause func(int64)) error {
+			if b != nil && worker > 0 && worker < b.threads() {
+				select {
+				case <-b.spare:
+				case <-ctx.Done():
+				}
+			}
 			c := s.newCooling(worker)
 			return s.repeat(ctx, pause, 1, c.step, c.finished)
 		})
@@ -66,14 +79,22 @@ func (s *solver) repeat(ctx context.Context, pause func(int64), weight int64, st
 // branch on.
 const maxTreeRows = 3000
 
-// bounding improves the bound, by the relaxation and then by a tree.
+// bounding improves the bound: first over tubes, if the cuts include variants and the graph is
+// not too large; then by the Lagrangian relaxation; and once that stalls, if options.LP is set and
+// the master is small enough, by a best-first branch-cut-and-price from its cliques and multipliers.
 type bounding struct {
 	*solver
+	tubes *tubes.Relaxation
+	// spare is closed once the tubes no longer need their threads.
+	spare      chan struct{}
 	relaxation *relaxation
 	tree       *tree
 	// resting is set once more steps are not worth their time.
 	resting bool
 }
+
+// threads returns the number that work on tubes.
+func (b *bounding) threads() int { return (b.opts.Threads + 1) / 2 }
 
 func (b *bounding) exhausted() bool { return b.tree != nil && len(b.tree.open) == 0 }
 
@@ -86,6 +107,16 @@ func (b *bounding) close() {
 func (b *bounding) step(ctx context.Context) error {
 	r, profit := b.relaxation, b.board.State().Objective
 	switch {
+	case b.tubes != nil:
+		more, err := b.narrow(ctx, b.tubes)
+		if !more {
+			b.tubes = nil
+			close(b.spare)
+		}
+		return err
+	case r == nil:
+		b.relaxation = newRelaxation(b.g, b.opts.Families)
+		return nil
 	case b.tree != nil:
 		return b.tree.step(ctx)
 	case b.opts.LP != nil && len(r.best) <= maxTreeRows && r.stalled(profit, 0.05):

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/internal/edit"
@@ -14,10 +16,41 @@ import (
 	"github.com/railmilp/railmilp/problem/corridor"
 )
 
-// buildWithin builds the model "arcs" within windows that it states, with the user's
+// compact is a model that can be built within stated windows.
+type compact struct {
+	// plain makes it quickly, with every column that a rule may name.
+	plain func(ctx context.Context, g *pathpacking.Graph, opts pathpacking.ModelOptions) (*formulate.Formulation, error)
+	// strong makes it to be solved. Given a profit, it may leave out the timetables below that.
+	strong func(ctx context.Context, g *pathpacking.Graph, opts pathpacking.ModelOptions, least *float64) (*formulate.Formulation, error)
+	// unsteady lists the families of columns that differ between the two.
+	unsteady []string
+}
+
+func plainArcs(ctx context.Context, g *pathpacking.Graph, opts pathpacking.ModelOptions) (*formulate.Formulation, error) {
+	return g.Arcs(ctx, opts)
+}
+
+func strongArcs(ctx context.Context, g *pathpacking.Graph, opts pathpacking.ModelOptions, least *float64) (*formulate.Formulation, error) {
+	if err := g.CheckArcs(opts); err != nil {
+		return nil, err
+	}
+	opts.Needed = strengthen(ctx, g, &opts, least).Has
+	return g.Arcs(ctx, opts)
+}
+
+// editing lists the options that make a model state its windows.
+func editing() []decompose.Option {
+	return []decompose.Option{decompose.OptionEditable, decompose.OptionAdd, decompose.OptionCutoff, decompose.OptionMaxDeviation}
+}
+
+func statesWindows(r *decompose.Request) bool {
+	return r.Editable || r.Cutoff != nil || r.MaxDeviation != nil
+}
+
+// buildWithin builds a model within windows that it states, with the user's
 // rules if there are any.
-func buildWithin(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
-	w, err := chooseWindows(ctx, r)
+func buildWithin(ctx context.Context, r *decompose.Request, model compact) (*formulate.Formulation, error) {
+	w, err := chooseWindows(ctx, r, model)
 	if err != nil {
 		return nil, err
 	}
@@ -33,14 +66,10 @@ func buildWithin(ctx context.Context, r *decompose.Request) (*formulate.Formulat
 		w.leeway[j] = narrower(w.leeway[j], w.affording(j, w.base.Ceiling()-*least))
 	}
 	g, err := pathpacking.NewGraph(w.base.Problem, pathpacking.Limits{Leeway: w.leeway})
-	if err == nil {
-		err = g.CheckArcs(opts)
-	}
 	if err != nil {
 		return nil, err
 	}
-	opts.Needed = strengthen(ctx, g, &opts, least).Has
-	f, err := g.Arcs(ctx, opts)
+	f, err := model.strong(ctx, g, opts, least)
 	if err == nil && w.rules != nil {
 		err = w.rules.Apply(ctx, r, f)
 	}
@@ -60,10 +89,10 @@ func buildWithin(ctx context.Context, r *decompose.Request) (*formulate.Formulat
 }
 
 // readRules checks a user's rows against the model as it is without them.
-func readRules(ctx context.Context, r *decompose.Request) (*edit.Rules, *formulate.Formulation, error) {
+func readRules(ctx context.Context, r *decompose.Request, model compact) (*edit.Rules, *formulate.Formulation, error) {
 	plain := *r
 	plain.Added, plain.Cutoff = nil, nil
-	w, err := chooseWindows(ctx, &plain)
+	w, err := chooseWindows(ctx, &plain, model)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -71,12 +100,20 @@ func readRules(ctx context.Context, r *decompose.Request) (*edit.Rules, *formula
 	if err != nil {
 		return nil, nil, err
 	}
-	f, err := g.Arcs(ctx, modelOptions(r))
+	f, err := model.plain(ctx, g, modelOptions(r))
 	if err != nil {
 		return nil, nil, err
 	}
 	rules, err := edit.Read(r.Added, f.Model)
-	return rules, f, err
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, name := range slices.Sorted(maps.Keys(rules.Named)) {
+		if slices.Contains(model.unsteady, f.Column(rules.Named[name]).Family) {
+			return nil, nil, fmt.Errorf("%s: %s depends on how the model is built, so no rule can name it; use runs, time or offset", r.Added.Name, name)
+		}
+	}
+	return rules, f, nil
 }
 
 // startAdded spends at most a third of the time on a timetable that keeps the added

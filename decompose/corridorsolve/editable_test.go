@@ -25,8 +25,16 @@ func leaves(s *corridor.Solution, id string) (int64, bool) {
 
 // Every other problem loses its limits, so that the rule can lie outside the usual
 // windows. Enumeration within generous limits then gives a profit that a proof must reach.
-func TestAddedRowsAgreeWithEnumeration(t *testing.T) {
+func TestAddedRowsAgreeWithEnumeration(t *testing.T) { eachCompactModel(t, addedRowsAgree) }
+
+func eachCompactModel(t *testing.T, test func(t *testing.T, model string)) {
 	backendtest.Need(t, "highs")
+	for _, model := range []string{"arcs", "tubes"} {
+		t.Run(model, func(t *testing.T) { test(t, model) })
+	}
+}
+
+func addedRowsAgree(t *testing.T, model string) {
 	proven := map[bool]int{}
 	for seed := range uint64(60) {
 		p, free, forced := corridortest.Random(seed, 3), seed%2 == 0, seed%3 > 0
@@ -61,7 +69,7 @@ func TestAddedRowsAgreeWithEnumeration(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, err := railmilp.Solve(t.Context(), p, railmilp.Options{Threads: 1, ModelOptions: railmilp.ModelOptions{Add: added}})
+		got, err := railmilp.Solve(t.Context(), p, railmilp.Options{Threads: 1, ModelOptions: railmilp.ModelOptions{Model: model, Add: added}})
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
@@ -84,8 +92,9 @@ func TestAddedRowsAgreeWithEnumeration(t *testing.T) {
 	}
 }
 
-func TestACutoffOrADeviationProvesNothingFalse(t *testing.T) {
-	backendtest.Need(t, "highs")
+func TestACutoffOrADeviationProvesNothingFalse(t *testing.T) { eachCompactModel(t, provesNothingFalse) }
+
+func provesNothingFalse(t *testing.T, model string) {
 	for seed := range uint64(30) {
 		p := corridortest.Random(seed, 4)
 		want := corridortest.Optimum(p)
@@ -95,6 +104,7 @@ func TestACutoffOrADeviationProvesNothingFalse(t *testing.T) {
 		for i, opts := range []railmilp.ModelOptions{
 			{Cutoff: &want}, {Cutoff: new(want + 1)}, {Cutoff: new(want - 9), Editable: true}, {Deviation: railmilp.DeviationOptions{Max: new(p.Step * int64(seed%3))}},
 		} {
+			opts.Model = model
 			got, err := railmilp.Solve(t.Context(), p, railmilp.Options{Method: "milp", Threads: 1, ModelOptions: opts})
 			reached := got.Solution != nil && math.Abs(got.Solution.Objective()-want) < 1e-6
 			if err != nil || got.Status == railmilp.Infeasible || !reached && (got.Status == railmilp.Optimal || i%2 == 0) {

@@ -23,8 +23,9 @@ func models() []decompose.Model {
 	return []decompose.Model{
 		{
 			Name: "arcs", Summary: "the compact time-space model", Build: explained(buildArcs), Reader: reader, Start: startAdded, Ladder: ladder,
-			Reads: append(reads, decompose.OptionEditable, decompose.OptionAdd, decompose.OptionCutoff, decompose.OptionMaxDeviation), Notation: pathpacking.ArcNotation(),
+			Reads: append(reads, editing()...), Notation: pathpacking.ArcNotation(),
 		},
+		tubeModel(),
 		{
 			Name: "paths", Summary: "set packing over every path, or over a generated pool", Build: explained(buildPaths), Reader: reader,
 			Reads: append(reads, decompose.OptionBackend), Restricted: true, Notation: pathpacking.PathNotation(),
@@ -66,8 +67,8 @@ func ladder(problem.Problem, []bigm.Strategy) []decompose.Step {
 }
 
 func buildArcs(ctx context.Context, r *decompose.Request) (*formulate.Formulation, error) {
-	if r.Editable || r.Cutoff != nil || r.MaxDeviation != nil {
-		return buildWithin(ctx, r)
+	if statesWindows(r) {
+		return buildWithin(ctx, r, compact{plain: plainArcs, strong: strongArcs})
 	}
 	g, opts, err := corridorGraph(ctx, r)
 	if err == nil {

@@ -104,7 +104,13 @@ func (r *relaxation) round(ctx context.Context) {
 // stalled reports whether the second half of the rounds has closed less than a
 // share of the gap to a profit, which may be −∞.
 func (r *relaxation) stalled(profit, share float64) bool {
-	return r.rounds >= 40 && r.history[r.rounds/2]-r.bound <= share*(r.bound-max(profit, r.g.Floor))
+	return stalled(r.history, max(profit, r.g.Floor), share)
+}
+
+// stalled is that for the bounds after each round, and a finite profit.
+func stalled(history []float64, profit, share float64) bool {
+	n := len(history)
+	return n >= 40 && history[n/2]-history[n-1] <= share*(history[n-1]-profit)
 }
 
 // evaluate finds each train's best path at the multipliers, and returns the bound.

@@ -62,6 +62,7 @@ func TestMethodsAgreeWithEnumeration(t *testing.T) {
 		"without cuts":      {scheme{(*solver).branchAndPrice, true}, options{LP: lpsolve, LocalSearches: []localSearch{}}, true},
 		"paper's branching": {scheme{(*solver).branchAndPrice, true}, options{LP: highs, Branching: byDeparture, LocalSearches: []localSearch{}}, true},
 		"auto":              {scheme{(*solver).auto, true}, options{LP: highs, Families: paper, Threads: 2}, true},
+		"auto on tubes":     {scheme{(*solver).auto, true}, options{LP: highs, Families: all, Threads: 4}, true},
 		"H1":                {scheme{run: (*solver).dive}, options{LP: highs, Families: paper}, false},
 		"H2":                {scheme{run: (*solver).dive}, options{LP: lpsolve, Families: all, Fixing: fixLargest}, false},
 		"colgen":            {scheme{run: (*solver).generateAndPack}, options{LP: highs, Families: all}, false},

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/railmilp/railmilp/backends"
@@ -68,7 +69,8 @@ type scheme struct {
 // and ends with a gap, which only a clipped train can leave, it runs again on a
 // wider one.
 func (m scheme) solve(ctx context.Context, p *corridor.Problem, board *decompose.Board, opts options) error {
-	opts.Threads = max(opts.Threads, 1)
+	// Threads beyond the cores would only take time from the bound.
+	opts.Threads = min(max(opts.Threads, 1), max(runtime.GOMAXPROCS(0), 2))
 	s := &solver{board: board, opts: opts, step: p.Goal().Step}
 	limits := pathpacking.Limits{Reach: max(int(firstReach/p.Grid()), 16)}
 	for ; ctx.Err() == nil; limits.Reach *= 4 {
@@ -191,5 +193,13 @@ func (s *solver) hopeless(bound float64) bool {
 	if math.IsInf(best, -1) {
 		return bound < s.g.Floor-0.1-1e-6*math.Abs(s.g.Floor)
 	}
-	return bound < best+max(0.999*s.step, 1e-6+1e-9*math.Abs(best))
+	return bound < s.beating(best)
+}
+
+// beating returns a profit that every timetable better than one of the given profit reaches.
+func (s *solver) beating(profit float64) float64 {
+	if math.IsInf(profit, -1) {
+		return profit
+	}
+	return profit + max(0.999*s.step, 1e-6+1e-9*math.Abs(profit))
 }

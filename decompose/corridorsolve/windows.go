@@ -48,7 +48,7 @@ const (
 
 // chooseWindows gives a train its own limits, and those of the base where it has
 // none. Rules widen that, and --max-deviation takes its place.
-func chooseWindows(ctx context.Context, r *decompose.Request) (w *windows, err error) {
+func chooseWindows(ctx context.Context, r *decompose.Request, model compact) (w *windows, err error) {
 	w = &windows{}
 	if w.base, err = pathpacking.NewGraph(fit.As[corridor.Problem](r.Problem), pathpacking.Limits{}); err != nil {
 		return nil, err
@@ -56,7 +56,7 @@ func chooseWindows(ctx context.Context, r *decompose.Request) (w *windows, err e
 	ties, pushes := slices.Repeat([]tie{untied}, len(w.base.Trains)), make([]int, len(w.base.Trains))
 	if r.Added != nil {
 		var plain *formulate.Formulation
-		if w.rules, plain, err = readRules(ctx, r); err != nil {
+		if w.rules, plain, err = readRules(ctx, r, model); err != nil {
 			return nil, err
 		}
 		w.weigh(plain, ties, pushes)

@@ -71,7 +71,7 @@ func (m *arcs) setHandles(values []float64, paths []Path) {
 // open makes a finished model editable.
 func (m *arcs) open(f *formulate.Formulation) {
 	m.UsePortableNames()
-	f.Editable, f.Windows = true, m.g.describeWindows()
+	f.Editable, f.Windows = true, m.g.DescribeWindows()
 	f.Present = func(col milp.Col) (milp.Col, bool) {
 		family, key := m.ColFamily(col)
 		if family != m.families["time"] {
@@ -91,8 +91,8 @@ func (m *arcs) open(f *formulate.Formulation) {
 	}
 }
 
-// describeWindows states each train's window, the commonest last.
-func (g *Graph) describeWindows() string {
+// DescribeWindows states each train's window in words, the commonest last, for [formulate.Formulation.Windows].
+func (g *Graph) DescribeWindows() string {
 	var windows []Leeway
 	trains := map[Leeway][]string{}
 	for j, t := range g.Trains {

@@ -2,9 +2,11 @@ package corridorcuts
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/railmilp/railmilp/formulate/pathpacking"
+	"github.com/railmilp/railmilp/internal/algo/clique"
 )
 
 // Variant returns cliques over whole journeys. A variant of a train is a shift
@@ -39,7 +41,7 @@ const leastFlow = 0.01
 func (all *meetings) separate(flow []float64, margin float64) []pathpacking.Clique {
 	s, used := all.support(flow)
 	var rows []pathpacking.Clique
-	s.heavyCliques(1+margin, func(members []int32) {
+	for _, members := range s.Heavier(context.Background(), 1+margin) {
 		core := make([]variant, len(members))
 		for i, v := range members {
 			core[i] = used[v]
@@ -47,13 +49,21 @@ func (all *meetings) separate(flow []float64, margin float64) []pathpacking.Cliq
 		if row := all.extend(core); row.Flow(flow) > 1+margin {
 			rows = append(rows, row)
 		}
-	})
+	}
 	return rows
+}
+
+// support is a graph of the variants that carry flow, joined where they conflict or
+// belong to one train.
+type support struct{ clique.Search }
+
+func (s *support) join(u, v int) {
+	s.Joined[u], s.Joined[v] = append(s.Joined[u], int32(v)), append(s.Joined[v], int32(u))
 }
 
 // support returns the graph of the variants that carry flow, and its vertices.
 func (all *meetings) support(flow []float64) (*support, []variant) {
-	s := &support{}
+	s := &support{clique.Search{Patience: 40}}
 	var used []variant
 	vertices := make([][]int, len(all.of))
 	for j, list := range all.of {
@@ -62,7 +72,7 @@ func (all *meetings) support(flow []float64) (*support, []variant) {
 			if flow[node] < leastFlow {
 				continue
 			}
-			s.add(flow[node])
+			s.Weights, s.Joined = append(s.Weights, flow[node]), append(s.Joined, nil)
 			for _, v := range vertices[j] {
 				s.join(len(used), v)
 			}
@@ -74,6 +84,9 @@ func (all *meetings) support(flow []float64) (*support, []variant) {
 				s.joinConflicting(all.between(j, k), used, vertices[j], vertices[k])
 			}
 		}
+	}
+	for _, list := range s.Joined {
+		slices.Sort(list)
 	}
 	return s, used
 }
