@@ -120,6 +120,7 @@ func FuzzModelComments(f *testing.F) {
 	}{
 		{problem.Dispatch, "event"}, {problem.Dispatch, "deviation"}, {problem.Revision, "event"}, {problem.Revision, "deviation"},
 		{problem.Corridor, "arcs"}, {problem.Corridor, "paths"}, {problem.Periodic, "event"}, {problem.Periodic, "lines"},
+		{problem.Corridor, "tubes"},
 	} {
 		p, _, _ := fuzzSeed(f, c.kind)
 		head, answer := exportWithAnswer(f, p, c.model)

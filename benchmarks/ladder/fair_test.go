@@ -3,6 +3,7 @@ package ladder_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -61,10 +62,11 @@ func TestOnlyTheStartRungHasAStart(t *testing.T) {
 	for _, name := range []string{"junction", "corridor", "lakeside", "triangle"} {
 		p := read(t, "examples/"+name+".json")
 		rungs, err := railmilp.Ladder(p)
-		if err != nil || rungs[len(rungs)-1].Name != "start" {
+		start := slices.IndexFunc(rungs, func(r railmilp.Rung) bool { return r.Name == "start" })
+		if err != nil || start < 1 {
 			t.Fatalf("%s: %v, %v", name, rungs, err)
 		}
-		for _, r := range rungs[len(rungs)-2:] {
+		for _, r := range rungs[start-1:] {
 			if f, err := railmilp.Builtin().FormulateRung(t.Context(), p, r); err != nil || (f.Start != nil) != (r.Name == "start") {
 				t.Errorf("%s: the start of %s is wrong (%v)", name, r.Name, err)
 			}

@@ -3,9 +3,11 @@ package corridorsolve
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/internal/edit"
@@ -119,6 +121,7 @@ func readRules(ctx context.Context, r *decompose.Request, model compact) (*edit.
 // startAdded spends at most a third of the time on a timetable that keeps the added
 // rows. A cutoff near the profit without them leaves a tiny model, so it tries that
 // first, and lower ones until one is met. That profit then narrows the whole model.
+// Where the rows allow, all this is done on the model "tubes", whichever was chosen.
 func startAdded(ctx context.Context, r *decompose.Run) error {
 	if mip.Changed(r.Problem, r.Added) || r.Cutoff != nil {
 		return nil
@@ -128,18 +131,54 @@ func startAdded(ctx context.Context, r *decompose.Run) error {
 	if err != nil || free == nil {
 		return err
 	}
+	first := *r
+	if fitsTubes(ctx, &r.Request) {
+		first.Model, first.Cuts, first.Separated = tubeModel(), nil, false
+	}
+	solve := func(ctx context.Context) error {
+		f, err := mip.Formulate(ctx, first.Model, &first.Request)
+		if first.Model.Name != r.Model.Name && (errors.Is(err, errTooManyTubes) || errors.As(err, new(*formulate.TooLargeError))) {
+			return nil // the chosen model may yet fit
+		}
+		if err != nil {
+			return err
+		}
+		return mip.Solve(ctx, &first, f, r.Threads)
+	}
 	return decompose.Portfolio{Share: 1.0 / 3, Prove: func(ctx context.Context, _ func(int64)) error {
 		for _, loss := range []float64{0.2, 0.5, 1.5, 5} {
-			first := *r
 			first.Known, first.Cutoff = cmp.Or(r.Board.State().Solution, r.Known, free), new(free.Objective()-loss*unit(g))
-			f, err := mip.Formulate(ctx, r.Model, &first.Request)
-			if err == nil {
-				err = mip.Solve(ctx, &first, f, r.Threads)
-			}
-			if err != nil || r.Board.State().Objective >= *first.Cutoff {
+			if err := solve(ctx); err != nil {
 				return err
 			}
+			if r.Board.State().Objective >= *first.Cutoff {
+				break
+			}
 		}
-		return nil
+		state := r.Board.State()
+		if first.Model.Name == r.Model.Name || state.Solution == nil || state.Closed() {
+			return nil
+		}
+		first.Known, first.KnownValue, first.Cutoff, first.InRounds = state.Solution, &state.Objective, nil, true
+		return solve(ctx)
 	}}.Run(ctx)
+}
+
+// fitsTubes reports whether the added rows mean in the model "tubes" what they do in the others.
+func fitsTubes(ctx context.Context, r *decompose.Request) bool {
+	rules, f, err := readRules(ctx, r, compactTubes)
+	if err != nil {
+		return false
+	}
+	for name := range rules.Columns {
+		if strings.Contains(name, "(") { // it may be a column of the other model
+			return false
+		}
+	}
+	for _, col := range rules.Named {
+		if family := f.Column(col).Family; family != "runs" && family != "time" {
+			return false
+		}
+	}
+	return true
 }

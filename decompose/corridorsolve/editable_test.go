@@ -65,6 +65,9 @@ func addedRowsAgree(t *testing.T, model string) {
 		for j := 0; free && j < len(p.Trains); j++ {
 			p.Trains[j].MaxShift, p.Trains[j].MaxStretch = nil, nil
 		}
+		if model == "arcs" && seed%4 < 2 { // a row that only this model can read keeps tubes from solving it
+			rule += fmt.Sprintf("run(T0,%s,0) <= 1\n", p.Trains[0].Calls[0].Station)
+		}
 		added, err := lpfile.Parse("rule.lp", []byte(rule))
 		if err != nil {
 			t.Fatal(err)
