@@ -2,12 +2,9 @@ package dispatchsolve
 
 import (
 	"context"
-	"sync/atomic"
 	"time"
 
 	"github.com/railmilp/railmilp/decompose"
-	"github.com/railmilp/railmilp/decompose/dispatchsolve/internal/groups"
-	"github.com/railmilp/railmilp/decompose/dispatchsolve/internal/tolls"
 	"github.com/railmilp/railmilp/decompose/internal/core"
 	"github.com/railmilp/railmilp/decompose/internal/fit"
 	"github.com/railmilp/railmilp/decompose/lns"
@@ -58,33 +55,33 @@ func quickOptions(r *decompose.Run, p *dispatch.Problem) lns.DispatchOptions {
 	return options
 }
 
-// portfolio gives the proof one thread for as long as it is hopeful, and the search
+// portfolio gives the proof its [threads] for as long as it is hopeful, and the search
 // all the others. Of a single thread the proof gets a third of the time at most, or
 // as many conflicts as the search gets iterations.
 func portfolio(ctx context.Context, r *decompose.Run, p *dispatch.Problem) decompose.Portfolio {
 	span, options := timeLeft(ctx), searchOptions(r)
 	search := func(ctx context.Context, _ func(int64)) error { return lns.Dispatch(ctx, p, r.Board, options) }
-	prove := func(ctx context.Context, _ func(int64)) error { return proveWhileHopeful(ctx, r, span) }
 	switch {
 	case r.Threads == 1 && r.Iterations > 0:
-		return decompose.Portfolio{Prove: func(ctx context.Context, _ func(int64)) error { return proveByGroups(ctx, r) }, Then: search}
+		return decompose.Portfolio{Prove: func(ctx context.Context, _ func(int64)) error { return prove(ctx, r, nil) }, Then: search}
 	case r.Threads == 1:
-		return decompose.Portfolio{Prove: prove, Share: 1.0 / 3, Then: search}
+		hopeful := func(ctx context.Context, _ func(int64)) error { return proveWhileHopeful(ctx, r, span, nil) }
+		return decompose.Portfolio{Prove: hopeful, Share: 1.0 / 3, Then: search}
 	}
-	var lent atomic.Int32
-	lent.Add(1)
-	options.Lent = func() int { return int(lent.Load()) }
+	shares := &threads{all: r.Threads, board: r.Board, patience: span / 4}
+	shares.proof.Store(1)
+	options.Lent = shares.lent
 	return decompose.Portfolio{
 		Threads: r.Threads, Searches: []decompose.Task{search}, Race: true,
 		Prove: func(ctx context.Context, _ func(int64)) error {
 			proving, giveUp := context.WithCancel(ctx)
 			defer giveUp()
 			return decompose.Together(proving, func(ctx context.Context) error {
-				defer lent.Add(-1)
+				defer shares.proof.Store(0)
 				defer giveUp()
-				return prove(ctx, nil)
+				return proveWhileHopeful(ctx, r, span, shares.forProof)
 			}, func(ctx context.Context) error {
-				helpWithMILP(ctx, r, &lent)
+				helpWithMILP(ctx, r, shares)
 				return nil
 			})
 		},
@@ -114,16 +111,10 @@ func resourcePairs(p *dispatch.Problem) int {
 	return pairs
 }
 
-func proveByGroups(ctx context.Context, r *decompose.Run) error {
-	p := fit.As[dispatch.Problem](r.Problem)
-	byTolls := func(ctx context.Context) error { return tolls.Solve(ctx, p, r.Board) }
-	return groups.Solve(ctx, p, r.Board, groups.Options{Conflicts: int64(r.Iterations), Help: byTolls})
-}
-
 // helpWithMILP solves the model on a thread of the search, if there is a backend.
-// It proves far less than the groups do, so it takes the search's last thread only
+// It proves far less than the native proofs do, so it takes the search's last thread only
 // once that has run dry, and not for long. Its failure is only noted.
-func helpWithMILP(ctx context.Context, r *decompose.Run, lent *atomic.Int32) {
+func helpWithMILP(ctx context.Context, r *decompose.Run, shares *threads) {
 	if resourcePairs(fit.As[dispatch.Problem](r.Problem)) > maxMILPPairs {
 		return
 	}
@@ -138,11 +129,11 @@ func helpWithMILP(ctx context.Context, r *decompose.Run, lent *atomic.Int32) {
 	}
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
-	if _, err := r.Backend(); err != nil {
+	if _, err := r.Backend(); err != nil || shares.lent() >= r.Threads {
 		return
 	}
-	lent.Add(1)
-	defer lent.Add(-1)
+	shares.milp.Store(1)
+	defer shares.milp.Store(0)
 	request := r.Request
 	request.Known = r.Board.State().Solution
 	f, err := mip.Formulate(ctx, r.Model, &request)
@@ -154,10 +145,10 @@ func helpWithMILP(ctx context.Context, r *decompose.Run, lent *atomic.Int32) {
 	}
 }
 
-// proveWhileHopeful proves by groups, and stops once that looks hopeless. On a single
+// proveWhileHopeful proves, and stops once that looks hopeless. On a single
 // thread, it looks at each sixteenth of the given span, from the second on. A search that
 // has a thread already gains little by another, so then the bound must have stood still for a third.
-func proveWhileHopeful(ctx context.Context, r *decompose.Run, span time.Duration) error {
+func proveWhileHopeful(ctx context.Context, r *decompose.Run, span time.Duration, threads func(leading bool) int) error {
 	first, looks, every := r.Board.State(), 0, span/16
 	if r.Threads > 1 {
 		every = span / 3
@@ -167,7 +158,7 @@ func proveWhileHopeful(ctx context.Context, r *decompose.Run, span time.Duration
 		return looks > 1 && hopeless(first, before, now) && (r.Threads == 1 || now.Bound == before.Bound)
 	})
 	defer stop()
-	return proveByGroups(ctx, r)
+	return prove(ctx, r, threads)
 }
 
 // hopeless reports whether a thread is better spent on search than on proof: the

@@ -13,6 +13,9 @@ import (
 
 // Part is a small problem with a solution of it.
 type Part struct {
+	// Pause, if set, is told of the steps that Solve has done, from time to time.
+	Pause func(steps int64)
+
 	// trains are the numbers, in the whole problem, of the part's first trains.
 	trains []int
 	// number is the reverse, with -1 for other trains. Only [Alone] sets it.
@@ -91,7 +94,16 @@ func (part *Part) Solve(ctx context.Context, conflicts int64) (Result, error) {
 		part.solver = smt.New(part.program)
 	}
 	start, before := part.program.ScheduleOf(&part.start), part.solver.Stats()
-	optimum, err := part.solver.Optimise(ctx, smt.Options{Start: start, Conflicts: conflicts})
+	options := smt.Options{Start: start, Conflicts: conflicts}
+	if told := before.Propagations - int64(len(part.program.Events)); part.Pause != nil {
+		options.Rival = func() *disjunctive.Schedule {
+			steps := part.solver.Stats().Propagations - told
+			told += steps
+			part.Pause(steps)
+			return nil
+		}
+	}
+	optimum, err := part.solver.Optimise(ctx, options)
 	after := part.solver.Stats()
 	result := Result{
 		Bound: optimum.Bound, Proven: optimum.Proven,

@@ -19,8 +19,8 @@ const source = "groups"
 type Options struct {
 	// Conflicts, if not zero, ends the proof after about so many in the SMT engine.
 	Conflicts int64
-	// Help, if set, is called once if the gap is still wide after a second or two of work.
-	Help func(context.Context) error
+	// Pause, if set, is told of the engine's propagations from time to time.
+	Pause func(steps int64)
 }
 
 const (
@@ -30,8 +30,6 @@ const (
 	// firstEffort is the conflicts that a group gets at first. One that needs more
 	// waits until all easier work is done, and then gets twice as many.
 	firstEffort = 1500
-	// helpAfter is the conflicts after which a gap above wideGap calls for help.
-	helpAfter, wideGap = 12_000, 0.1
 )
 
 // group is a set of trains that is solved as one problem.
@@ -52,6 +50,7 @@ type prover struct {
 	problem *dispatch.Problem
 	board   *decompose.Board
 	plan    *plan.Plan
+	pause   func(steps int64)
 
 	// best is the board's solution as last seen, and costs has each train's share.
 	best  *dispatch.Solution
@@ -70,7 +69,7 @@ type prover struct {
 // and posts those that it comes upon.
 func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board, options Options) error {
 	pr := &prover{
-		problem: p, board: board, plan: plan.New(plan.NewNetwork(p)), costs: make([]int64, len(p.Trains)),
+		problem: p, board: board, pause: options.Pause, plan: plan.New(plan.NewNetwork(p)), costs: make([]int64, len(p.Trains)),
 		delays: map[[2]int]int64{}, size: firstSize, effort: firstEffort,
 	}
 	for t := range p.Trains {
@@ -81,13 +80,6 @@ func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board, opt
 	for {
 		if err := pr.publish(); err != nil || ctx.Err() != nil || board.State().Closed() || pr.conflicts >= limit {
 			return err
-		}
-		if s := board.State(); options.Help != nil && pr.conflicts >= helpAfter && s.Objective-s.Bound > wideGap*s.Objective {
-			if err := options.Help(ctx); err != nil {
-				return err
-			}
-			options.Help = nil
-			continue
 		}
 		if err := pr.follow(); err != nil {
 			return err
@@ -197,6 +189,7 @@ func (pr *prover) solution() *dispatch.Solution {
 func (pr *prover) solve(ctx context.Context, g *group, conflicts int64) error {
 	if g.part == nil {
 		g.part = part.Alone(pr.problem, pr.best, g.trains)
+		g.part.Pause = pr.pause
 	}
 	result, err := g.part.Solve(ctx, conflicts)
 	if err != nil {

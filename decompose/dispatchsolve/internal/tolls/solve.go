@@ -28,16 +28,19 @@ type market struct {
 	unit, ceiling float64
 	// loads has the share of each period for which the trains' last runs hold each resource.
 	loads []float64
+	pause func(starts int64)
 }
 
 // Solve posts bounds on a board, which must have a solution. It does a limited amount of
 // work, the same every time, and stops early if the board's bound is out of its reach.
-func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board) error {
+// It tells pause how many starts it has tried.
+func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board, pause func(starts int64)) error {
 	best, _ := board.State().Solution.(*dispatch.Solution)
 	m := newMarket(p, best)
 	if m == nil {
 		return nil
 	}
+	m.pause = pause
 	step, pace := m.step, 0.4*m.unit
 	for range rounds {
 		if !m.adjust(ctx, step, pace, board.State().Bound) {
@@ -105,7 +108,9 @@ func (m *market) adjust(ctx context.Context, step int64, pace, rival float64) bo
 	for i, done, reached := 1, 0.0, math.Inf(-1); done < 1; i++ {
 		// A fixed rounding of durations to steps would open gaps that trains do not have, or close ones that they do.
 		m.grace = int64(float64(step) * math.Mod(float64(i)*golden, 1))
-		if reached = max(reached, m.evaluate(ctx)); ctx.Err() != nil || done > 0.5 && reached < 0.75*rival {
+		before := m.work
+		reached = max(reached, m.evaluate(ctx))
+		if m.pause(m.work - before); ctx.Err() != nil || done > 0.5 && reached < 0.75*rival {
 			return false
 		}
 		change, memory, weight := pace*math.Pow(slowing, done), firstMemory*math.Pow(lastMemory/firstMemory, done), min(1, 8/float64(i))

@@ -17,7 +17,7 @@ func boundOf(t *testing.T, p *dispatch.Problem, known *dispatch.Solution) float6
 	defer board.Stop()
 	_, err := board.Offer("test", known)
 	if err == nil {
-		err = Solve(ctx, p, board) // the board refuses a bound above its solution
+		err = Solve(ctx, p, board, func(int64) {}) // the board refuses a bound above its solution
 	}
 	if err != nil {
 		t.Fatal(err)
