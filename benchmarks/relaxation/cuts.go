@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/railmilp/railmilp"
 	"github.com/railmilp/railmilp/benchmarks/internal/measure"
+	"github.com/railmilp/railmilp/formulate"
 	"github.com/railmilp/railmilp/milp"
 	"github.com/railmilp/railmilp/report"
 )
@@ -33,17 +35,43 @@ func findCuts(ctx context.Context, p railmilp.Problem, opts Options, m *milp.Mod
 	}
 	ctx, stop := context.WithTimeout(ctx, cutTime)
 	defer stop()
-	opts.Cuts, opts.CutsAs, opts.Backend = strings.Join(names, ","), "separated", ""
-	strong, err := opts.Toolkit.Formulate(ctx, p, opts.ModelOptions)
-	if err != nil {
-		if ctx.Err() != nil {
-			err = fmt.Errorf("it takes too long on a model of %d rows", m.NumRows())
+	for _, list := range together(names, opts.Cuts) {
+		opts.Cuts, opts.CutsAs, opts.Backend = strings.Join(list, ","), "separated", ""
+		strong, err := opts.Toolkit.Formulate(ctx, p, opts.ModelOptions)
+		if err != nil {
+			if ctx.Err() != nil {
+				err = fmt.Errorf("it takes too long on a model of %d rows", m.NumRows())
+			}
+			r.Notes = append(r.Notes, "Cuts were not looked for: "+err.Error()+".")
+			break
 		}
-		r.Notes = append(r.Notes, "Cuts were not looked for: "+err.Error()+".")
-		return
+		brokenCuts(p, opts, strong, families, m, values, r)
+	}
+	slices.SortStableFunc(r.Cuts, func(a, b report.Cut) int { return cmp.Compare(b.Violation, a.Violation) })
+}
+
+const groups = "groups"
+
+// together returns the families that can share a model. The family groups narrows the windows, and
+// so changes the rows of all others. It gets a model of its own, unless the chosen cuts have it too.
+func together(names []string, chosen string) [][]string {
+	hasGroups := slices.ContainsFunc(strings.Split(strings.ToLower(chosen), ","), func(name string) bool {
+		return slices.Contains([]string{"", "default", "all", groups}, strings.TrimSpace(name))
+	})
+	if i := slices.Index(names, groups); i >= 0 && len(names) > 1 && !hasGroups {
+		return [][]string{slices.Concat(names[:i], names[i+1:]), {groups}}
+	}
+	return [][]string{names}
+}
+
+// brokenCuts lists the rows of the families in a strong model that a point of another model breaks.
+func brokenCuts(p railmilp.Problem, opts Options, strong *formulate.Formulation, families map[string]railmilp.Choice, m *milp.Model, values []float64, r *report.Relaxation) {
+	families, conflicts := maps.Clone(families), strong.Conflicts
+	if slices.Contains(strings.Split(opts.Cuts, ","), groups) { // the model's own rows differ only in their M
+		conflicts = nil
 	}
 	for _, model := range opts.Toolkit.Models(p.Kind()) { // a model may list only some of its own rows, and separate the rest
-		for _, name := range strong.Conflicts {
+		for _, name := range conflicts {
 			if row := model.Notation.Row(name); row.Math != "" && (model.Name == opts.Model || model.Default && opts.Model == "") {
 				families[name] = railmilp.Choice{Name: name, Inequality: row.Math, Why: row.Meaning}
 			}
@@ -73,7 +101,7 @@ func findCuts(ctx context.Context, p railmilp.Problem, opts Options, m *milp.Mod
 		}
 	}
 	listCuts(strong.Model, at, broken, families, r)
-	for _, name := range names {
+	for name := range strings.SplitSeq(opts.Cuts, ",") {
 		if unjudged[name] {
 			r.Notes = append(r.Notes, fmt.Sprintf("The family %s needs columns that this model lacks; see what it does with --cuts %[1]s.", name))
 		}
