@@ -86,6 +86,19 @@ func TestRowsHoldBesideCutsThatForbidRounds(t *testing.T) {
 	}
 }
 
+func TestNotesOnAddedRowsAreLoggedInRoundsToo(t *testing.T) {
+	backendtest.Need(t, "highs")
+	var log strings.Builder
+	p := testproblems.Line{Loops: 4, Coming: 30, Interval: 20_000}.Problem()
+	_, err := railmilp.Solve(t.Context(), p, railmilp.Options{
+		ModelOptions: railmilp.ModelOptions{BigM: "bounds", Add: rowsOf(t, "Bounds\n spare >= 5")}, Threads: 1,
+		Progress: func(step railmilp.Progress) { log.WriteString(step.Note + "\n") },
+	})
+	if err != nil || !strings.Contains(log.String(), "round 1 keeps") || strings.Count(log.String(), "line 2 of rows.lp has no effect") != 1 {
+		t.Errorf("got %v, and the log\n%s", err, &log)
+	}
+}
+
 func TestOnlyTheLinesAtFaultAreNamed(t *testing.T) {
 	got := solveWith(t, bridge(t, "A", "B"), "time(A,Brücke) + e >= 500\ntime(B,end) >= 3\nBounds\n e <= 5\n n <= 7\n time(B,yard) <= 900\n time(A,end) <= 200")
 	want := []string{"  line 1: time(A,Brücke) + e >= 500", "  line 4: the bounds of e", "  line 7: the bounds of time(A,end)"}

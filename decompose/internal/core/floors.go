@@ -14,7 +14,7 @@ import (
 )
 
 // The work of the search for floors. A model that is only written out should come quickly,
-// unless its cuts are separated. Any other gets work for each train, but as for 100 to 400.
+// unless its cuts are separated. Any other gets work for each train, counting at least 100 and at most 400.
 const (
 	briefFloorWork    = 600_000
 	floorWorkPerTrain = 80_000
@@ -33,6 +33,8 @@ func (plan *eventPlan) findFloors(ctx context.Context) error {
 	case !slices.ContainsFunc(plan.Cuts, isGroups), plan.Replay && plan.Kept[limitsKey] == nil:
 		return nil
 	case e != nil && (e.Objective != nil || e.named.Costs): // the user has other plans for the costs
+		return nil
+	case e != nil && plan.InRounds && plan.opts.Cutoff == nil: // the question is still whether any timetable keeps the rows
 		return nil
 	case plan.BigM.Windows != bigm.CutOff || plan.opts.Cutoff == nil:
 		program := plan.program.Clone()
