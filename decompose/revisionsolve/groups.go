@@ -19,6 +19,7 @@ import (
 // group is searched without any other user, and one that is hard holds up no other.
 type grouper struct {
 	*worker
+	report  func(bound float64)
 	groupOf []*group // by user
 	// overlay has the timetable of each group that is solved.
 	overlay *visits.Timetable
@@ -45,6 +46,10 @@ const (
 	firstGroupSize   = 4
 	firstGroupEffort = 3 * turn
 )
+
+func boundByGroups(ctx context.Context, w *worker, report func(bound float64)) error {
+	return (&grouper{worker: w, report: report}).run(ctx)
+}
 
 // run posts bounds until the groups can tell no more, and then offers their timetables.
 func (g *grouper) run(ctx context.Context) error {
@@ -174,6 +179,7 @@ func (g *grouper) solve(ctx context.Context, own *group) error {
 		}
 		gain := max(0, g.proven(ceiling)-own.bound)
 		own.bound, g.sum = own.bound+gain, g.sum+gain
+		g.report(g.sum)
 		if err := g.board.Bound("groups", g.sum); err != nil {
 			return err
 		}

@@ -21,7 +21,7 @@ func byGroups(t *testing.T, p *revision.Problem, start *revision.Solution) decom
 			t.Fatal(err)
 		}
 	}
-	run := func(ctx context.Context, w *worker) error { return (&grouper{worker: w}).run(ctx) }
+	run := func(ctx context.Context, w *worker) error { return boundByGroups(ctx, w, func(float64) {}) }
 	if err := race(ctx, p, board, []task{run}, 1, 50_000_000); err != nil {
 		t.Fatal(err)
 	}

@@ -16,6 +16,8 @@ const (
 	// stepEffort is the work spent on making one step cheaper, and stepPatience the
 	// work after which a step that finds nothing is given more freedom.
 	stepEffort, stepPatience = 150_000, 3_000_000
+	// sweepEffort is the work that a sweep gets if there is a timetable already.
+	sweepEffort = 3_000_000
 )
 
 // settler returns a timetable of the users that are not absent, or nil.
@@ -40,12 +42,15 @@ func (w *worker) insert(ctx context.Context, settle settler) *clash.Result {
 
 // sweep settles the clashes among the users that are present in order of time,
 // as a dispatcher would. A step that is stuck reopens more of the past, and in
-// the end all of it.
-func (w *worker) sweep(ctx context.Context, absent []bool) *clash.Result {
+// the end all of it. It gives up once the solver's work has reached a limit.
+func (w *worker) sweep(ctx context.Context, absent []bool, limit int64) *clash.Result {
 	until := int64(math.MinInt64)
 	w.solver.Start(clash.Scope{Absent: absent, Until: &until})
 	r := w.next(ctx, nil, unlimited)
 	for r != nil && r.Overlooked < math.MaxInt64 {
+		if w.solver.Work() >= limit {
+			return nil
+		}
 		until = max(until, r.Overlooked) + stride
 		r = w.advance(ctx, r, absent, until)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/railmilp/railmilp/decompose/revisionsolve/internal/anneal"
 	"github.com/railmilp/railmilp/decompose/revisionsolve/internal/clash"
 	"github.com/railmilp/railmilp/internal/index/visits"
 	"github.com/railmilp/railmilp/problem/revision"
@@ -11,7 +12,7 @@ import (
 
 // search is a large-neighbourhood search. Each iteration opens a part of the
 // best timetable, keeps the orders elsewhere, and has the exact solver look for
-// a cheaper timetable with a little work.
+// a cheaper timetable with a little work. Spells of annealing come in between.
 type search struct {
 	*worker
 	random *rand.Rand
@@ -19,6 +20,12 @@ type search struct {
 	moves  []move
 	// effort is the work of one iteration. It grows while nothing is found.
 	effort float64
+	// seen is the last timetable taken from the board.
+	seen *revision.Solution
+	// done counts the iterations, and iterations is their limit, or 0.
+	done, iterations int
+	// annealed is the work of annealing so far.
+	annealed int64
 }
 
 // move is a neighbourhood with a way to search it.
@@ -56,16 +63,54 @@ func (s *search) run(ctx context.Context, start *revision.Solution, iterations i
 	if err := s.board.Bound("lns", s.solver.Floor()); err != nil {
 		return err
 	}
-	for done := 0; ctx.Err() == nil && (iterations == 0 || done < iterations); done++ {
-		s.catchUp(ctx)
-		if s.iterate(ctx) {
-			if err := s.offer("lns", s.best); err != nil {
-				return err
-			}
+	s.iterations = iterations
+	err := s.polish(ctx, headStart, true)
+	for spell, moves := 0, float64(firstMoves); err == nil && !s.over(ctx); spell++ {
+		var work int64
+		if work, err = s.reheat(ctx, moves, spell%2 == 1); err == nil {
+			err = s.polish(ctx, max(leastEffort, work/8), true)
 		}
-		s.board.Record("iterations", float64(done+1))
+		moves = min(mostMoves, moves*moreMoves)
 	}
-	return nil
+	return err
+}
+
+// count counts an iteration.
+func (s *search) count() {
+	s.done++
+	s.board.Record("iterations", float64(s.done))
+}
+
+func (s *search) over(ctx context.Context) bool {
+	return ctx.Err() != nil || s.iterations > 0 && s.done >= s.iterations
+}
+
+// polish posts the search's timetable, and iterates until so much work has found nothing
+// or three times as much is done. If it is to follow the board, it takes over what others find.
+func (s *search) polish(ctx context.Context, work int64, follow bool) error {
+	err := s.offer("annealing", s.best)
+	for start, found := s.solver.Work(), s.solver.Work(); err == nil && !s.over(ctx) && s.solver.Work() < min(found+work, start+3*work); s.count() {
+		if follow {
+			s.catchUp(ctx)
+		}
+		if s.iterate(ctx) {
+			found = s.solver.Work()
+		}
+		err = s.offer("lns", s.best)
+	}
+	return err
+}
+
+// fuse takes over the parts of another timetable that make the search's own cheaper.
+func (s *search) fuse(ctx context.Context, other *visits.Timetable) {
+	if s.best != nil {
+		if other = anneal.Fuse(s.Index, s.best.Timetable, other); s.Cost(other) >= s.beating(s.best.Cost) {
+			return
+		}
+	}
+	if r := s.solver.Follow(ctx, other); r != nil {
+		s.best = r
+	}
 }
 
 func (s *search) begin(ctx context.Context, start *revision.Solution) error {
@@ -82,7 +127,11 @@ func (s *search) begin(ctx context.Context, start *revision.Solution) error {
 			}
 		}
 	}
-	switch r := s.insert(ctx, s.sweep); {
+	limit := int64(unlimited)
+	if s.best != nil {
+		limit = s.solver.Work() + sweepEffort
+	}
+	switch r := s.insert(ctx, func(ctx context.Context, absent []bool) *clash.Result { return s.sweep(ctx, absent, limit) }); {
 	case r != nil && (s.best == nil || r.Cost < s.best.Cost):
 		s.best = r
 		return s.offer("insertion", r)
@@ -93,13 +142,12 @@ func (s *search) begin(ctx context.Context, start *revision.Solution) error {
 	return nil
 }
 
-// catchUp takes over the board's timetable if that is better.
+// catchUp fuses the board's timetable with the search's own, if it is new.
 func (s *search) catchUp(ctx context.Context) {
 	state := s.board.State()
-	if solution, ok := state.Solution.(*revision.Solution); ok && (s.best == nil || state.Objective < s.beating(s.best.Cost)) {
-		if r := s.solver.Follow(ctx, s.TimetableOf(solution)); r != nil {
-			s.best = r
-		}
+	if solution, ok := state.Solution.(*revision.Solution); ok && solution != s.seen && (s.best == nil || state.Objective != s.best.Cost) {
+		s.seen = solution
+		s.fuse(ctx, s.TimetableOf(solution))
 	}
 }
 

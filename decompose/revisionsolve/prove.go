@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/revisionsolve/internal/clash"
 	"github.com/railmilp/railmilp/internal/index/visits"
 )
@@ -20,8 +19,9 @@ import (
 type prover struct {
 	*worker
 	// alone is the timetable in which all users ignore each other.
-	alone *visits.Timetable
-	parts []*part
+	alone  *visits.Timetable
+	parts  []*part
+	report func(bound float64)
 }
 
 type part struct {
@@ -34,52 +34,13 @@ type part struct {
 	best *visits.Timetable
 }
 
-const (
-	// headStart is the work that the parts get before the groups get any.
-	headStart = 20 * turn
-	// handicap is how many times less work the proof with the lower bound gets.
-	handicap = 4
-)
-
-// prove posts bounds, and in the end an optimal timetable or a refutation. Parts suit a
-// few requests, and groups a plan with many conflicts, so for such a plan the two take turns.
-func prove(ctx context.Context, w *worker) error {
-	if len(w.Problem.Conflicts()) < 2 {
-		return proveByParts(ctx, w)
-	}
-	var g *grouper
-	sharing := func(pause func(int64), ofGroups bool) *worker {
-		return newWorker(w.Index, w.board, func(work int64) {
-			w.pause(work)
-			if groupsLead := g != nil && g.sum >= w.board.State().Bound; g != nil && groupsLead != ofGroups {
-				work *= handicap
-			}
-			pause(work)
-		})
-	}
-	return decompose.Portfolio{Threads: 1, Searches: []decompose.Task{
-		func(ctx context.Context, pause func(int64)) error { return proveByParts(ctx, sharing(pause, false)) },
-		func(ctx context.Context, pause func(int64)) error {
-			if pause(headStart); ctx.Err() != nil {
-				return nil
-			}
-			g = &grouper{worker: sharing(pause, true)}
-			err := g.run(ctx)
-			if err == nil {
-				pause(unlimited) // to return would end the parts too
-			}
-			return err
-		},
-	}}.Run(ctx)
-}
-
 // proveByParts is a whole proof.
-func proveByParts(ctx context.Context, w *worker) error {
+func proveByParts(ctx context.Context, w *worker, report func(bound float64)) error {
 	w.solver.Start(clash.Scope{})
 	if w.solver.Empty() {
 		return w.refute(ctx, "exact")
 	}
-	p := &prover{worker: w}
+	p := &prover{worker: w, report: report}
 	p.divide()
 	for ctx.Err() == nil {
 		for _, part := range p.parts {
@@ -126,6 +87,7 @@ func (p *prover) solve(ctx context.Context, own *part) error {
 		if best == nil {
 			own.bound = p.proven(ceiling)
 		}
+		p.report(others + own.bound)
 		p.board.Prove("exact", others+own.bound)
 		work := p.solver.Work() - before
 		margin *= slowGrowth

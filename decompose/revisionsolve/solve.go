@@ -2,9 +2,11 @@ package revisionsolve
 
 import (
 	"context"
+	"runtime"
 	"sync/atomic"
 
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/revisionsolve/internal/tolls"
 	"github.com/railmilp/railmilp/internal/index/visits"
 	"github.com/railmilp/railmilp/problem/revision"
 )
@@ -26,13 +28,19 @@ type Options struct {
 // Search builds a timetable and improves it by large-neighbourhood search, and
 // posts what it finds on the board, whose context it must be given.
 func Search(ctx context.Context, p *revision.Problem, board *decompose.Board, opts Options) error {
-	return race(ctx, p, board, opts.searches(max(1, opts.Threads)), opts.Threads, unlimited)
+	threads := opts.threads()
+	return race(ctx, p, board, opts.searches(threads), threads, unlimited)
 }
 
-// Solve is [Search] with an exact search beside it, which posts bounds and ends
+// Solve is [Search] with proofs beside it, which post bounds and end
 // with a proof of optimality or infeasibility.
 func Solve(ctx context.Context, p *revision.Problem, board *decompose.Board, opts Options) error {
-	return race(ctx, p, board, append([]task{prove}, opts.searches(max(1, opts.Threads-1))...), opts.Threads, unlimited)
+	const enoughForTolls = 4
+	threads, tasks := opts.threads(), []task{prove}
+	if threads >= enoughForTolls {
+		tasks = []task{proveExactly, tollsThenSearch(opts.search(threads))}
+	}
+	return race(ctx, p, board, append(tasks, opts.searches(max(1, threads-len(tasks)))...), threads, unlimited)
 }
 
 // Incumbent returns the best timetable that [Solve] finds with a fixed amount of
@@ -45,14 +53,22 @@ func Incumbent(ctx context.Context, p *revision.Problem) (*revision.Solution, er
 	return best, err
 }
 
+// threads returns how many to use. More than there are cores would take time from the proofs.
+func (o Options) threads() int { return max(1, min(o.Threads, runtime.GOMAXPROCS(0))) }
+
 func (o Options) searches(count int) []task {
 	tasks := make([]task, count)
 	for i := range tasks {
-		tasks[i] = func(ctx context.Context, w *worker) error {
-			return newSearch(w, o.Seed, uint64(i)).run(ctx, o.Start, o.Iterations)
-		}
+		tasks[i] = o.search(i)
 	}
 	return tasks
+}
+
+// search returns a search with one of the streams of random numbers.
+func (o Options) search(stream int) task {
+	return func(ctx context.Context, w *worker) error {
+		return newSearch(w, o.Seed, uint64(stream)).run(ctx, o.Start, o.Iterations)
+	}
 }
 
 // race gives each task a worker, until the first is done or their work has reached the limit.
@@ -61,9 +77,10 @@ func race(ctx context.Context, p *revision.Problem, board *decompose.Board, task
 	defer stop()
 	x, portfolio := visits.New(p), decompose.Portfolio{Threads: threads, Race: true}
 	var total atomic.Int64
+	var advice atomic.Pointer[tolls.Advice]
 	for _, run := range tasks {
 		portfolio.Searches = append(portfolio.Searches, func(ctx context.Context, pause func(int64)) error {
-			return run(ctx, newWorker(x, board, func(work int64) {
+			return run(ctx, newWorker(x, board, &advice, func(work int64) {
 				if total.Add(work) >= limit {
 					stop()
 				}

@@ -4,9 +4,11 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/revisionsolve/internal/clash"
+	"github.com/railmilp/railmilp/decompose/revisionsolve/internal/tolls"
 	"github.com/railmilp/railmilp/internal/index/visits"
 )
 
@@ -22,6 +24,8 @@ type worker struct {
 	*visits.Index
 	solver *clash.Solver
 	board  *decompose.Board
+	// advice is the latest of the tolls, for all workers of a solve.
+	advice *atomic.Pointer[tolls.Advice]
 	// fixed says that no existing train may change its times.
 	fixed bool
 	// step divides every cost; it is 0 if nothing does.
@@ -35,8 +39,13 @@ type worker struct {
 // task is what a worker does. It returns when it is done or the context ends.
 type task func(ctx context.Context, w *worker) error
 
-func newWorker(x *visits.Index, board *decompose.Board, pause func(int64)) *worker {
-	return &worker{Index: x, solver: clash.New(x), board: board, fixed: !x.Movable(), step: x.Problem.Goal().Step, pause: pause}
+func newWorker(x *visits.Index, board *decompose.Board, advice *atomic.Pointer[tolls.Advice], pause func(int64)) *worker {
+	return &worker{Index: x, solver: clash.New(x), board: board, advice: advice, fixed: !x.Movable(), step: x.Problem.Goal().Step, pause: pause}
+}
+
+// beside returns another worker of the same solve.
+func (w *worker) beside(pause func(int64)) *worker {
+	return newWorker(w.Index, w.board, w.advice, pause)
 }
 
 // beating returns the cutoff that admits just the timetables cheaper than cost.

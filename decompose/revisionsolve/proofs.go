@@ -1,0 +1,72 @@
+package revisionsolve
+
+import (
+	"context"
+	"slices"
+
+	"github.com/railmilp/railmilp/decompose"
+)
+
+const (
+	// headStart is the work that the first proof of a thread gets before any other.
+	headStart = 20 * turn
+	// handicap is how many times less work a proof gets while another has a higher bound.
+	handicap = 6
+)
+
+// proof posts bounds, and tells each to report.
+type proof func(ctx context.Context, w *worker, report func(bound float64)) error
+
+// prove has all proofs take turns. Parts suit a few requests, and only they always end
+// with an optimum or a refutation. Tolls suit a crowded line.
+func prove(ctx context.Context, w *worker) error {
+	return takeTurns(ctx, w, append(exactProofs(w), boundByTolls))
+}
+
+// proveExactly is [prove] without the tolls.
+func proveExactly(ctx context.Context, w *worker) error { return takeTurns(ctx, w, exactProofs(w)) }
+
+// exactProofs returns the proof by parts and, for a plan with conflicts, that by groups.
+func exactProofs(w *worker) []proof {
+	if len(w.Problem.Conflicts()) < 2 {
+		return []proof{proveByParts}
+	}
+	return []proof{proveByParts, boundByGroups}
+}
+
+// tollsThenSearch gives the tolls a thread, and passes it on when they are done.
+func tollsThenSearch(search task) task {
+	return func(ctx context.Context, w *worker) error {
+		if err := boundByTolls(ctx, w, func(float64) {}); err != nil || ctx.Err() != nil {
+			return err
+		}
+		return search(ctx, w)
+	}
+}
+
+// takeTurns shares a worker's thread among proofs, until the first is done.
+func takeTurns(ctx context.Context, w *worker, proofs []proof) error {
+	bounds := make([]float64, len(proofs))
+	portfolio := decompose.Portfolio{Threads: 1}
+	for i, run := range proofs {
+		portfolio.Searches = append(portfolio.Searches, func(ctx context.Context, pause func(int64)) error {
+			if i > 0 {
+				if pause(headStart); ctx.Err() != nil {
+					return nil
+				}
+			}
+			err := run(ctx, w.beside(func(work int64) {
+				if w.pause(work); bounds[i] < slices.Max(bounds) {
+					work *= handicap
+				}
+				pause(work)
+			}), func(bound float64) { bounds[i] = bound })
+			if i > 0 && err == nil {
+				bounds[i] = 0
+				pause(unlimited) // to return would end the others too
+			}
+			return err
+		})
+	}
+	return portfolio.Run(ctx)
+}
