@@ -64,7 +64,7 @@ func (s *search) run(ctx context.Context, start *revision.Solution, iterations i
 		return err
 	}
 	s.iterations = iterations
-	err := s.polish(ctx, headStart, true)
+	err := s.polish(ctx, 2*headStart, true)
 	for spell, moves := 0, float64(firstMoves); err == nil && !s.over(ctx); spell++ {
 		var work int64
 		if work, err = s.reheat(ctx, moves, spell%2 == 1); err == nil {

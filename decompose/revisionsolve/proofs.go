@@ -8,19 +8,42 @@ import (
 )
 
 const (
-	// headStart is the work that the first proof of a thread gets before any other.
-	headStart = 20 * turn
+	// headStart is the work that the parts get before the groups get any, and tollsDelay
+	// what both get before the tolls. Most problems are proven by then.
+	headStart, tollsDelay = 20 * turn, 120 * turn
 	// handicap is how many times less work a proof gets while another has a higher bound.
 	handicap = 6
 )
 
-// proof posts bounds, and tells each to report.
-type proof func(ctx context.Context, w *worker, report func(bound float64)) error
+type proof struct {
+	// run posts bounds, and tells each to report.
+	run func(ctx context.Context, w *worker, report func(bound float64)) error
+	// delay is the work that the others do before it starts.
+	delay int64
+}
 
 // prove has all proofs take turns. Parts suit a few requests, and only they always end
 // with an optimum or a refutation. Tolls suit a crowded line.
 func prove(ctx context.Context, w *worker) error {
-	return takeTurns(ctx, w, append(exactProofs(w), boundByTolls))
+	return takeTurns(ctx, w, append(exactProofs(w), proof{boundByTolls, tollsDelay}))
+}
+
+// proveThenSearch is [prove] with a search that takes over the tolls' turns when they are
+// done, unless the gap is so narrow that the exact search may close it.
+func proveThenSearch(search task) task {
+	const narrow = 0.04
+	tolls := func(ctx context.Context, w *worker, report func(float64)) error {
+		if err := boundByTolls(ctx, w, report); err != nil || ctx.Err() != nil {
+			return err
+		}
+		if state := w.board.State(); state.Bound >= (1-narrow)*state.Objective {
+			return nil
+		}
+		return search(ctx, w)
+	}
+	return func(ctx context.Context, w *worker) error {
+		return takeTurns(ctx, w, append(exactProofs(w), proof{tolls, tollsDelay}))
+	}
 }
 
 // proveExactly is [prove] without the tolls.
@@ -29,9 +52,9 @@ func proveExactly(ctx context.Context, w *worker) error { return takeTurns(ctx, 
 // exactProofs returns the proof by parts and, for a plan with conflicts, that by groups.
 func exactProofs(w *worker) []proof {
 	if len(w.Problem.Conflicts()) < 2 {
-		return []proof{proveByParts}
+		return []proof{{run: proveByParts}}
 	}
-	return []proof{proveByParts, boundByGroups}
+	return []proof{{run: proveByParts}, {boundByGroups, headStart}}
 }
 
 // tollsThenSearch gives the tolls a thread, and passes it on when they are done.
@@ -48,14 +71,12 @@ func tollsThenSearch(search task) task {
 func takeTurns(ctx context.Context, w *worker, proofs []proof) error {
 	bounds := make([]float64, len(proofs))
 	portfolio := decompose.Portfolio{Threads: 1}
-	for i, run := range proofs {
+	for i, each := range proofs {
 		portfolio.Searches = append(portfolio.Searches, func(ctx context.Context, pause func(int64)) error {
-			if i > 0 {
-				if pause(headStart); ctx.Err() != nil {
-					return nil
-				}
+			if pause(each.delay); ctx.Err() != nil {
+				return nil
 			}
-			err := run(ctx, w.beside(func(work int64) {
+			err := each.run(ctx, w.beside(func(work int64) {
 				if w.pause(work); bounds[i] < slices.Max(bounds) {
 					work *= handicap
 				}

@@ -37,8 +37,11 @@ func Search(ctx context.Context, p *revision.Problem, board *decompose.Board, op
 func Solve(ctx context.Context, p *revision.Problem, board *decompose.Board, opts Options) error {
 	const enoughForTolls = 4
 	threads, tasks := opts.threads(), []task{prove}
-	if threads >= enoughForTolls {
-		tasks = []task{proveExactly, tollsThenSearch(opts.search(threads))}
+	switch spare := opts.search(threads); {
+	case threads >= enoughForTolls:
+		tasks = []task{proveExactly, tollsThenSearch(spare)}
+	case threads > 1:
+		tasks = []task{proveThenSearch(spare)}
 	}
 	return race(ctx, p, board, append(tasks, opts.searches(max(1, threads-len(tasks)))...), threads, unlimited)
 }

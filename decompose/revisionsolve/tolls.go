@@ -8,9 +8,9 @@ import (
 )
 
 // boundByTolls posts the bounds of a [tolls.Relaxation] and passes its advice to the
-// searches, until the bound has long stood still. It tells each bound to report.
+// searches, until the bound has long closed little of the gap. It tells each bound to report.
 func boundByTolls(ctx context.Context, w *worker, report func(bound float64)) error {
-	const width, firstAdvice, patience, progress = 3000, 20, 150, 1e-4
+	const width, firstAdvice, patience, progress = 3000, 20, 100, 0.01
 	if w.solver.Start(clash.Scope{}); w.solver.Empty() {
 		return nil
 	}
@@ -28,7 +28,7 @@ func boundByTolls(ctx context.Context, w *worker, report func(bound float64)) er
 		if round >= firstAdvice && ctx.Err() == nil {
 			w.advice.Store(r.Advise())
 		}
-		if bound > marked*(1+progress) {
+		if gap := min(marked, w.board.State().Objective-marked); bound > marked+progress*gap {
 			marked, last = bound, round
 		}
 		if bound > best {
