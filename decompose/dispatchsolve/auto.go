@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/dispatchsolve/internal/outline"
 	"github.com/railmilp/railmilp/decompose/internal/core"
 	"github.com/railmilp/railmilp/decompose/internal/fit"
 	"github.com/railmilp/railmilp/decompose/lns"
@@ -79,7 +80,10 @@ func portfolio(ctx context.Context, r *decompose.Run, p *dispatch.Problem) decom
 			return decompose.Together(proving, func(ctx context.Context) error {
 				defer shares.proof.Store(0)
 				defer giveUp()
-				return proveWhileHopeful(ctx, r, span, shares.forProof)
+				if err := proveWhileHopeful(ctx, r, span, shares.forProof); err != nil || ctx.Err() != nil {
+					return err
+				}
+				return outline.Improve(ctx, p, r.Board)
 			}, func(ctx context.Context) error {
 				helpWithMILP(ctx, r, shares)
 				return nil

@@ -72,7 +72,8 @@ func (a *attempt) conclude() {
 	if cost := t.limit.Load(); cost > a.enough || cost == a.bound {
 		a.bound = cost
 		for _, o := range t.found {
-			a.orders = append(a.orders, order{a.line.points[o.from].source, a.line.points[o.to].source, o.gap})
+			o.from, o.to = a.line.points[o.from].source, a.line.points[o.to].source
+			a.orders = append(a.orders, o)
 		}
 	}
 	a.solved, a.line, a.searchers = true, nil, nil

@@ -77,10 +77,13 @@ func (f *finder) recheck(a int32) {
 // findWith lists the clashes of a stay that has moved.
 func (f *finder) findWith(a int32) {
 	s := &f.stays[a]
+	if !f.present(s) {
+		return
+	}
 	p, begin, end, others := &f.places[s.place], f.begins(s), f.ends(s), 0
 	b := p.first
 	for ; b < p.end && f.stays[b].soonest < end; b++ {
-		if o := &f.stays[b]; f.ends(o) > begin && f.begins(o) < end && o.train != s.train {
+		if o := &f.stays[b]; f.ends(o) > begin && f.begins(o) < end && o.train != s.train && f.present(o) {
 			if others++; p.tracks == 1 && (b > a || f.movedIn[b] != f.turn) {
 				f.clashes = append(f.clashes, clash{a, b})
 			}
@@ -108,8 +111,8 @@ func (f *finder) findAt(a int32, p *place) {
 func (f *finder) thereBefore(a int32, p *place) []int32 {
 	s := &f.stays[a]
 	begin, b := f.begins(s), p.first
-	for f.crowd = f.crowd[:0]; b < p.end && f.stays[b].soonest <= begin; b++ {
-		if o := &f.stays[b]; f.ends(o) > begin && o.train != s.train && (f.begins(o) < begin || f.begins(o) == begin && b < a) {
+	for f.crowd = f.crowd[:0]; f.present(s) && b < p.end && f.stays[b].soonest <= begin; b++ {
+		if o := &f.stays[b]; f.ends(o) > begin && o.train != s.train && f.present(o) && (f.begins(o) < begin || f.begins(o) == begin && b < a) {
 			f.crowd = append(f.crowd, b)
 		}
 	}

@@ -61,13 +61,14 @@ func (f *friction) add(groups ...*group) {
 // reports whether any had.
 func (pr *prover) endFreely(now view) bool {
 	n := &pr.whole.node
-	wait := func(w way) int64 { return n.ends(&n.stays[w.a]) - n.begins(&n.stays[w.b]) }
 	for _, c := range n.clashes[now.first:now.end] {
 		n.ways, n.shares = n.ways[:0], n.shares[:0]
-		if d := n.weigh(c); d.least == 0 {
-			w := slices.MinFunc(n.waysOf(d), func(a, b way) int { return cmp.Or(cmp.Compare(a.added, b.added), cmp.Compare(wait(a), wait(b))) })
-			if w.a != w.b && wait(w) > 0 {
-				n.require(n.ahead(w.a, w.b))
+		if d := n.weigh(c); d.least == 0 && n.ways[d.first].a >= 0 {
+			w := slices.MinFunc(n.waysOf(d), func(a, b way) int {
+				return cmp.Or(cmp.Compare(a.added, b.added), cmp.Compare(n.wait(n.orderOf(a.a, a.b)), n.wait(n.orderOf(b.a, b.b))))
+			})
+			if o := n.orderOf(w.a, w.b); !n.holds(o) {
+				n.require(o)
 			}
 		}
 	}

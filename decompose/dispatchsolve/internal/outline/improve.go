@@ -3,71 +3,102 @@ package outline
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/formulate/disjunctive"
 )
 
 // improver looks for better solutions by deciding anew the orders of some trains that
 // wait for each other, while all other orders stay.
 type improver struct {
+	board  *decompose.Board
 	random *rand.Rand
-	// base has orders that lead to the best solution, or to a cheaper one. It is nil until they are worked out.
-	base []order
+	// best is the solution to improve, with what each train costs in it.
+	best   *disjunctive.Schedule
+	shares []int64
+
+	// outline has the best solution's routes if they are tangled. base has the orders that lead
+	// to that solution, or is nil until they are worked out.
+	*outline
+	searcher *searcher
+	base     []order
+
 	// size is the number of trains that are set free. It grows while their trees are small.
 	size float64
-	// futile says that the outline's solutions are not the problem's.
-	futile bool
 	// spent is the work so far, and gainedAt that up to the last gain.
 	spent, gainedAt int64
+	// failures counts the finds in a row that were no solutions of the problem.
+	failures int
 }
 
-func newImprover() improver { return improver{random: rand.New(rand.NewPCG(0, 0)), size: 4} }
+const (
+	// firstWork limits the search of a neighbourhood. The limit grows by a part of the work since the last gain.
+	firstWork = 400_000
+	// After maxFailures, the outline has lost too much to be of use.
+	maxFailures = 10
+)
 
-// firstWork limits the search of a neighbourhood. The limit grows by a part of the work since the last gain.
-const firstWork = 400_000
-
-// isDue reports whether improving has had less than its part of all the work so far: half
-// while it pays, and then ever less.
+// isDue reports whether improving has had less than its part of all the work so far. That is
+// half while it pays or the gap is wide, and then ever less.
 func (im *improver) isDue(total int64) bool {
+	const wideGap = 0.1
 	idle := im.spent - im.gainedAt
-	return !im.futile && im.spent+firstWork+idle*(idle/(im.gainedAt+25*firstWork)) < total/2
+	if s := im.board.State(); s.Objective-s.Bound > wideGap*s.Objective {
+		idle = 0
+	}
+	return im.failures < maxFailures && im.spent+firstWork+idle*(idle/(im.gainedAt+25*firstWork)) < total/2
 }
 
-// improve searches one neighbourhood of the best solution.
-func (pr *prover) improve() error {
-	before, objective := pr.whole.work, pr.board.State().Objective
-	if pr.base == nil {
-		pr.base = pr.retrace()
+// improve searches one neighbourhood of the best solution, and returns the work.
+func (im *improver) improve() (int64, error) {
+	spent := im.spent
+	if im.base == nil && (im.tangled || im.searcher == nil) {
+		im.outline = draw(im.program, im.best)
+		im.searcher = &searcher{node: newNode(&im.line), lore: new(lore)}
+		im.spent += drawWork * int64(len(im.points))
 	}
-	if pr.futile = len(pr.base) == 0; pr.futile {
-		return nil
+	before := im.searcher.work
+	if im.base == nil {
+		im.base = im.retrace()
 	}
-	free, both := pr.neighbourhood(), pr.random.IntN(2) == 0
-	kept := slices.DeleteFunc(slices.Clone(pr.base), func(o order) bool {
-		a, b := free[pr.points[o.from].train], free[pr.points[o.to].train]
+	if len(im.base) == 0 {
+		im.failures++
+		return 1 + im.spent - spent, nil
+	}
+	free, both := im.neighbourhood(), im.random.IntN(2) == 0
+	kept := slices.DeleteFunc(slices.Clone(im.base), func(o order) bool {
+		a, b := free[im.points[o.from].train], free[im.points[o.to].train]
 		return a && b || !both && (a || b)
 	})
-	work := firstWork + (pr.spent-pr.gainedAt)/32
-	err := pr.complete(kept, work)
-	if pr.whole.work-before < work {
-		pr.size = min(pr.size*1.1, float64(pr.trains))
+	limit := firstWork + (im.spent-im.gainedAt)/32
+	found, better, err := im.complete(im.searcher, im.board, kept, limit)
+	if im.searcher.work-before < limit {
+		im.size = min(im.size*1.1, float64(im.trains))
 	} else {
-		pr.size = max(pr.size/1.1, 2)
+		im.size = max(im.size/1.1, 2)
 	}
-	if pr.spent += pr.whole.work - before + 1; pr.board.State().Objective < objective {
-		pr.gainedAt = pr.spent
+	if im.spent += im.searcher.work - before + 1; better {
+		im.gainedAt, im.failures = im.spent, 0
+	} else if found {
+		im.failures++
 	}
-	return err
+	return im.spent - spent, err
 }
 
+// drawWork is the work of drawing one point.
+const drawWork = 100
+
 // retrace ends each clash as the best solution does, and returns the orders.
-func (pr *prover) retrace() []order {
-	n := &pr.whole.node
+func (im *improver) retrace() []order {
+	n := &im.searcher.node
 	root, height := n.mark(), len(n.clashes)
 	defer func() { n.undo(root); n.clashes = n.clashes[:height] }()
 	n.limit = unlimited
+	best := im.timesOf(im.best)
 	for now, before := n.update(n.root), -1; len(n.trail) > before; now = n.update(now) {
 		before = len(n.trail)
 		for _, c := range n.clashes[now.first:now.end] {
-			if o, ok := pr.shortestWait(n.parties(c)); ok && n.lag[o.from]+o.gap > n.lag[o.to] && !n.require(o) {
+			if o, ok := n.shortestWait(n.parties(c), &best); ok && !n.holds(o) && !n.require(o) {
 				return []order{}
 			}
 		}
@@ -75,13 +106,26 @@ func (pr *prover) retrace() []order {
 	return append([]order{}, n.orders...)
 }
 
-// shortestWait returns, of the orders of some stays that the best solution keeps, the one that needs the least wait.
-func (pr *prover) shortestWait(stays []int32) (best order, ok bool) {
-	lag := pr.whole.lag
-	for _, a := range stays {
-		for _, b := range stays {
-			o := pr.ahead(a, b)
-			if a != b && pr.lags[o.from]+o.gap <= pr.lags[o.to] && (!ok || lag[o.from]+o.gap-lag[o.to] < lag[best.from]+best.gap-lag[best.to]) {
+// timesOf returns the lags and branches of a schedule.
+func (o *outline) timesOf(s *disjunctive.Schedule) times {
+	t := times{line: &o.line, left: make([]branches, len(o.forks))}
+	for _, p := range o.points {
+		t.lag = append(t.lag, s.Times[p.source]<<rankBits+int64(s.Ranks[p.source])-p.offset)
+	}
+	for _, v := range o.visits {
+		t.left[v.fork].first = int32(slices.IndexFunc(v.uses, func(u *disjunctive.Use) bool { return s.Picked[u.When] }))
+	}
+	return t
+}
+
+// shortestWait returns, of the ways out of a clash that some other times take, the one that needs the least wait.
+func (n *node) shortestWait(parties []int32, other *times) (best order, ok bool) {
+	for _, a := range parties {
+		for _, b := range parties {
+			if s := &n.stays[a]; a == b && (s.fork == 0 || int(s.branch)+1 == len(n.forks[s.fork])) {
+				continue
+			}
+			if o := n.orderOf(a, b); other.holds(o) && (!ok || n.wait(o) < n.wait(best)) {
 				best, ok = o, true
 			}
 		}
@@ -90,57 +134,55 @@ func (pr *prover) shortestWait(stays []int32) (best order, ok bool) {
 }
 
 // neighbourhood returns whether each train is free. It starts from a late one, and follows orders at random.
-func (pr *prover) neighbourhood() []bool {
-	free := make([]bool, pr.trains)
-	var next []order
-	for count := 0; count < int(pr.size); {
-		var train int32
+func (im *improver) neighbourhood() []bool {
+	free := make([]bool, im.trains)
+	var next []int32
+	for count := 0; count < int(im.size); {
 		if len(next) == 0 {
-			o := pr.base[pr.random.IntN(len(pr.base))]
-			for tries := 0; tries < 20 && pr.shares[pr.points[o.to].train] == 0; tries++ {
-				o = pr.base[pr.random.IntN(len(pr.base))]
-			}
-			train = pr.points[o.to].train
-			count++
-		} else {
-			i := pr.random.IntN(len(next))
-			if train = pr.points[next[i].from].train; free[train] {
-				train = pr.points[next[i].to].train
-			}
-			next = slices.Delete(next, i, i+1)
-			if !free[train] {
-				count++
-			}
+			next, count = append(next, im.waitingTrain()), count+1
 		}
-		if !free[train] {
-			free[train] = true
-			for _, o := range pr.base {
-				if a, b := pr.points[o.from].train, pr.points[o.to].train; (a == train || b == train) && free[a] != free[b] {
-					next = append(next, o)
-				}
+		i := im.random.IntN(len(next))
+		train := next[i]
+		if next = slices.Delete(next, i, i+1); free[train] {
+			continue
+		}
+		free[train], count = true, count+1
+		for _, o := range im.base {
+			if a, b := im.points[o.from].train, im.points[o.to].train; a == train && !free[b] {
+				next = append(next, b)
+			} else if b == train && !free[a] {
+				next = append(next, a)
 			}
 		}
 	}
 	return free
 }
 
-// complete looks, with so much work, for a better solution that keeps some orders.
-func (pr *prover) complete(orders []order, work int64) error {
-	state := pr.board.State()
+// waitingTrain draws a train that an order holds up, and that is late if there are enough such.
+func (im *improver) waitingTrain() (train int32) {
+	for range 20 {
+		if train = im.points[im.base[im.random.IntN(len(im.base))].to].train; im.shares[train] > 0 {
+			break
+		}
+	}
+	return train
+}
+
+// complete looks, with so much work, for times that keep some orders and beat the board's
+// solution. It reports whether it found any, and whether they are a solution of the problem.
+func (o *outline) complete(s *searcher, board *decompose.Board, orders []order, work int64) (found, better bool, err error) {
+	state := board.State()
 	t := newTree(orders, int64(state.Bound), int64(state.Objective))
-	if pr.whole.search(t, work); !t.hasFound {
-		return nil
+	if s.search(t, work); !t.hasFound {
+		return false, false, nil
 	}
-	n := &pr.whole.node
-	defer n.undo(n.mark())
-	n.limit = unlimited
+	defer s.undo(s.mark())
+	s.limit = unlimited
 	for _, o := range t.found {
-		n.require(o)
+		s.require(o)
 	}
-	solution := pr.fill(n.lag)
-	if pr.futile = solution == nil; pr.futile {
-		return nil
+	if solution := o.fill(&s.times); solution != nil {
+		better, err = board.Offer(source, solution)
 	}
-	_, err := pr.board.Offer(source, solution)
-	return err
+	return true, better, err
 }

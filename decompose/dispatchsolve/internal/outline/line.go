@@ -21,6 +21,9 @@ type line struct {
 	stays    []stay
 	places   []place
 	trains   int
+	// forks has, for each visit to tracks that are not alike, how much longer than the first each
+	// branch takes, the fastest first. A train takes the first that no order has ruled out. There is no fork 0.
+	forks [][]int64
 }
 
 // point is an event that a train passes on every route. Its time is offset plus a lag.
@@ -59,6 +62,8 @@ type stay struct {
 	begin, end, train, place int32
 	// name is the same in every line that has the stay.
 	name uint32
+	// fork, if not 0, makes it present only while the train takes that fork's given branch.
+	fork, branch int32
 }
 
 // place is some tracks, with the stays that must take one of them: those from first up to
@@ -92,7 +97,7 @@ func (l *line) link() {
 
 // cut returns the line of some trains alone, without the points at which nothing can happen to them.
 func (l *line) cut(trains []int32) *line {
-	part, number := &line{trains: len(trains)}, slices.Repeat([]int32{-1}, l.trains)
+	part, number := &line{trains: len(trains), forks: l.forks}, slices.Repeat([]int32{-1}, l.trains)
 	for i, t := range trains {
 		number[t] = int32(i)
 	}

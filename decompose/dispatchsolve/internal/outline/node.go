@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// way is a way out of a clash: one stay goes ahead of another.
+// way is a way out of a clash: stay a goes ahead of b, or, if they are the same, to a slower track.
 type way struct {
 	a, b int32
 	// added is what that adds to the cost at once, and the shares from first to end who pays it.
@@ -52,7 +52,7 @@ func (n *node) settle(old view) (now view, bound int64) {
 			switch d := n.weigh(c); {
 			case d.end > d.first+1:
 				n.dilemmas = append(n.dilemmas, d)
-			case d.end == d.first || !n.require(n.ahead(n.ways[d.first].a, n.ways[d.first].b)):
+			case d.end == d.first || !n.require(n.orderOf(n.ways[d.first].a, n.ways[d.first].b)):
 				return now, n.limit
 			}
 		}
@@ -71,19 +71,19 @@ func (n *node) settle(old view) (now view, bound int64) {
 }
 
 // weigh tries the ways out of a clash, and lists those within the limit. If the latest
-// orders have ended the clash, that is some way that holds already.
+// orders have ended the clash, it may list two that cost nothing and mean nothing.
 func (n *node) weigh(c clash) dilemma {
 	d, parties := dilemma{first: int32(len(n.ways)), least: math.MaxInt64}, n.parties(c)
-	if len(parties) <= n.places[n.stays[c.a].place].tracks {
-		n.ways = append(n.ways, way{}, way{}) // the next view has none of this
+	if len(parties) <= n.places[n.stays[c.a].place].tracks || !n.present(&n.stays[c.a]) || !n.present(&n.stays[c.b]) {
+		n.ways = append(n.ways, way{a: -1}, way{a: -1})
 		return dilemma{first: d.first, end: d.first + 2}
 	}
 	for _, a := range parties {
 		for _, b := range parties {
-			if a == b {
+			if s := &n.stays[a]; a == b && (s.fork == 0 || s.branch+1 == n.left[s.fork].end) {
 				continue
 			}
-			added, ok := n.try(n.ahead(a, b))
+			added, ok := n.try(n.orderOf(a, b))
 			if n.work += tryWork; !ok {
 				continue
 			}
@@ -130,7 +130,7 @@ func (n *node) force(room int64) bool {
 				only, count = w, count+1
 			}
 		}
-		if count == 0 || count == 1 && !n.require(n.ahead(only.a, only.b)) {
+		if count == 0 || count == 1 && !n.require(n.orderOf(only.a, only.b)) {
 			return false
 		}
 	}

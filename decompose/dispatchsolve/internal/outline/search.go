@@ -115,14 +115,14 @@ func (s *searcher) branch(now view, bound int64) {
 	slices.SortStableFunc(s.branches[first:], func(a, b way) int { return cmp.Compare(a.added, b.added) })
 	for i := first; i < end; i++ {
 		w, m := s.branches[i], s.mark()
-		o := s.ahead(w.a, w.b)
+		o := s.orderOf(w.a, w.b)
 		if s.work >= s.until {
 			s.left = append(s.left, append(slices.Clone(s.orders), o))
 		} else if s.require(o) {
 			s.visit(now, &w, bound, stage)
 		}
-		// On a single track the two ways exclude each other. Elsewhere the later ones are made to.
-		if s.undo(m); s.places[s.stays[w.a].place].tracks > 1 && !s.require(o.not()) {
+		// Two orders on a single track exclude each other. Other ways are made to.
+		if s.undo(m); (w.a == w.b || s.places[s.stays[w.a].place].tracks > 1) && !s.require(o.not()) {
 			break
 		}
 	}

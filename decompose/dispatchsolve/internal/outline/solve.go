@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/railmilp/railmilp/decompose"
@@ -41,24 +42,20 @@ type prover struct {
 	// stale is the work since groups changed without a survey, and surveyed that of the last survey.
 	stale, surveyed int64
 
-	// best is the board's solution as last seen, with its lags and what each train costs
-	// in it. typical is the median of the trains that cost anything.
-	best         problem.Solution
-	lags, shares []int64
-	typical      int64
-	improver
+	// best is the board's solution as last seen, with what each train costs in it.
+	// typical is the median of the trains that cost anything.
+	best     problem.Solution
+	shares   []int64
+	typical  int64
+	improver *improver
 }
 
 // Solve raises the bound on a board, which must have a solution, until the outline is solved
 // or the context ends. It posts the solutions that it comes upon. On one thread it
 // does the same every time.
 func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board, options Options) error {
-	o := draw(disjunctive.FromDispatch(p))
-	if o == nil {
-		return nil
-	}
-	pr := newProver(o, board)
-	for total := int64(0); ; {
+	pr := newProver(p, board)
+	for total := int64(0); pr != nil; {
 		if err := pr.publish(); err != nil || ctx.Err() != nil || board.State().Closed() {
 			return err
 		}
@@ -74,10 +71,28 @@ func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board, opt
 			options.Pause(work)
 		}
 	}
+	return nil
 }
 
-func newProver(o *outline, board *decompose.Board) *prover {
-	pr := &prover{outline: o, board: board, lores: []*lore{{}}, alone: make([]int64, o.trains), shares: make([]int64, o.trains), improver: newImprover()}
+// Improve only looks for better solutions than the board's, which must have one. It returns
+// early if the outline has lost too much of the problem for that.
+func Improve(ctx context.Context, p *dispatch.Problem, board *decompose.Board) (err error) {
+	for pr := newProver(p, board); pr != nil && err == nil && ctx.Err() == nil && pr.improver.failures < maxFailures; {
+		pr.follow()
+		_, err = pr.improver.improve()
+	}
+	return err
+}
+
+// newProver returns nil if the problem has more events than there are ranks.
+func newProver(p *dispatch.Problem, board *decompose.Board) *prover {
+	program := disjunctive.FromDispatch(p)
+	if len(program.Events) >= 1<<rankBits {
+		return nil
+	}
+	o := draw(program, nil)
+	pr := &prover{outline: o, board: board, lores: []*lore{{}}, alone: make([]int64, o.trains), shares: make([]int64, o.trains)}
+	pr.improver = &improver{board: board, random: rand.New(rand.NewPCG(0, 0)), shares: pr.shares, outline: o, size: 4}
 	pr.whole = &searcher{node: newNode(&o.line), lore: pr.lores[0]}
 	for i := range o.points {
 		pr.alone[o.points[i].train] += o.points[i].cost(o.earliest[i])
@@ -91,12 +106,10 @@ func newProver(o *outline, board *decompose.Board) *prover {
 // step does the next piece of work, given all so far. It returns its size, or 0 if there is none.
 func (pr *prover) step(ctx context.Context, total int64, threads int) (int64, error) {
 	pr.follow()
-	before := pr.whole.work
-	if pr.isDue(total) {
-		err := pr.improve()
-		return 1 + pr.whole.work - before, err
+	if pr.improver.isDue(total) {
+		return pr.improver.improve()
 	}
-	m := pr.pick()
+	m, before := pr.pick(), pr.whole.work
 	if m == nil || pr.stale > pr.surveyed {
 		if err := pr.survey(); err != nil {
 			return 0, err
@@ -145,12 +158,11 @@ func (pr *prover) follow() {
 		return
 	}
 	schedule := pr.program.ScheduleOf(best)
-	pr.best, pr.base, pr.lags = best, nil, pr.lags[:0]
+	pr.best, pr.improver.best, pr.improver.base = best, schedule, nil
 	clear(pr.shares)
 	for i := range pr.points {
 		p := &pr.points[i]
-		pr.lags = append(pr.lags, schedule.Times[p.source]<<rankBits+int64(schedule.Ranks[p.source])-p.offset)
-		pr.shares[p.train] += p.cost(pr.lags[i])
+		pr.shares[p.train] += p.cost(schedule.Times[p.source]<<rankBits - p.offset)
 	}
 	late := slices.DeleteFunc(slices.Sorted(slices.Values(pr.shares)), func(share int64) bool { return share == 0 })
 	if pr.typical = 1; len(late) > 0 {

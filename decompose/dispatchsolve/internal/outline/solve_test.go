@@ -53,7 +53,7 @@ func TestNoBoundPassesTheEnumeratedOptimum(t *testing.T) {
 }
 
 // crowded returns trains in both directions on a single track with stations of one to three
-// tracks. They join and leave anywhere, and pay for delay at one or two places.
+// tracks, which may differ in speed. They join and leave anywhere, and pay for delay at one or two places.
 func crowded(seed uint64, trains, stations int) *dispatch.Problem {
 	random, p := rand.New(rand.NewPCG(seed, 1)), &dispatch.Problem{}
 	var places [][]string
@@ -61,7 +61,7 @@ func crowded(seed uint64, trains, stations int) *dispatch.Problem {
 		name := string(rune('A' + s))
 		places = append(places, []string{name + "1", name + "2", name + "3"}[:1+random.IntN(3)], []string{name + "-"})
 	}
-	release := int64(random.IntN(2) * 7)
+	release, slower := int64(random.IntN(2)*7), int64(random.IntN(2)*4)
 	for train := range trains {
 		at, way := random.IntN(len(places)/2), 1
 		if random.IntN(2) == 0 {
@@ -70,8 +70,8 @@ func crowded(seed uint64, trains, stations int) *dispatch.Problem {
 		ops, last, time := dispatch.Train{{}}, []int{0}, random.Int64N(int64(25*trains))
 		add := func(tracks []string, duration int64) {
 			var layer []int
-			for _, track := range tracks {
-				op := dispatch.Operation{StartLB: time, MinDuration: duration}
+			for i, track := range tracks {
+				op := dispatch.Operation{StartLB: time, MinDuration: duration + slower*int64((i+train%2)%len(tracks))}
 				if track != "" {
 					op.Resources = []dispatch.Use{{Resource: track, ReleaseTime: release}}
 				}
@@ -107,7 +107,7 @@ func optimumOf(t *testing.T, p *dispatch.Problem) float64 {
 	return board.State().Objective
 }
 
-func TestItProvesTheEnginesOptimumWhereTracksAreAlike(t *testing.T) {
+func TestItProvesTheEnginesOptimumOnALine(t *testing.T) {
 	for seed := range uint64(testenv.Cases(150)) {
 		p := crowded(seed, 4+int(seed%8), 4)
 		if err := p.Validate(); err != nil {
@@ -127,7 +127,7 @@ func TestSlicesThreadsAndStagesChangeNoOptimum(t *testing.T) {
 			misleading[i].sum = float32(1e12 * (1 - 2*int(seed%2)))
 		}
 		p := crowded(seed, 9, 4)
-		whole, want := &draw(disjunctive.FromDispatch(p)).line, int64(optimumOf(t, p))
+		whole, want := &draw(disjunctive.FromDispatch(p), nil).line, int64(optimumOf(t, p))
 		optimum := func(lores []*lore, work int64, later []*group, trains ...int32) *group {
 			a := (&prover{typical: 30}).newAttempt(&group{trains: trains, later: later}, 30)
 			for !a.solved {
@@ -149,6 +149,74 @@ func TestSlicesThreadsAndStagesChangeNoOptimum(t *testing.T) {
 				t.Errorf("seed %d, %s: %d, want %d", seed, name, got.bound, want)
 			}
 		}
+	}
+}
+
+func TestTransfersKeepTheOptimum(t *testing.T) {
+	transfers := 0
+	for seed := range uint64(testenv.Cases(15)) {
+		p := crowded(seed, 16, 8)
+		board, ctx := decompose.NewBoard(t.Context(), p, nil)
+		first, _ := insertion.Dispatch(ctx, p, insertion.DispatchOptions{})
+		if _, err := board.Offer("insertion", first); err != nil {
+			t.Fatal(err)
+		}
+		pr := newProver(p, board)
+		optimum := func(trains []int32) int64 {
+			a := pr.newAttempt(&group{trains: trains}, 1)
+			for !a.solved {
+				if err := a.advance(ctx, &pr.line, pr.lores, slice, 0); err != nil {
+					t.Fatal(err)
+				}
+			}
+			return a.bound
+		}
+		pr.follow()
+		halves := []*group{{trains: []int32{0, 1, 2, 3, 4, 5, 6, 7}}, {trains: []int32{8, 9, 10, 11, 12, 13, 14, 15}}}
+		halves[0].bound, halves[1].bound = optimum(halves[0].trains), optimum(halves[1].trains)
+		for _, train := range halves[0].trains {
+			m := &move{old: halves, train: train}
+			for pr.beginTransfer(m); m.current() != nil; {
+				if _, err := pr.advance(ctx, m, 1); err != nil {
+					t.Fatal(err)
+				}
+			}
+			want := optimum(m.attempts[0].trains) + optimum(m.attempts[1].trains) - halves[0].bound - halves[1].bound
+			if max(0, m.gain()) != max(0, want) {
+				t.Errorf("seed %d, train %d: gain %d, want %d", seed, train, m.gain(), want)
+			}
+			transfers += int(min(1, max(0, want)))
+		}
+		board.Stop()
+	}
+	if transfers == 0 {
+		t.Error("no transfer gained")
+	}
+}
+
+func TestImproveKeepsTangledRoutes(t *testing.T) {
+	improved := 0
+	for seed := range uint64(1500) {
+		p := testproblems.Dispatch(seed)
+		board, ctx := decompose.NewBoard(t.Context(), p, nil)
+		if first, err := insertion.Dispatch(ctx, p, insertion.DispatchOptions{}); err == nil {
+			_, err = board.Offer("insertion", first) // the board checks this and every later one
+			pr := newProver(p, board)
+			for i := 0; i < 3 && err == nil; i++ {
+				pr.follow()
+				_, err = pr.improver.improve()
+			}
+			if err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+			if pr.tangled && board.State().Objective < first.Objective() {
+				improved++
+			}
+		}
+		board.Stop()
+	}
+	if improved < 5 {
+		t.Errorf("only %d were improved", improved)
 	}
 }
 

@@ -45,7 +45,11 @@ func (pr *prover) survey() error {
 		}
 	}
 	pr.moves = moves
-	return pr.complete(orders, slice)
+	if pr.tangled {
+		return nil
+	}
+	_, _, err := pr.complete(pr.whole, pr.board, orders, slice)
+	return err
 }
 
 // clusters returns a friction for each set of groups that frictions connect.

@@ -5,19 +5,34 @@ import (
 	"slices"
 )
 
-// order states lag[to] ≥ lag[from] + gap.
+// order states lag[to] ≥ lag[from] + gap. One with a fork also rules out its branches
+// before the given one, or, if that is negative, those from its opposite on.
 type order struct {
-	from, to int32
-	gap      int64
+	from, to     int32
+	gap          int64
+	fork, branch int32
 }
 
-// ahead returns the order that has one stay over before another begins.
-func (l *line) ahead(a, b int32) order {
-	return order{l.stays[a].end, l.stays[b].begin, l.stays[a].until - l.stays[b].from}
+// orderOf returns the order that has stay a over before b begins, or, if they are the same,
+// its train take a slower branch.
+func (l *line) orderOf(a, b int32) order {
+	first, second := &l.stays[a], &l.stays[b]
+	if a == b {
+		return order{first.begin, first.begin + 1, l.forks[first.fork][first.branch+1], first.fork, first.branch + 1}
+	}
+	return order{from: first.end, to: second.begin, gap: first.until - second.from}
 }
 
 // not returns the opposite order.
-func (o order) not() order { return order{o.to, o.from, 1 - o.gap} }
+func (o order) not() order {
+	if o.fork != 0 {
+		return order{from: o.from, to: o.to, fork: o.fork, branch: -o.branch}
+	}
+	return order{from: o.to, to: o.from, gap: 1 - o.gap}
+}
+
+// branches are those of a fork that are left, from first up to end.
+type branches struct{ first, end int32 }
 
 // times has every point of a line as early as some orders allow.
 type times struct {
@@ -31,6 +46,8 @@ type times struct {
 	orders []order
 	// newest is the last order from each point, and older the one before each order; or -1.
 	newest, older []int32
+	// left has the branches of each fork, and wasLeft those before each order with one.
+	left, wasLeft []branches
 	// felt has a bit for each point at which a delay has an effect or ends: where it
 	// costs, where an order starts, and at the end of a train.
 	felt  []uint64
@@ -52,6 +69,9 @@ func newTimes(l *line) times {
 	t := times{
 		line: l, lag: slices.Clone(l.earliest), newest: slices.Repeat([]int32{-1}, len(l.points)),
 		felt: make([]uint64, len(l.points)/64+1), rise: make([]int64, l.trains),
+	}
+	for _, fork := range l.forks {
+		t.left = append(t.left, branches{0, int32(len(fork))})
 	}
 	for i := range l.points {
 		t.cost += l.points[i].cost(t.lag[i])
@@ -90,6 +110,9 @@ func (t *times) undo(m mark) {
 	for i := len(t.orders) - 1; i >= m.orders; i-- {
 		t.newest[t.orders[i].from] = t.older[i]
 		t.review(t.orders[i].from)
+		if fork, last := t.orders[i].fork, len(t.wasLeft)-1; fork != 0 {
+			t.left[fork], t.wasLeft = t.wasLeft[last], t.wasLeft[:last]
+		}
 	}
 	t.trail, t.orders, t.older, t.cost = t.trail[:m.trail], t.orders[:m.orders], t.older[:m.orders], m.cost
 }
@@ -99,7 +122,27 @@ func (t *times) require(o order) bool {
 	t.orders, t.older = append(t.orders, o), append(t.older, t.newest[o.from])
 	t.newest[o.from] = int32(len(t.orders) - 1)
 	t.review(o.from)
-	return t.push(o, false)
+	return (o.fork == 0 || t.ruleOut(o)) && t.push(o, false)
+}
+
+// ruleOut reports whether an order leaves its fork a branch.
+func (t *times) ruleOut(o order) bool {
+	left := &t.left[o.fork]
+	if t.wasLeft = append(t.wasLeft, *left); o.branch < 0 {
+		left.end = min(left.end, -o.branch)
+	} else if o.branch > left.first {
+		// The trail shows that the stays at this point have changed.
+		left.first, t.trail = o.branch, append(t.trail, change{o.from, t.lag[o.from]})
+	}
+	return left.first < left.end
+}
+
+// wait returns how much later an order makes its point, or less than nothing.
+func (t *times) wait(o order) int64 { return t.lag[o.from] + o.gap - t.lag[o.to] }
+
+// holds reports whether an order holds already.
+func (t *times) holds(o order) bool {
+	return t.wait(o) <= 0 && (o.fork == 0 || o.branch <= t.left[o.fork].first)
 }
 
 // try returns what an order would add to the cost, and false if it cannot hold within
@@ -165,5 +208,6 @@ func (t *times) pay(p *point, old, lag int64, trial bool) bool {
 	return t.cost < t.limit
 }
 
+func (t *times) present(s *stay) bool { return s.fork == 0 || t.left[s.fork].first == s.branch }
 func (t *times) begins(s *stay) int64 { return t.lag[s.begin] + s.from }
 func (t *times) ends(s *stay) int64   { return t.lag[s.end] + s.until }

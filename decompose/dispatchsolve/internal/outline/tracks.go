@@ -9,15 +9,12 @@ import (
 	"github.com/railmilp/railmilp/problem"
 )
 
-// fill turns lags without a clash into a solution: each train in turn takes a track that
+// fill turns times without a clash into a solution: each train in turn takes a track that
 // is free. It returns nil if that fails, as it can if the outline has lost something.
-func (o *outline) fill(lags []int64) problem.Solution {
+func (o *outline) fill(t *times) problem.Solution {
 	p := o.program
-	if len(o.points) != len(p.Events)-1 {
-		return nil
-	}
-	time := func(point int32) int64 { return o.points[point].offset + lags[point] }
-	s := &disjunctive.Schedule{Picked: make([]bool, len(p.Choices)), Times: make([]int64, len(p.Events)), Ranks: make([]int32, len(p.Events))}
+	time := func(point int32) int64 { return o.points[point].offset + t.lag[point] }
+	s := &disjunctive.Schedule{Picked: slices.Clone(o.sure), Times: make([]int64, len(p.Events)), Ranks: make([]int32, len(p.Events))}
 	for i, point := range o.points {
 		s.Times[point.source], s.Ranks[point.source] = time(int32(i))>>rankBits, int32(time(int32(i))&(1<<rankBits-1))
 		if steps := o.steps[point.source]; len(steps) > 0 {
@@ -34,6 +31,9 @@ func (o *outline) fill(lags []int64) problem.Solution {
 		i := slices.IndexFunc(v.uses, func(u *disjunctive.Use) bool {
 			return holders[u.Resource].until <= time(v.begin) || holders[u.Resource].train == train
 		})
+		if v.fork != 0 {
+			i = int(t.left[v.fork].first)
+		}
 		if i < 0 {
 			return nil
 		}
@@ -41,7 +41,6 @@ func (o *outline) fill(lags []int64) problem.Solution {
 		s.Picked[v.uses[0].When] = false
 		s.Picked[u.When], holders[u.Resource] = true, holder{train, max(holders[u.Resource].until, time(v.end)+after(u.Release))}
 	}
-	s.Picked[disjunctive.Always] = true
 	if solution := p.Solution(s); p.Problem.Check(solution).OK() {
 		return solution
 	}
