@@ -143,6 +143,7 @@ func TestSlicesThreadsAndStagesChangeNoOptimum(t *testing.T) {
 			"a node at a time": optimum(one, 1, nil, all...),
 			"three threads":    optimum([]*lore{{}, {}, {}}, 2000, nil, all...),
 			"misleading lore":  optimum([]*lore{misleading}, slice, nil, all...),
+			"one large stage":  optimum(one, slice, []*group{optimum(one, slice, nil, all[2:]...)}, all...),
 			"stages":           optimum(one, slice, later, all...),
 		} {
 			if got.bound != want {
