@@ -208,3 +208,30 @@ func TestTheRowsGiveAModelTheBoundOfTheFloors(t *testing.T) {
 		}
 	}
 }
+
+// A relaxation pins trains and folds costs. It must still let each train pay what it does in any timetable.
+func TestARelaxationKeepsFloorsThatATimetableJustMeets(t *testing.T) {
+	highs := backendtest.Need(t, "highs")
+	for seed := range uint64(60) {
+		for kind, p := range programs(seed) {
+			all := samples(t, p, seed)
+			for i := 1; i < len(all); i += 2 {
+				var met []validinequalities.Floor
+				for train := range int32(len(p.Trains)) {
+					f := validinequalities.Floor{Trains: []int32{train}, Weights: []float64{1}}
+					f.Least = reweighted(p, weightsOf(f, len(p.Trains))).Cost(all[i])
+					met = append(met, f)
+				}
+				relaxation, _ := eventbased.NewRelaxation(p, eventbased.Options{BigM: "bounds", Start: all[0]})
+				m, _ := relaxation.Build(t.Context())
+				if err := validinequalities.Add(m, []validinequalities.Family{validinequalities.Groups(met)}); err != nil {
+					t.Fatal(err)
+				}
+				lp, err := highs.Solve(t.Context(), m.MILP.Relaxed(), backends.Options{})
+				if err != nil || lp.Status != backends.Optimal || math.Abs(lp.Objective-p.Cost(all[i])) > 1e-6 {
+					t.Fatalf("seed %d, kind %d: the LP is %s at %v, %v; want %v", seed, kind, lp.Status, lp.Objective, err, p.Cost(all[i]))
+				}
+			}
+		}
+	}
+}
