@@ -133,58 +133,6 @@ func (plan *eventPlan) consult(p problem.Problem, reference problem.Solution) er
 	return nil
 }
 
-// The sizes up to which a backend is given the whole model at once. Rounds pay
-// sooner where most trains can stay as they are.
-const (
-	wholeModelNonzeros     = 150_000
-	wholeCalmModelNonzeros = 20_000
-)
-
-// wholeOrInRounds returns the whole model if it is small, and otherwise one that
-// keeps few stays apart.
-func (plan *eventPlan) wholeOrInRounds(ctx context.Context) (*formulate.Formulation, error) {
-	relaxation, err := eventbased.NewRelaxation(plan.program, plan.opts)
-	if err != nil {
-		return nil, err
-	}
-	limit := wholeModelNonzeros
-	if relaxation.Calm() {
-		limit = wholeCalmModelNonzeros
-	}
-	var f *formulate.Formulation
-	m, err := relaxation.Whole(ctx, limit)
-	if err == nil {
-		f, err = plan.finish(ctx, m)
-	}
-	if _, large := errors.AsType[*formulate.TooLargeError](err); large {
-		return plan.round(ctx, relaxation, 1)
-	}
-	return f, err
-}
-
-func (plan *eventPlan) round(ctx context.Context, relaxation *eventbased.Relaxation, round int) (*formulate.Formulation, error) {
-	watched := relaxation.Watched()
-	m, err := relaxation.Build(ctx)
-	if err != nil {
-		return nil, err
-	}
-	f, err := plan.finish(ctx, m)
-	if err != nil {
-		return nil, err
-	}
-	if round > 1 { // the first has said how the model is made
-		f.Notes = nil
-	}
-	f.Notes = append(f.Notes, fmt.Sprintf("round %d keeps %d stays apart", round, watched))
-	f.Next = func(ctx context.Context) (*formulate.Formulation, error) {
-		if relaxation.Watched() == watched {
-			return nil, nil
-		}
-		return plan.round(ctx, relaxation, round+1)
-	}
-	return f, nil
-}
-
 // finish adds to a model the plan's cuts, or the means to separate them, and the user's rows.
 func (plan *eventPlan) finish(ctx context.Context, m *eventbased.Model) (*formulate.Formulation, error) {
 	families := slices.DeleteFunc(slices.Clone(plan.Cuts), func(f validinequalities.Family) bool { return f.Rows == nil || m.Relaxed() && !f.Universal })
