@@ -95,7 +95,7 @@ func planEvents(ctx context.Context, r *decompose.Request, maxDeviation *int64) 
 	case r.Cutoff != nil && !r.BigM.Oracle:
 		err = plan.cutOff(r.Incumbent(ctx))
 	case r.BigM.Windows == bigm.CutOff:
-		plan.opts.Cutoff, err = decompose.Remember(r, "cutoff", func() (*float64, error) { return plan.startFrom(plan.incumbent(ctx)), ctx.Err() })
+		plan.opts.Cutoff, err = decompose.Remember(r, "cutoff", func() (*float64, error) { return plan.startFrom(r.Incumbent(ctx)), ctx.Err() })
 	case r.BigM.Oracle && !r.Replay:
 		err = cmp.Or(plan.cutOff(nil), plan.consult(r.Problem, r.Reference))
 	case r.WantStart:

@@ -6,6 +6,8 @@ import (
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/internal/fit"
 	"github.com/railmilp/railmilp/decompose/lns"
+	"github.com/railmilp/railmilp/decompose/mip"
+	"github.com/railmilp/railmilp/formulate/bigm"
 	"github.com/railmilp/railmilp/problem"
 	"github.com/railmilp/railmilp/problem/dispatch"
 )
@@ -18,12 +20,25 @@ const (
 	mostWork         = 16_000_000
 )
 
-// incumbent returns the request's incumbent, searched further if a large dispatch problem is to
-// be solved here: all that it is too dear by widens every window.
-func (plan *eventPlan) incumbent(ctx context.Context) problem.Solution {
-	quick := plan.Incumbent(ctx)
-	p, isDispatch := plan.Problem.(*dispatch.Problem)
-	if !isDispatch || !plan.InRounds || quick == nil {
+// milpMethod returns the method "milp". It searches further for the start of a large dispatch
+// problem if that cuts the times off, since all that it is too dear by widens every window.
+func milpMethod() decompose.Method {
+	method := mip.Method(nil)
+	solve := method.Solve
+	method.Solve = func(ctx context.Context, r *decompose.Run) error {
+		run := *r
+		if r.BigM.Windows == bigm.CutOff && r.Added == nil && r.MaxDeviation == nil && r.Cutoff == nil {
+			run.Search = func(ctx context.Context, p problem.Problem) problem.Solution { return searchFurther(ctx, r, p) }
+		}
+		return solve(ctx, &run)
+	}
+	return method
+}
+
+func searchFurther(ctx context.Context, r *decompose.Run, given problem.Problem) problem.Solution {
+	quick := r.Search(ctx, given)
+	p, isDispatch := given.(*dispatch.Problem)
+	if !isDispatch || quick == nil {
 		return quick
 	}
 	var operations int64
@@ -31,6 +46,9 @@ func (plan *eventPlan) incumbent(ctx context.Context) problem.Solution {
 		operations += int64(len(train))
 	}
 	if operations < manyOperations {
+		return quick
+	}
+	if _, err := r.Board.Offer("start", quick); err != nil { // lest the run be stopped in the meantime
 		return quick
 	}
 	ctx, stop := partOf(ctx, 4)

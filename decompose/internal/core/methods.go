@@ -8,7 +8,6 @@ import (
 
 	"github.com/railmilp/railmilp/decompose"
 	"github.com/railmilp/railmilp/decompose/internal/fit"
-	"github.com/railmilp/railmilp/decompose/mip"
 	"github.com/railmilp/railmilp/decompose/setcover"
 	"github.com/railmilp/railmilp/decompose/smt"
 	"github.com/railmilp/railmilp/formulate/deviation"
@@ -28,7 +27,7 @@ func Program(p problem.Problem) *disjunctive.Program {
 
 // Methods lists the methods that work on the disjunctive core.
 func Methods() []decompose.Method {
-	return []decompose.Method{mip.Method(nil), {
+	return []decompose.Method{milpMethod(), {
 		Name: "smt", Summary: "clause learning over difference constraints", Solve: runSMT,
 		Reads: []decompose.Option{decompose.OptionIterations, decompose.OptionMaxDeviation},
 	}, {
