@@ -17,15 +17,5 @@ func (p *Program) LimitCosts(limits []float64) bool {
 		}
 	}
 	t.routesOfAll()
-	t.decisions()
-	if t.failed {
-		return false
-	}
-	for e := range p.Events {
-		p.Events[e].Earliest, p.Events[e].Latest = t.earliest[e], t.latest[e]
-	}
-	for c := range p.Choices {
-		p.Choices[c].State = t.state[c]
-	}
-	return true
+	return t.finish()
 }

@@ -25,6 +25,12 @@ func (p *Program) Tighten(cutoff float64) bool {
 			t.budget(cutoff)
 		}
 	}
+	return t.finish()
+}
+
+// finish gives the program the windows and states, unless they have failed.
+func (t *tightener) finish() bool {
+	p := t.program
 	t.decisions()
 	if t.failed {
 		return false
