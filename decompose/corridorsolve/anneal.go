@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/railmilp/railmilp/decompose/corridorsolve/internal/tubes"
 	"github.com/railmilp/railmilp/formulate/pathpacking"
 )
 
@@ -34,6 +35,10 @@ type annealer struct {
 	near   [][]int
 	// unit is the mean profit of a train, which scales temperatures and tolls.
 	unit float64
+	// guide, if set, has the cells of each train on which the LP over tubes puts flow.
+	// guided says that this move follows it.
+	guide  [][]tubes.Share
+	guided bool
 
 	// The trains that this move has touched, and their offsets before it.
 	touched []int
@@ -80,6 +85,7 @@ func (a *annealer) run(moves int, temperature float64) {
 // try makes a move, and takes it back unless the temperature allows its loss.
 func (a *annealer) try(temperature float64) {
 	a.move++
+	a.guided = a.guide != nil && a.random.Float64() < guidedChance
 	a.touched, a.waiting = a.touched[:0], a.waiting[:0]
 	least := a.profit - temperature*a.random.ExpFloat64()
 	j := a.random.IntN(len(a.earns))
@@ -120,6 +126,9 @@ func (a *annealer) touch(j int) {
 // force gives a train its best path when each train in the way costs a random
 // toll, and takes those trains out. Trains forced before in this move stay.
 func (a *annealer) force(j int) {
+	if a.guided && (len(a.touched) == 0 || a.random.Float64() < followChance) && a.follow(j) {
+		return
+	}
 	t := &a.g.Trains[j]
 	prices := slices.Grow(a.scratch[:0], t.Departures())[:t.Departures()]
 	a.scratch = prices
@@ -136,9 +145,13 @@ func (a *annealer) force(j int) {
 		a.unsettle(j, prices)
 	}
 	offsets, _ := a.pricer.Best(t, prices, nil, math.Inf(-1))
-	if offsets == nil || t.EarnsOn(offsets) <= a.cancelled(j) {
-		return
+	if offsets != nil && t.EarnsOn(offsets) > a.cancelled(j) {
+		a.displace(j, offsets)
 	}
+}
+
+// displace gives a train a path for the rest of this move, and takes out the trains in its way.
+func (a *annealer) displace(j int, offsets []int32) {
 	known := len(a.waiting)
 	a.waiting = a.obstacles(a.waiting, j, offsets)
 	for _, k := range a.waiting[known:] {
@@ -172,8 +185,12 @@ func (a *annealer) unsettle(j int, prices []float64) {
 }
 
 // resettle finds paths for the displaced trains in random order. A few of those
-// that would lose much by a free path are forced in their turn.
+// that would lose much by a free path are pushed or forced in their turn.
 func (a *annealer) resettle() {
+	pushes := 0
+	if a.random.Float64() < pushChance {
+		pushes = 1 + a.random.IntN(mostPushes)
+	}
 	for forces := a.random.IntN(mostForces + 1); len(a.waiting) > 0; {
 		i, last := a.random.IntN(len(a.waiting)), len(a.waiting)-1
 		j := a.waiting[i]
@@ -181,7 +198,9 @@ func (a *annealer) resettle() {
 		if offsets := a.bestFree(j, a.earns[j], a.random.Uint32()&1 == 0); offsets != nil {
 			a.place(j, offsets)
 		}
-		if forces > 0 && a.earns[j] < a.g.Trains[j].EarnsOn(a.was(j))-chainLoss*a.unit*a.random.Float64() {
+		if loss := a.g.Trains[j].EarnsOn(a.was(j)) - a.earns[j]; pushes > 0 && loss > 0 && a.push(j) {
+			pushes--
+		} else if forces > 0 && loss > chainLoss*a.unit*a.random.Float64() {
 			forces--
 			a.force(j)
 		}

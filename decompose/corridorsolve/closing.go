@@ -13,8 +13,12 @@ import (
 
 const byTubes = "tubes"
 
-// fewCells is the most open cells with which a MILP solver is likely to finish.
-const fewCells = 4000
+const (
+	// guideRounds is the number of rounds after which annealing gets the LP's flows anew.
+	guideRounds = 10
+	// fewCells is the most open cells with which a MILP solver is likely to finish.
+	fewCells = 4000
+)
 
 // narrow takes a round of the relaxation over tubes, which looks only for timetables better
 // than the board's. It reports whether more rounds are worth their time.
@@ -23,6 +27,9 @@ func (s *solver) narrow(ctx context.Context, r *tubes.Relaxation) (more bool, er
 	r.Round(ctx, s.beating(profit))
 	if err := s.prove(byTubes, max(r.Bound, profit)); err != nil || ctx.Err() != nil {
 		return false, err
+	}
+	if len(r.History)%guideRounds == 0 {
+		s.guide.Store(new(r.Shares()))
 	}
 	known := max(profit, s.g.Floor)
 	ripe := len(r.History) >= modelRounds || stalled(r.History, known, 0.02)

@@ -46,6 +46,9 @@ func (c *cooling) step(ctx context.Context) error {
 		a.timetable = a.best.clone()
 		c.before, c.length, c.began, done = c.moves, 4*c.length, time.Now(), 0
 	}
+	if guide := c.guide.Load(); guide != nil {
+		a.guide = *guide
+	}
 	a.run(movesPerStep, hot*math.Pow(cold/hot, done))
 	// Parts of the line can be at their best while the whole is not.
 	if c.moves += movesPerStep; c.moves%(16*movesPerStep) == 0 {

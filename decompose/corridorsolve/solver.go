@@ -7,9 +7,11 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"github.com/railmilp/railmilp/backends"
 	"github.com/railmilp/railmilp/decompose"
+	"github.com/railmilp/railmilp/decompose/corridorsolve/internal/tubes"
 	"github.com/railmilp/railmilp/formulate/pathpacking"
 	"github.com/railmilp/railmilp/problem/corridor"
 )
@@ -47,6 +49,8 @@ type solver struct {
 	start *timetable
 	// step divides every profit, or is 0.
 	step float64
+	// guide holds the latest flows of the LP over tubes on this graph, or nil.
+	guide atomic.Pointer[[][]tubes.Share]
 	// triedToRefute says that the mandatory trains have been searched for a clash.
 	triedToRefute bool
 }
@@ -106,6 +110,7 @@ func (s *solver) build(p *corridor.Problem, limits *pathpacking.Limits) error {
 	}
 	if err == nil {
 		s.g = g
+		s.guide.Store(nil)
 	}
 	return err
 }

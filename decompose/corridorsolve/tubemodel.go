@@ -44,7 +44,11 @@ func buildTubes(ctx context.Context, r *decompose.Request) (*formulate.Formulati
 	if err != nil {
 		return nil, err
 	}
-	return strongTubes(ctx, g, opts, profitOf(opts.Start))
+	var search *annealer
+	if opts.Start != nil && (!r.WantStart || r.Known == nil) { // a user's start stays as it is
+		search = newAnnealer(newTimetable(g, g.PathsOf(opts.Start)...), 0)
+	}
+	return refineTubes(ctx, g, opts, profitOf(opts.Start), search)
 }
 
 // plainTubes returns the model with a tube for each stretch, and no cliques.
@@ -59,19 +63,31 @@ func plainTubes(ctx context.Context, g *pathpacking.Graph, opts pathpacking.Mode
 // strongTubes returns the model with the tubes and cliques that the relaxation finds.
 // Given a profit, it leaves out cells that no timetable of that much can use.
 func strongTubes(ctx context.Context, g *pathpacking.Graph, opts pathpacking.ModelOptions, profit *float64) (*formulate.Formulation, error) {
+	return refineTubes(ctx, g, opts, profit, nil)
+}
+
+// refineTubes is strongTubes with a search, or nil, that follows the LP to raise the profit and improve the start.
+func refineTubes(ctx context.Context, g *pathpacking.Graph, opts pathpacking.ModelOptions, profit *float64, search *annealer) (*formulate.Formulation, error) {
 	r, least := tubes.New(g, unit(g), 1), math.Inf(-1)
 	if r == nil {
 		return nil, errTooManyTubes
 	}
-	if profit != nil && g.Complete() {
+	if profit != nil {
 		least = *profit
 	}
-	known := max(g.Floor, least)
+	known, searchAt := max(g.Floor, least), 2*guideRounds
 	if opts.Start != nil {
 		known = max(known, opts.Start.ObjectiveValue)
 	}
 	for ctx.Err() == nil && r.Work < modelWork && len(r.History) < modelRounds && !stalled(r.History, known, 0.02) && r.Bound > known+1e-4*unit(g) {
-		r.Round(ctx, least)
+		if r.Round(ctx, least); search == nil || len(r.History) < searchAt {
+			continue
+		}
+		search.guide, searchAt = r.Shares(), 2*searchAt
+		if search.run(4*movesPerStep, math.Sqrt(hot*cold)); search.best.profit > known+search.tiny() && search.best.sound() {
+			opts.Start = g.Solution(search.best.paths())
+			known, least = opts.Start.ObjectiveValue, opts.Start.ObjectiveValue
+		}
 	}
 	r.Prune(ctx, least)
 	return r.Model(ctx, opts)

@@ -170,11 +170,7 @@ func (m *model) sketch(values []float64) formulate.Sketch {
 		cells := slices.DeleteFunc(m.r.openCells(j), func(cell int32) bool { return values[m.cells[cell]] < 1e-6 })
 		slices.SortStableFunc(cells, func(a, b int32) int { return cmp.Compare(values[m.cells[b]], values[m.cells[a]]) })
 		for k, cell := range cells[:min(len(cells), layers)] {
-			u, p := &m.r.tubes[cell/stride], pathpacking.Path{Train: j}
-			for _, b := range u.legs {
-				p.Offsets = append(p.Offsets, u.first+cell%stride+int32(b.least))
-			}
-			if paths[k] = append(paths[k], p); weights[k] == nil {
+			if paths[k] = append(paths[k], pathpacking.Path{Train: j, Offsets: m.r.edges(cell)[0]}); weights[k] == nil {
 				weights[k] = map[string]float64{}
 			}
 			weights[k][m.g.Problem.Trains[j].ID] = values[m.cells[cell]]

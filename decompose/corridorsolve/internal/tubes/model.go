@@ -38,6 +38,9 @@ func term(col milp.Col, coef int32) milp.Term { return milp.Term{Col: col, Coef:
 // reaches the least profit given to [Relaxation.Round]. Of the options it reads Start, Editable
 // and MaxNonzeros.
 func (r *Relaxation) Model(ctx context.Context, opts pathpacking.ModelOptions) (*formulate.Formulation, error) {
+	if r.closed > 0 {
+		r.relift(ctx)
+	}
 	if err := formulate.CheckSize(r.estimate(), opts.MaxNonzeros, "use --method auto, a coarser step, or a smaller max_shift and max_stretch"); err != nil {
 		return nil, err
 	}
