@@ -17,7 +17,7 @@ const (
 	// guideRounds is the number of rounds after which annealing gets the LP's flows anew.
 	guideRounds = 10
 	// fewCells is the most open cells with which a MILP solver is likely to finish.
-	fewCells = 4000
+	fewCells = 2000
 )
 
 // narrow takes a round of the relaxation over tubes, which looks only for timetables better
@@ -32,9 +32,8 @@ func (s *solver) narrow(ctx context.Context, r *tubes.Relaxation) (more bool, er
 		s.guide.Store(new(r.Shares()))
 	}
 	known := max(profit, s.g.Floor)
-	ripe := len(r.History) >= modelRounds || stalled(r.History, known, 0.02)
 	// A MILP solver cannot take turns, so it would overrun a limit on iterations.
-	if ripe && s.opts.LP != nil && s.opts.Iterations == 0 && s.g.Complete() && !math.IsInf(profit, -1) && r.Open() <= fewCells {
+	if stalled(r.History, known, 0.02) && s.opts.LP != nil && s.opts.Iterations == 0 && s.g.Complete() && !math.IsInf(profit, -1) && r.Open() <= fewCells {
 		return false, s.settle(ctx, r, profit)
 	}
 	return !stalled(r.History, known, 0.01), nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/railmilp/railmilp"
@@ -114,5 +115,17 @@ func provesNothingFalse(t *testing.T, model string) {
 				t.Fatalf("seed %d, options %d: %+v, %v; the optimum is %g", seed, i, got, err, want)
 			}
 		}
+	}
+}
+
+func TestARuleCannotNameWhatTheTubesDecide(t *testing.T) {
+	backendtest.Need(t, "highs")
+	added, err := lpfile.Parse("rule.lp", []byte("tube(T0,0) <= 0"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = railmilp.Solve(t.Context(), corridortest.Random(1, 3), railmilp.Options{ModelOptions: railmilp.ModelOptions{Model: "tubes", Add: added}})
+	if err == nil || !strings.Contains(err.Error(), "tube(T0,0) depends on how the model is built") {
+		t.Errorf("got %v", err)
 	}
 }

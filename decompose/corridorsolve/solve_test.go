@@ -96,20 +96,26 @@ func TestMethodsAgreeWithEnumeration(t *testing.T) {
 	}
 }
 
+// knownOptimum returns that of one of the shared cases.
+func knownOptimum(t *testing.T, p *corridor.Problem, path string) float64 {
+	t.Helper()
+	data, err := jsonfile.Read(strings.TrimSuffix(path, "json") + "optimal.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	known, err := p.ParseSolution(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return known.Objective()
+}
+
 func TestBranchPriceProvesTheKnownOptima(t *testing.T) {
-	for _, path := range testenv.SharedGlob(t, "cases/corridor-*.optimal.json") {
-		p := corridortest.Read(t, strings.Replace(path, ".optimal", "", 1))
-		data, err := jsonfile.Read(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		known, err := p.ParseSolution(data)
-		if err != nil {
-			t.Fatal(err)
-		}
+	for _, path := range testenv.SharedGlob(t, "cases/corridor-?.json") {
+		p := corridortest.Read(t, path)
 		got := run(t, scheme{(*solver).branchAndPrice, true}, p, options{LP: backendtest.NeedIncremental(t, "highs"), Families: allCuts()})
-		if !got.Optimal() || testenv.Judge(t, p, got.Solution) != known.Objective() {
-			t.Errorf("%s: profit %g and bound %g, want %g", path, got.Objective, got.Bound, known.Objective())
+		if want := knownOptimum(t, p, path); !got.Optimal() || testenv.Judge(t, p, got.Solution) != want {
+			t.Errorf("%s: profit %g and bound %g, want %g", path, got.Objective, got.Bound, want)
 		}
 	}
 }
@@ -180,6 +186,17 @@ func TestEndedContextAndMissingSolver(t *testing.T) {
 		board.Stop()
 		if err := work.solve(ctx, p, board, options{}); err != nil {
 			t.Errorf("after the end: %v", err)
+		}
+	}
+}
+
+func TestTheKnownOptimaAreProvenOverTubesWithoutASolver(t *testing.T) {
+	for _, name := range []string{"2", "3", "5"} {
+		path := testenv.Shared(t, "cases", "corridor-"+name+".json")
+		p := corridortest.Read(t, path)
+		got := run(t, scheme{(*solver).auto, true}, p, options{Families: allCuts(), Iterations: 2_000_000})
+		if want := knownOptimum(t, p, path); !got.Optimal() || testenv.Judge(t, p, got.Solution) != want {
+			t.Errorf("%s: profit %g and bound %g, want %g", path, got.Objective, got.Bound, want)
 		}
 	}
 }

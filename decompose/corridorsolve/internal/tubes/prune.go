@@ -17,7 +17,7 @@ func (r *Relaxation) Prune(ctx context.Context, least float64) {
 	if r.price(); math.IsInf(least, -1) {
 		return
 	}
-	gap := r.last - least + 1e-6 + 1e-9*math.Abs(least)
+	gap := r.last - least + tolerance(least)
 	ranked := make([][]int32, len(r.trains))
 	for j := range r.trains {
 		if r.worth[j]-r.absent[j] > gap {
@@ -38,6 +38,9 @@ func (r *Relaxation) Prune(ctx context.Context, least float64) {
 	r.price()
 }
 
+// tolerance is more than the rounding error of a bound near a profit.
+func tolerance(profit float64) float64 { return 1e-6 + 1e-9*math.Abs(profit) }
+
 // closeIf closes some of the cells, and returns the rest.
 func (r *Relaxation) closeIf(cells []int32, useless func(cell int32) bool) []int32 {
 	return slices.DeleteFunc(cells, func(cell int32) bool {
@@ -52,16 +55,8 @@ func (r *Relaxation) closeIf(cells []int32, useless func(cell int32) bool) []int
 
 // bestBeside returns the best value that a rival has beside a cell, given its cells best first.
 func (r *Relaxation) bestBeside(cell int32, v *rival, ranked []int32) float64 {
-	a := &r.tubes[cell/stride]
-	table := v.row(a.place)
 	for _, other := range ranked {
-		r.Work += 2
-		b := &r.tubes[other/stride]
-		clash := table[b.place].Load()
-		if clash == 0 {
-			clash = v.learn(a, b)
-		}
-		if !conflict(clash, cell, other) {
+		if r.Work += 2; !v.bars(r, cell, other) {
 			return max(r.value[other], r.absent[v.train])
 		}
 	}

@@ -30,6 +30,8 @@ type Relaxation struct {
 	workers []worker
 	// closed counts the cells that are, and relifted those that were at the last relift.
 	closed, relifted int
+	// unshaved lists the cells that are next to be shaved.
+	unshaved []int32
 	dual
 }
 
@@ -156,23 +158,31 @@ const (
 	// Each tube slows all later work. So none is split before the age of firstSplit, and from
 	// then on only one with a flow of at least splitFlow / (age + splitFlow).
 	firstSplit, splitFlow = 8, 10
-	// Cells are pruned once the bound is within this share of the unit from the least profit.
-	near = 0.5
+	// Cells are pruned once the bound is within this share of the unit from the least profit. They
+	// are shaved too once it is nearer, from the age of firstShave on.
+	near, nearer, firstShave = 0.5, 0.1, 200
 )
 
-// Round improves the multipliers, splits the tubes that carry most flow, and adds the
-// cliques that the flow violates. It returns early if the context ends. The least profit
+// Round improves the multipliers, splits the tubes that carry most flow, closes cells, and adds
+// the cliques that the flow violates. It returns early if the context ends. The least profit
 // is as for [Relaxation.Prune], and may be −∞.
 func (r *Relaxation) Round(ctx context.Context, least float64) {
+	began := r.Work
 	r.temperature = r.unit * hottest / (1 + r.age/halfHot)
 	r.descend(ctx)
 	r.rows = slices.DeleteFunc(r.rows, func(w row) bool { return w.idle > 1 })
 	if r.age >= firstSplit {
 		r.refine(splitFlow / (r.age + splitFlow))
 	}
-	if r.last-least >= near*r.unit {
+	if r.last-least < near*r.unit {
+		r.Prune(ctx, least)
+	} else {
 		r.price()
-	} else if r.Prune(ctx, least); 5*(r.closed-r.relifted) > r.Open() {
+	}
+	if r.last-least < nearer*r.unit && r.age >= firstShave {
+		r.shave(ctx, least, 3*(r.Work-began))
+	}
+	if 5*(r.closed-r.relifted) > r.Open() {
 		r.relift(ctx)
 	}
 	r.History = append(r.History, r.Bound)

@@ -117,3 +117,13 @@ func (r *rival) resize(rows, columns int) {
 func conflict(clash uint64, own, other int32) bool {
 	return clash>>uint(own%stride-other%stride+stride-1)&1 != 0
 }
+
+// bars reports whether a cell of the own train conflicts with one of the other.
+func (r *rival) bars(all *Relaxation, own, other int32) bool {
+	a, b := &all.tubes[own/stride], &all.tubes[other/stride]
+	clash := r.row(a.place)[b.place].Load()
+	if clash == 0 {
+		clash = r.learn(a, b)
+	}
+	return conflict(clash, own, other)
+}

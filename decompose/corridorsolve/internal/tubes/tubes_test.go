@@ -105,6 +105,9 @@ func TestBoundAndModelAgreeWithEnumeration(t *testing.T) {
 			}
 			r.Round(t.Context(), least)
 		}
+		if !math.IsInf(least, -1) {
+			r.shave(t.Context(), least, 1e7)
+		}
 		if !(r.Bound >= want-1e-6) {
 			t.Fatalf("seed %d: the bound is %g, but the optimum is %g", seed, r.Bound, want)
 		}
@@ -133,6 +136,34 @@ func TestBoundAndModelAgreeWithEnumeration(t *testing.T) {
 	}
 	if tight < 55 || closed < 1000 {
 		t.Errorf("%d bounds are tight, and %d cells were closed", tight, closed)
+	}
+}
+
+// Shaving starts here from poor multipliers, so that it has much to do that pruning leaves.
+func TestShavingKeepsEveryGoodTimetable(t *testing.T) {
+	shaved := 0
+	for seed := range uint64(40) {
+		p := corridortest.Random(seed, 5)
+		least, g := corridortest.Optimum(p)-float64(seed%4), graph(t, p)
+		if math.IsInf(least, -1) {
+			continue
+		}
+		r := New(g, 300, 1)
+		for range 4 {
+			r.Round(t.Context(), math.Inf(-1))
+		}
+		r.Prune(t.Context(), least)
+		shaved -= r.closed
+		r.shave(t.Context(), least, 1e9)
+		shaved += r.closed
+		corridortest.Each(p, func(s *corridor.Solution) {
+			if s.ObjectiveValue >= least && slices.ContainsFunc(g.PathsOf(s), func(path pathpacking.Path) bool { return r.cellOf(path) < 0 }) {
+				t.Fatalf("seed %d: a cell of %+v is closed, though that reaches %g", seed, s, least)
+			}
+		})
+	}
+	if shaved < 20 {
+		t.Errorf("only %d cells were shaved", shaved)
 	}
 }
 
