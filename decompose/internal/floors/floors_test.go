@@ -73,6 +73,9 @@ func leastOfRevision(p *revision.Problem, weights []float64) float64 {
 }
 
 func TestNoTimetableIsBelowAFloor(t *testing.T) {
+	if testing.Short() {
+		t.Skip("enumeration is slow")
+	}
 	var met, uneven [2]int
 	for seed := range uint64(250) {
 		least := [2]func([]float64) float64{
