@@ -31,12 +31,11 @@ func prove(ctx context.Context, w *worker) error {
 // proveThenSearch is [prove] with a search that takes over the tolls' turns when they are
 // done, unless the gap is so narrow that the exact search may close it.
 func proveThenSearch(search task) task {
-	const narrow = 0.04
 	tolls := func(ctx context.Context, w *worker, report func(float64)) error {
 		if err := boundByTolls(ctx, w, report); err != nil || ctx.Err() != nil {
 			return err
 		}
-		if state := w.board.State(); state.Bound >= (1-narrow)*state.Objective {
+		if state := w.board.State(); state.Bound >= (1-nearGap/2)*state.Objective {
 			return nil
 		}
 		return search(ctx, w)

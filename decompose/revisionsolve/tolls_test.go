@@ -1,6 +1,7 @@
 package revisionsolve
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -91,10 +92,28 @@ func closure(seed uint64, trains int) *revision.Problem {
 	return p
 }
 
+// byCases returns the bound after a few splits, if that is higher than a known one.
+func byCases(t *testing.T, p *revision.Problem, known float64) (bound float64) {
+	t.Helper()
+	board, ctx := decompose.NewBoard(t.Context(), p, nil)
+	defer board.Stop()
+	err := race(ctx, p, board, []task{func(ctx context.Context, w *worker) error {
+		taxer := newTaxer(ctx, w, func(b float64) { bound = b })
+		for range 20 {
+			taxer.relaxation.Round(neckWidth)
+		}
+		return taxer.boundCases(ctx, 5)
+	}}, 1, unlimited)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return max(bound, known)
+}
+
 // A width of 1 leaves most sequences out, which the bound must allow for.
 func TestTollsBoundTheOptimumOfAClosure(t *testing.T) {
-	var bounds, optima float64
-	for seed := range testenv.Cases(uint64(150)) {
+	var bounds, ofCases, optima float64
+	for seed := range testenv.Cases(uint64(100)) {
 		p := closure(seed, 4+int(seed%3))
 		board, ctx := decompose.NewBoard(t.Context(), p, nil)
 		if err := race(ctx, p, board, []task{proveExactly}, 1, unlimited); err != nil {
@@ -104,12 +123,13 @@ func TestTollsBoundTheOptimumOfAClosure(t *testing.T) {
 		want := board.State().Objective
 		narrow, _ := byTolls(visits.New(p), 10, 1)
 		got, _ := byTolls(visits.New(p), 60, 100)
-		if !(max(got, narrow) <= want) {
-			t.Fatalf("seed %d: the bounds are %v and %v, but the optimum is %v", seed, narrow, got, want)
+		cases := byCases(t, p, got)
+		if !(max(got, narrow, cases) <= want) {
+			t.Fatalf("seed %d: the bounds are %v, %v and %v, but the optimum is %v", seed, narrow, got, cases, want)
 		}
-		bounds, optima = bounds+got, optima+want
+		bounds, ofCases, optima = bounds+got, ofCases+cases, optima+want
 	}
-	if bounds < 0.9*optima {
-		t.Errorf("the bounds add up to %v, and the optima to %v", bounds, optima)
+	if bounds < 0.9*optima || optima-ofCases > 0.9*(optima-bounds) {
+		t.Errorf("the bounds add up to %v, those of cases to %v, and the optima to %v", bounds, ofCases, optima)
 	}
 }

@@ -25,6 +25,8 @@ type Tolls struct {
 type Gate struct {
 	Span
 	Stretch, Option int32
+	// Leaves, if not zero, is the soonest that a train which takes it may leave the stretch.
+	Leaves int64
 }
 
 // Request says what path is wanted.
@@ -78,9 +80,12 @@ func (r *Router) Route(request Request) (*Path, float64) {
 		for k := first; k <= stretch.LastVisit-user.FirstVisit; k++ {
 			r.fromBegin[k], r.fromEnd[k] = r.fromBegin[k][:0], r.fromEnd[k][:0]
 		}
+		if request.Take && gate != nil && gate.Stretch == s && gate.Leaves != 0 {
+			rest = a.Cut(rest, 0, gate.Leaves, curve.Never)
+		}
 		var best curve.Curve
 		for option, cost := range stretch.Costs {
-			c := r.backThrough(stretch, int32(option), rest)
+			c := r.backThrough(stretch, int32(option), rest, true)
 			switch gated := gate != nil && gate.Stretch == s; {
 			case gated && gate.Option == int32(option) && request.Take:
 				c = a.Cut(c, 0, gate.From, gate.To)
@@ -144,11 +149,13 @@ func (r *Router) tolled(c curve.Curve, v, option int32, atEnd bool) curve.Curve 
 }
 
 // backThrough turns the cost of the rest from the end of a stretch into that from its begin.
-func (r *Router) backThrough(stretch *visits.Stretch, option int32, rest curve.Curve) curve.Curve {
+func (r *Router) backThrough(stretch *visits.Stretch, option int32, rest curve.Curve, tollAtEnd bool) curve.Curve {
 	for v := stretch.LastVisit; v >= stretch.FirstVisit; v-- {
 		visit := &r.Visits[v]
 		k, window := v-r.Users[visit.User].FirstVisit, &r.Points[visit.Begin]
-		rest = r.tolled(rest, v, option, true)
+		if tollAtEnd || v < stretch.LastVisit {
+			rest = r.tolled(rest, v, option, true)
+		}
 		if r.fromEnd[k] = append(r.fromEnd[k], rest); len(rest) == 0 {
 			continue
 		}
@@ -182,13 +189,23 @@ func (r *Router) cross(c curve.Curve, way passage) {
 	}
 }
 
-// Through returns the least cost and tolls of a path by the time at which it takes the
-// gate that the latest route avoided. It is exact up to that route's ceiling, and valid
-// until the next route.
-func (r *Router) Through() curve.Curve {
+// Passing has the least cost and tolls of the paths that take a gate.
+type Passing struct {
+	// Whole is that of a whole path, and Before that of its part until it leaves the gate's
+	// stretch, by when it enters. Beyond is that of the other part, by when it leaves.
+	Whole, Before, Beyond curve.Curve
+}
+
+// Passing returns what it would cost to take the gate that the latest route avoided. That
+// is exact up to the route's ceiling, and valid until the next route.
+func (r *Router) Passing() Passing {
+	gate := r.request.Gate
+	if len(r.gated) == 0 {
+		return Passing{}
+	}
 	a, user := &r.arena, &r.Users[r.request.User]
 	past := r.own(user.FirstPoint)
-	for s := r.Visits[user.FirstVisit].Stretch; s < r.request.Gate.Stretch; s++ {
+	for s := r.Visits[user.FirstVisit].Stretch; s < gate.Stretch; s++ {
 		var best curve.Curve
 		for option, cost := range r.Stretches[s].Costs {
 			c := past
@@ -199,7 +216,11 @@ func (r *Router) Through() curve.Curve {
 		}
 		past = best
 	}
-	return a.Sum(past, r.gated)
+	stretch := &r.Stretches[gate.Stretch]
+	beyond := r.fromEnd[stretch.LastVisit-user.FirstVisit][gate.Option]
+	a.Add(beyond[0].From, stretch.Costs[gate.Option], 0)
+	inside := r.backThrough(stretch, gate.Option, a.End(beyond.Last()+1), false)
+	return Passing{Whole: a.Sum(past, r.gated), Before: a.Cut(a.Sum(past, inside), 0, gate.From, gate.To), Beyond: beyond}
 }
 
 // forthThrough turns the cost up to the begin of a visit into that up to its end, by

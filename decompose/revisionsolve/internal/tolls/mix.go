@@ -82,7 +82,7 @@ func (r *Relaxation) mix() {
 	}
 	const byUnit, byToll, halfLife, updates, mostSweeps = 0.005, 0.2, 200, 4, 10
 	for i, w := range r.rows {
-		m.stiffness[i] = (byUnit*r.unit + byToll*w.toll) / (1 + float64(r.rounds)/halfLife)
+		m.stiffness[i] = (byUnit*r.unit + byToll*w.toll) / (1 + min(1, float64(r.rounds)/halfLife))
 		m.force[i] = w.toll + m.stiffness[i]*(w.load-1)
 	}
 	sweeps := min(2+r.rounds/10, mostSweeps) // early columns are not worth much care

@@ -46,10 +46,13 @@ type call struct {
 	// claim is the row that lets it go without a path only as far as it is served.
 	claim int32
 
-	// through is what it pays by the time at which it enters, and gains what it saves by
-	// being served no sooner than each second of the neck's time.
-	through curve.Curve
-	gains   []float64
+	// otherwise is what it pays if it is not served, and gains what it saves by being
+	// served no sooner than each second of the neck's time.
+	otherwise float64
+	gains     []float64
+	// If it is held up in the neck, it saves no more than before by when it enters, plus
+	// beyond by when it would have to enter to leave as late.
+	before, beyond []float64
 }
 
 // findNecks makes the necks of all works. No train calls at two.
@@ -88,6 +91,7 @@ func (r *Relaxation) addNeck(section int32, open span, calls []*call) {
 	}
 	for _, c := range n.calls {
 		c.gate.Span, c.claim, c.gains = route.Span{From: open.from, To: open.to}, int32(len(r.rows)), make([]float64, open.to-open.from+1)
+		c.before, c.beyond = slices.Clone(c.gains), slices.Clone(c.gains)
 		r.trains[c.user].call, r.rows = c, append(r.rows, row{})
 	}
 	n.shadows = make([]float64, len(n.calls))
@@ -163,18 +167,33 @@ func (r *Relaxation) callOf(v *visits.Visit, option int32, side int) *call {
 
 // appraise works out what a train that has just been routed gains by being served.
 func (r *Relaxation) appraise(c *call, otherwise float64) {
-	c.through = append(c.through[:0], r.router.Through()...)
-	least := new(curve.Arena).Ahead(c.through, c.gate.From)
-	clear(c.gains)
+	passing := r.router.Passing()
+	tabulateSavings(c.gains, c.gate.From, otherwise, passing.Whole)
+	tabulateSavings(c.before, c.gate.From, otherwise, passing.Before)
+	tabulateSavings(c.beyond, c.gate.From+c.takes, 0, passing.Beyond)
+	for t, gain := range c.gains {
+		c.gains[t] = max(0, gain)
+	}
+	c.otherwise, r.work = otherwise, r.work+int64(len(c.gains)/10)
+}
+
+// tabulateSavings fills a table with a sum, less the least that a curve costs from each second on.
+func tabulateSavings(table []float64, from int64, sum float64, costs curve.Curve) {
+	var memory curve.Arena
+	least, t := memory.Cut(memory.Ahead(costs, from), -from, 0, int64(len(table)-1)), int64(0)
 	for i := 0; i+1 < len(least); i++ {
-		for p, t := least[i], least[i].From; t < least[i+1].From; t++ {
-			c.gains[t-c.gate.From] = max(0, otherwise-p.Value-p.Slope*float64(t-p.From))
+		for p := least[i]; t < least[i+1].From; t++ {
+			table[t] = sum - p.Value - p.Slope*float64(t-p.From)
 		}
 	}
-	r.work += int64(len(c.gains) / 30)
-	if r.rounds == 1 {
-		r.add(&r.trains[c.user].block, &column{claims: []int32{c.claim}})
+	for ; t < int64(len(table)); t++ {
+		table[t] = math.Inf(-1)
 	}
+}
+
+// gain returns the most that a call gains if it enters and leaves no sooner than two times.
+func (c *call) gain(enters, leaves int64) float64 {
+	return min(c.gains[enters], c.before[enters]+c.beyond[min(leaves-c.takes, int64(len(c.gains)-1))])
 }
 
 // serve returns the most that the trains can gain by a neck, and adds the best sequence found as a column.
@@ -184,10 +203,9 @@ func (r *Relaxation) serve(n *neck, width int) float64 {
 	for i, c := range n.calls {
 		var p *route.Path
 		if at := slices.IndexFunc(sequence, func(s turn) bool { return s.call == i }); at >= 0 {
-			t, cost := c.through.Least(sequence[at].enters, math.MaxInt64)
 			gate := c.gate
-			gate.Span = route.Span{From: t, To: t}
-			p, _ = r.router.Route(route.Request{User: c.user, Ceiling: r.above(cost), Tolls: r.tolls, Gate: &gate, Take: true})
+			gate.From, gate.Leaves = sequence[at].enters, sequence[at].leaves
+			p, _ = r.router.Route(route.Request{User: c.user, Ceiling: r.above(c.otherwise), Tolls: r.tolls, Gate: &gate, Take: true})
 		}
 		if p == nil {
 			served.claims = append(served.claims, c.claim)

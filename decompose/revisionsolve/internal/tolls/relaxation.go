@@ -2,6 +2,7 @@ package tolls
 
 import (
 	"math"
+	"slices"
 
 	"github.com/railmilp/railmilp/decompose/revisionsolve/internal/curve"
 	"github.com/railmilp/railmilp/decompose/revisionsolve/internal/route"
@@ -11,6 +12,9 @@ import (
 // Relaxation raises a bound on a problem round by round. Its course depends on nothing but its calls.
 type Relaxation struct {
 	*visits.Index
+	// whole has the points of the problem, and Index those within the limits of the present case.
+	whole  []visits.Point
+	limits []limit
 	gauges []gauge
 	// seeing lists the gauges that see each option of each visit of a train.
 	seeing [][][]int32
@@ -25,6 +29,8 @@ type Relaxation struct {
 	// unit is about what it costs to hold a train up for another.
 	unit   float64
 	rounds int
+	// fresh says that no round has yet seen the present case.
+	fresh bool
 
 	pause func(work int64) (goOn bool)
 	// work is what has been done since the last pause.
@@ -43,7 +49,10 @@ type train struct {
 // cancelled. It calls pause now and then with the work that it has done, in tenths of
 // a microsecond, and gives up a round if that returns false.
 func New(x *visits.Index, pause func(work int64) (goOn bool)) *Relaxation {
-	r := &Relaxation{Index: x, trains: make([]train, len(x.Users)-len(x.Problem.Maintenance)), pause: pause}
+	whole := x.Points
+	x = new(*x)
+	x.Points = slices.Clone(whole)
+	r := &Relaxation{Index: x, whole: whole, fresh: true, trains: make([]train, len(x.Users)-len(x.Problem.Maintenance)), pause: pause}
 	r.router.Line = route.NewLine(x)
 	for v := r.trainVisits(); int(v) < len(x.Visits); v++ {
 		if closed := r.closed(&x.Visits[v]); closed.from <= closed.to {
@@ -95,11 +104,12 @@ func (r *Relaxation) rest() bool {
 // an earlier one. The search of each neck keeps so many sequences of a length.
 func (r *Relaxation) Round(width int) float64 {
 	const roundingError = 1e-9
-	if r.rounds++; r.rounds > 1 {
+	if !r.fresh {
 		r.separate()
 		r.post()
 		r.mix()
 	}
+	r.rounds, r.fresh = r.rounds+1, false
 	var memory curve.Arena
 	r.tolls = &route.Tolls{Due: r.seeing, All: make([]route.Toll, len(r.gauges))}
 	for g := range r.gauges {
@@ -143,6 +153,7 @@ func (r *Relaxation) price(u int32) float64 {
 	}
 	if cost = min(cost, ceiling); t.call != nil {
 		r.appraise(t.call, cost)
+		r.add(&t.block, &column{claims: []int32{t.call.claim}})
 	}
 	return cost
 }

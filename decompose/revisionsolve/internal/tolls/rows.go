@@ -117,7 +117,7 @@ func (r *Relaxation) separate() {
 
 // overloaded returns the most overloaded row of each busy while on a gauge.
 func (r *Relaxation) overloaded(g int32, tallies []tally, late bool) (found []row) {
-	tolerance := max(0.02, 20/float64(100+r.rounds)) // small overloads can wait
+	tolerance := max(0.04, 20/float64(100+r.rounds)) // small overloads can wait
 	own, anchors := &r.gauges[g], tallies[g].starts
 	if late {
 		anchors = tallies[g].stops

@@ -6,10 +6,10 @@ import (
 	"slices"
 )
 
-// turn is a call in a sequence, with the instant at which it may enter.
+// turn is a call in a sequence, with the instants at which it may enter and leave.
 type turn struct {
-	call   int
-	enters int64
+	call           int
+	enters, leaves int64
 }
 
 // label is the start of a sequence. Its times count from the neck's first instant.
@@ -34,9 +34,10 @@ func (n *neck) after(l *label, i int) label {
 	if enters >= int64(len(c.gains)) {
 		return label{}
 	}
+	leaves = min(math.MaxInt32, max(leaves, enters+c.takes))
 	return label{
-		served: l.served | 1<<i, gain: l.gain + c.gains[enters], call: uint8(i), side: uint8(c.side),
-		enters: int32(enters), leaves: int32(min(math.MaxInt32, max(leaves, enters+c.takes))),
+		served: l.served | 1<<i, gain: l.gain + c.gain(enters, leaves), call: uint8(i), side: uint8(c.side),
+		enters: int32(enters), leaves: int32(leaves),
 	}
 }
 
@@ -83,7 +84,7 @@ const narrow = 100
 
 func (n *neck) turns(l label, layers [][]label) (turns []turn) {
 	for depth := len(layers) - 1; depth >= 0; depth-- {
-		turns, l = append(turns, turn{int(l.call), n.open.from + int64(l.enters)}), layers[depth][l.parent]
+		turns, l = append(turns, turn{int(l.call), n.open.from + int64(l.enters), n.open.from + int64(l.leaves)}), layers[depth][l.parent]
 	}
 	return turns
 }
