@@ -65,9 +65,10 @@ func (s *search) run(ctx context.Context, start *revision.Solution, iterations i
 	}
 	s.iterations = iterations
 	err := s.polish(ctx, 2*headStart, true)
-	for spell, moves := 0, float64(firstMoves); err == nil && !s.over(ctx); spell++ {
+	for afresh, moves := false, float64(firstMoves); err == nil && !s.over(ctx); {
+		afresh = !afresh && s.advice.Load() != nil
 		var work int64
-		if work, err = s.reheat(ctx, moves, spell%2 == 1); err == nil {
+		if work, err = s.reheat(ctx, moves, afresh); err == nil {
 			err = s.polish(ctx, max(leastEffort, work/8), true)
 		}
 		moves = min(mostMoves, moves*moreMoves)

@@ -11,6 +11,8 @@ const (
 	// headStart is the work that the parts get before the groups get any, and tollsDelay
 	// what both get before the tolls. Most problems are proven by then.
 	headStart, tollsDelay = 20 * turn, 120 * turn
+	// tollsGrace is the work that tolls may need to show what they can do.
+	tollsGrace = 500 * turn
 	// handicap is how many times less work a proof gets while another has a higher bound.
 	handicap = 6
 )
@@ -18,14 +20,14 @@ const (
 type proof struct {
 	// run posts bounds, and tells each to report.
 	run func(ctx context.Context, w *worker, report func(bound float64)) error
-	// delay is the work that the others do before it starts.
-	delay int64
+	// delay is the work that the others do before it starts, and grace what it may then do without a handicap.
+	delay, grace int64
 }
 
 // prove has all proofs take turns. Parts suit a few requests, and only they always end
 // with an optimum or a refutation. Tolls suit a crowded line.
 func prove(ctx context.Context, w *worker) error {
-	return takeTurns(ctx, w, append(exactProofs(w), proof{boundByTolls, tollsDelay}))
+	return takeTurns(ctx, w, append(exactProofs(w), proof{boundByTolls, tollsDelay, tollsGrace}))
 }
 
 // proveThenSearch is [prove] with a search that takes over the tolls' turns when they are
@@ -41,7 +43,7 @@ func proveThenSearch(search task) task {
 		return search(ctx, w)
 	}
 	return func(ctx context.Context, w *worker) error {
-		return takeTurns(ctx, w, append(exactProofs(w), proof{tolls, tollsDelay}))
+		return takeTurns(ctx, w, append(exactProofs(w), proof{tolls, tollsDelay, tollsGrace}))
 	}
 }
 
@@ -53,7 +55,7 @@ func exactProofs(w *worker) []proof {
 	if len(w.Problem.Conflicts()) < 2 {
 		return []proof{{run: proveByParts}}
 	}
-	return []proof{{run: proveByParts}, {boundByGroups, headStart}}
+	return []proof{{run: proveByParts}, {run: boundByGroups, delay: headStart}}
 }
 
 // tollsThenSearch gives the tolls a thread, and passes it on when they are done.
@@ -76,7 +78,8 @@ func takeTurns(ctx context.Context, w *worker, proofs []proof) error {
 				return nil
 			}
 			err := each.run(ctx, w.beside(func(work int64) {
-				if w.pause(work); bounds[i] < slices.Max(bounds) {
+				w.pause(work)
+				if each.grace -= work; each.grace < 0 && bounds[i] < slices.Max(bounds) {
 					work *= handicap
 				}
 				pause(work)

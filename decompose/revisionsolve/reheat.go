@@ -15,6 +15,7 @@ const firstMoves, moreMoves, mostMoves = 15, 1.2, 100
 // the tolls, polishes the result and fuses it with the best. It returns the work of the spell.
 func (s *search) reheat(ctx context.Context, moves float64, afresh bool) (work int64, err error) {
 	const warmth = 0.2 // of what such a train pays on average
+	const lookEvery = 50 * turn
 	was, before, paying := s.best, s.annealed, 1.0
 	paths := route.Paths(s.Index, was.Timetable)
 	for _, p := range paths {
@@ -24,8 +25,15 @@ func (s *search) reheat(ctx context.Context, moves float64, afresh bool) (work i
 	}
 	a := s.annealer(ctx, paths, afresh)
 	heat := warmth * math.Exp2(2*s.random.Float64()-1) * was.Cost / paying
-	for done, all := 0.0, moves*paying; done < all && s.spend(ctx, a); done++ {
+	// A spell that has begun without advice gives way to one with it.
+	overtaken := func() bool { return a.Tolls == nil && s.advice.Load() != nil }
+	for done, all, looked := 0.0, moves*paying, before; done < all && s.spend(ctx, a) && !overtaken(); done++ {
 		a.Move(heat * (1 - done/all))
+		if s.annealed >= looked+lookEvery {
+			if looked, err = s.annealed, s.offerPaths(ctx, a); err != nil {
+				return 0, err
+			}
+		}
 	}
 	work = s.annealed - before
 	r := s.repair(ctx, route.Timetable(s.Index, a.Paths))
@@ -36,6 +44,16 @@ func (s *search) reheat(ctx context.Context, moves float64, afresh bool) (work i
 	err = s.polish(ctx, work/8, false)
 	s.fuse(ctx, was.Timetable)
 	return work, err
+}
+
+// offerPaths posts a timetable in the middle of a spell, which may not get to its end.
+func (s *search) offerPaths(ctx context.Context, a *anneal.Search) error {
+	if a.Cost() < s.board.State().Objective {
+		if r := s.solver.Follow(ctx, route.Timetable(s.Index, a.Paths)); r != nil {
+			return s.offer("annealing", r)
+		}
+	}
+	return nil
 }
 
 // annealer returns a search that holds the given paths, or else the cheapest that a few
@@ -53,7 +71,7 @@ func (s *search) annealer(ctx context.Context, paths []*route.Path, afresh bool)
 		}
 		return a
 	}
-	for limit := s.annealed + buildEffort; afresh && advice != nil && s.annealed < limit; {
+	for limit := s.annealed + buildEffort; afresh && s.annealed < limit; {
 		a := holding(paths[trains:])
 		if a.Build(advice.Wishes(s.random)) && (best == nil || a.Cost() < best.Cost()) {
 			best = a

@@ -115,9 +115,10 @@ func (r *Router) Route(request Request) (*Path, float64) {
 func (r *Router) own(e int32) curve.Curve {
 	p := &r.Points[e]
 	user, slope := &r.Users[p.User], 0.0
-	if e == user.FirstPoint {
+	switch e {
+	case user.FirstPoint:
 		slope = -user.TravelPrice
-	} else if e == user.LastPoint {
+	case user.LastPoint:
 		slope = user.TravelPrice
 	}
 	at := func(t int64) float64 {
