@@ -191,7 +191,9 @@ func (b *Board) Note(source, line string) {
 
 // publish closes the gap if bound and objective have met, and tells the watcher.
 func (b *Board) publish(u Update) {
-	if b.state.Solution != nil && !b.beyond(b.state.Objective, b.state.Bound) {
+	// However large the objective, a whole step is no rounding error.
+	stepLeft := b.goal.Step > 0 && b.goal.Better(b.state.Bound, b.state.Objective) && math.Abs(b.state.Objective-b.state.Bound) > b.goal.Step/2
+	if b.state.Solution != nil && !stepLeft && !b.beyond(b.state.Objective, b.state.Bound) {
 		b.state.Bound = b.state.Objective
 		b.stop()
 	}

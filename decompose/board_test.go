@@ -66,3 +66,16 @@ func TestABoundAboveACheckedSolutionIsAnError(t *testing.T) {
 		t.Errorf("a bound within a solver's error gives %v, and the state %+v", err, board.State())
 	}
 }
+
+func TestABoardKeepsAGapOfOneStepInAHugeObjective(t *testing.T) {
+	p, s := oneTrain(), at(6)
+	p.Objective[0].Increment, s.ObjectiveValue = 1<<50, 1<<50+6
+	board, _ := decompose.NewBoard(t.Context(), p, nil)
+	defer board.Stop()
+	if _, err := board.Offer("test", s); err != nil {
+		t.Fatal(err)
+	}
+	if board.Prove("test", 1<<50+5); board.State().Bound != 1<<50+5 {
+		t.Errorf("the bound is %.0f", board.State().Bound)
+	}
+}
