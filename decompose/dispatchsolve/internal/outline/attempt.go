@@ -2,6 +2,7 @@ package outline
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/railmilp/railmilp/internal/panics"
@@ -23,20 +24,25 @@ type attempt struct {
 	tree      *tree
 	// began is the work at which the tree began, and earlier that of the tree before.
 	began, earlier int64
+	// trees counts those without a find, and milestone is the work of the one at which pace last reviewed usual.
+	trees, milestone int64
 }
+
+// errHalted says that a search has given up, so that the attempt is void.
+var errHalted = errors.New("the search has halted")
 
 // growth is how many times as large each tree should be as the one before. Below smallTree,
 // their work says nothing about that.
 const growth, smallTree = 3, 20_000
 
-// advance does about so much work with each lore, side by side. Some solution is known
+// advance does about so much work on a thread for each lore. Some solution is known
 // to cost less than the ceiling.
 func (a *attempt) advance(ctx context.Context, whole *line, lores []*lore, work, ceiling int64) error {
 	if a.line == nil {
 		a.line = whole.cut(a.trains)
 	}
 	for len(a.searchers) < len(lores) {
-		s := &searcher{node: newNode(a.line), lore: lores[len(a.searchers)]}
+		s := &searcher{node: newNode(a.line, func() bool { return ctx.Err() != nil }), lore: lores[len(a.searchers)]}
 		s.stages, a.searchers = newStages(a.line, a.group), append(a.searchers, s)
 	}
 	if a.tree == nil {
@@ -53,7 +59,9 @@ func (a *attempt) advance(ctx context.Context, whole *line, lores []*lore, work,
 	}
 	a.work = 0
 	for _, s := range a.searchers {
-		a.work += s.work
+		if a.work += s.work; s.halted {
+			return errHalted
+		}
 	}
 	if t.over() {
 		a.conclude()
@@ -82,6 +90,14 @@ func (a *attempt) conclude() {
 // pace sets the stride by how the last tree differs from the one before.
 func (a *attempt) pace() {
 	work, stride := a.work-a.began, 2*float64(a.stride)
+	// If a whole run of trees has not grown, the costs at stake are far above the usual ones.
+	const run, longer = 32, 16
+	if a.trees++; a.trees%run == 0 {
+		if work < max(smallTree, growth*a.milestone) {
+			a.usual = min(longer*a.usual, maxCost)
+		}
+		a.milestone = work
+	}
 	if work >= smallTree && a.earlier == 0 {
 		stride /= 2
 	} else if work >= smallTree {

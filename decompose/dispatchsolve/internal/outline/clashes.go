@@ -6,7 +6,7 @@ import (
 )
 
 // clash is more trains in a place than it has tracks. On a single track it is the stays
-// a and b. Elsewhere it is those that are there when a begins, and b is a too.
+// a and b. On several it is a and those that are there when a begins, and b equals a.
 type clash struct{ a, b int32 }
 
 // view is a stretch of the finder's list: all clashes as of some length of the trail.
@@ -20,18 +20,45 @@ type finder struct {
 	// root views the clashes of the earliest times.
 	root view
 
-	// moved lists the stays that have, and movedIn and sweptIn say in which turn
-	// each stay last moved and each place was last searched whole.
+	// Each update is a turn. moved lists the stays whose times have changed in this one, and
+	// movedIn and sweptIn say in which each stay last moved and each place was last searched whole.
 	moved            []int32
 	movedIn, sweptIn []int64
 	turn             int64
 	crowd            []int32
+
+	// stop is asked after each stint of work whether to give up, and askedAt is the work at the last time.
+	stop    func() bool
+	askedAt int64
+	// halted says that it has given up for good. Lists are then cut short, and a search proves nothing.
+	halted bool
 }
 
-func newFinder(l *line) finder {
-	f := finder{times: newTimes(l), movedIn: make([]int64, len(l.stays)), sweptIn: make([]int64, len(l.places))}
+const (
+	// stint is some hundredths of a second's work.
+	stint = 8 * slice
+	// maxClashes is the longest list that is worth its memory. A queue of 700 trains has about so many.
+	maxClashes = 1 << 18
+)
+
+// going reports whether the work may go on. Every loop that can take long asks it.
+func (f *finder) going() bool {
+	if !f.halted && f.work-f.askedAt >= stint {
+		f.askedAt, f.halted = f.work, f.stop()
+	}
+	return !f.halted
+}
+
+// listing is going, for a loop that adds to the list that begins at first.
+func (f *finder) listing(first int) bool {
+	f.halted = f.halted || len(f.clashes)-first > maxClashes
+	return f.going()
+}
+
+func newFinder(l *line, stop func() bool) finder {
+	f := finder{times: newTimes(l), stop: stop, movedIn: make([]int64, len(l.stays)), sweptIn: make([]int64, len(l.places))}
 	for _, p := range l.places {
-		for a := p.first; a < p.end; a++ {
+		for a := p.first; a < p.end && f.listing(0); a++ {
 			f.findAt(a, &p)
 		}
 	}
@@ -39,8 +66,9 @@ func newFinder(l *line) finder {
 	return f
 }
 
-// update lists the present clashes, given a view from before the latest orders.
-func (f *finder) update(old view) view {
+// update lists the present clashes, given a view from before the latest orders. The new list
+// replaces all that the stack has above the given height.
+func (f *finder) update(old view, height int) view {
 	f.turn++
 	f.moved = f.moved[:0]
 	for _, c := range f.trail[old.trail:] {
@@ -59,16 +87,19 @@ func (f *finder) update(old view) view {
 		}
 	}
 	for _, a := range f.moved {
-		f.findWith(a)
+		if f.listing(first) {
+			f.findWith(a)
+		}
 	}
-	return view{first, len(f.clashes), len(f.trail)}
+	f.clashes = slices.Delete(f.clashes, height, first)
+	return view{height, len(f.clashes), len(f.trail)}
 }
 
 // recheck searches the whole place of a stay, once in a turn.
 func (f *finder) recheck(a int32) {
 	if at := f.stays[a].place; f.sweptIn[at] != f.turn {
 		f.sweptIn[at] = f.turn
-		for p, b := &f.places[at], f.places[at].first; b < p.end; b++ {
+		for p, b := &f.places[at], f.places[at].first; b < p.end && f.going(); b++ {
 			f.findAt(b, p)
 		}
 	}

@@ -25,11 +25,14 @@ func (pr *prover) combine() (frictions []friction, orders []order) {
 			n.require(o)
 		}
 	}
-	own, now := len(n.orders), n.update(n.root)
+	own, now := len(n.orders), n.update(n.root, height)
 	for pr.endFreely(now) {
-		now = n.update(now)
+		now = n.update(now, height)
 	}
 	for _, c := range n.clashes[now.first:now.end] {
+		if !n.going() {
+			break
+		}
 		f := friction{cost: pr.typical}
 		if d := n.weigh(c); d.end > d.first {
 			f.cost = d.least
@@ -62,6 +65,9 @@ func (f *friction) add(groups ...*group) {
 func (pr *prover) endFreely(now view) bool {
 	n := &pr.whole.node
 	for _, c := range n.clashes[now.first:now.end] {
+		if !n.going() {
+			return false
+		}
 		n.ways, n.shares = n.ways[:0], n.shares[:0]
 		if d := n.weigh(c); d.least == 0 && n.ways[d.first].a >= 0 {
 			w := slices.MinFunc(n.waysOf(d), func(a, b way) int {
@@ -84,7 +90,7 @@ func (pr *prover) blame(f *friction, c clash, own int) {
 		points = append(points, n.stays[a].begin, n.stays[a].end)
 	}
 	seen := make([]bool, len(n.orders))
-	for i := 0; i < len(points) && len(f.groups) == 1; i++ {
+	for i := 0; i < len(points) && len(f.groups) == 1 && !pr.stop(); i++ {
 		at := points[i]
 		for k, o := range n.orders {
 			if !seen[k] && o.to <= at && n.points[o.to].train == n.points[at].train && n.lag[o.from]+o.gap == n.lag[at] {

@@ -13,5 +13,8 @@
 // trains. Where their optima clash in a way that costs something, they merge, or one
 // gives a train to the other.
 //
+// A group's search is an attempt, made of trees with ever higher limits on the cost. A survey
+// finds where the groups' optima clash, and lists the merges and transfers as moves.
+//
 // The same search improves solutions, by deciding anew the orders of a few trains.
 package outline

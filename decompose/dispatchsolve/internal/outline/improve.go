@@ -13,6 +13,7 @@ import (
 type improver struct {
 	board  *decompose.Board
 	random *rand.Rand
+	stop   func() bool
 	// best is the solution to improve, with what each train costs in it.
 	best   *disjunctive.Schedule
 	shares []int64
@@ -54,14 +55,17 @@ func (im *improver) improve() (int64, error) {
 	spent := im.spent
 	if im.base == nil && (im.tangled || im.searcher == nil) {
 		im.outline = draw(im.program, im.best)
-		im.searcher = &searcher{node: newNode(&im.line), lore: new(lore)}
+		im.searcher = &searcher{node: newNode(&im.line, im.stop), lore: new(lore)}
 		im.spent += drawWork * int64(len(im.points))
 	}
 	before := im.searcher.work
 	if im.base == nil {
 		im.base = im.retrace()
 	}
-	if len(im.base) == 0 {
+	if im.searcher.halted {
+		im.failures = maxFailures
+	}
+	if len(im.base) == 0 || im.searcher.halted {
 		im.failures++
 		return 1 + im.spent - spent, nil
 	}
@@ -88,17 +92,17 @@ func (im *improver) improve() (int64, error) {
 // drawWork is the work of drawing one point.
 const drawWork = 100
 
-// retrace ends each clash as the best solution does, and returns the orders.
+// retrace ends each clash as the best solution does, and returns the orders: none if it fails.
 func (im *improver) retrace() []order {
 	n := &im.searcher.node
 	root, height := n.mark(), len(n.clashes)
 	defer func() { n.undo(root); n.clashes = n.clashes[:height] }()
 	n.limit = unlimited
 	best := im.timesOf(im.best)
-	for now, before := n.update(n.root), -1; len(n.trail) > before; now = n.update(now) {
+	for now, before := n.update(n.root, height), -1; len(n.trail) > before; now = n.update(now, height) {
 		before = len(n.trail)
 		for _, c := range n.clashes[now.first:now.end] {
-			if o, ok := n.shortestWait(n.parties(c), &best); ok && !n.holds(o) && !n.require(o) {
+			if o, ok := n.shortestWait(n.parties(c), &best); !n.going() || ok && !n.holds(o) && !n.require(o) {
 				return []order{}
 			}
 		}

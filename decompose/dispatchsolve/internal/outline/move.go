@@ -33,8 +33,24 @@ type move struct {
 	attempts []*attempt
 }
 
-func (m *move) same(other *move) bool {
-	return m.train == other.train && slices.Equal(m.old, other.old)
+// moveSet has moves by their train and their first two groups.
+type moveSet map[moveKey][]*move
+
+type moveKey struct {
+	train         int32
+	first, second *group
+}
+
+// intern returns the move of the set that does the same as m. If there is none, it adds m.
+func (set moveSet) intern(m *move) *move {
+	key := moveKey{m.train, m.old[0], m.old[1]}
+	for _, other := range set[key] {
+		if slices.Equal(m.old, other.old) {
+			return other
+		}
+	}
+	set[key] = append(set[key], m)
+	return m
 }
 
 func (m *move) touches(groups []*group) bool {
@@ -60,7 +76,8 @@ func (m *move) current() *attempt {
 	return nil
 }
 
-// beginMerge puts off the groups that are hard, and that the clashes are small to.
+// beginMerge makes the attempt of a merge. Beside the hardest group, each hard one becomes a later
+// stage if the clashes cost little compared with its own optimum.
 func (pr *prover) beginMerge(m *move) {
 	const loose = 3
 	hardest := slices.SortedStableFunc(slices.Values(m.old), func(a, b *group) int { return cmp.Compare(b.work, a.work) })
@@ -75,6 +92,7 @@ func (pr *prover) beginMerge(m *move) {
 	m.attempts = []*attempt{pr.newAttempt(joint, joint.bound+min(pr.typical, m.weight+1))}
 }
 
+// beginTransfer makes the attempts for the giver without the train, and for the taker with it.
 func (pr *prover) beginTransfer(m *move) {
 	giver, taker, alone := m.old[0], m.old[1], pr.alone[m.train]
 	rest := &group{

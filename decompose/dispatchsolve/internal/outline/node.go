@@ -35,21 +35,27 @@ type node struct {
 	owed   []int64
 }
 
-func newNode(l *line) node {
-	return node{finder: newFinder(l), ledger: ledger{entries: make([][]entry, l.trains)}}
+func newNode(l *line, stop func() bool) node {
+	return node{finder: newFinder(l, stop), ledger: ledger{entries: make([][]entry, l.trains)}}
 }
 
 func (n *node) waysOf(d dilemma) []way  { return n.ways[d.first:d.end] }
 func (n *node) sharesOf(w *way) []share { return n.shares[w.first:w.end] }
 
 // settle takes each way that is the only one within the limit, and lists the dilemmas that
-// are left. It returns their view and a bound, which is the limit if nothing costs less.
+// are left. It returns their view and a bound, which is the limit if nothing costs less,
+// or if the work has halted.
 func (n *node) settle(old view) (now view, bound int64) {
-	for now = old; n.cost < n.limit; {
-		now = n.update(now)
+	height := len(n.clashes)
+	for now = old; n.cost < n.limit && n.going(); {
+		if now = n.update(now, height); n.halted {
+			break
+		}
 		n.dilemmas, n.ways, n.shares = n.dilemmas[:0], n.ways[:0], n.shares[:0]
 		for _, c := range n.clashes[now.first:now.end] {
 			switch d := n.weigh(c); {
+			case !n.going():
+				return now, n.limit
 			case d.end > d.first+1:
 				n.dilemmas = append(n.dilemmas, d)
 			case d.end == d.first || !n.require(n.orderOf(n.ways[d.first].a, n.ways[d.first].b)):

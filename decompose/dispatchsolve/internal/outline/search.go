@@ -65,10 +65,10 @@ type searcher struct {
 	branches []way
 }
 
-// search works on a tree until it has done so much work, or no node is open.
+// search works on a tree until it has done so much work, or no node is open. If it halts, it loses nodes.
 func (s *searcher) search(t *tree, work int64) {
 	s.tree, s.until, s.left = t, s.work+work, s.left[:0]
-	for s.work < s.until {
+	for s.work < s.until && s.going() {
 		orders, ok := t.next()
 		if !ok {
 			return
@@ -121,7 +121,8 @@ func (s *searcher) branch(now view, bound int64) {
 		} else if s.require(o) {
 			s.visit(now, &w, bound, stage)
 		}
-		// Two orders on a single track exclude each other. Other ways are made to.
+		// No times may lie in two branches. The two orders on a single track exclude each
+		// other; after any other way, the later branches get its opposite.
 		if s.undo(m); (w.a == w.b || s.places[s.stays[w.a].place].tracks > 1) && !s.require(o.not()) {
 			break
 		}
@@ -145,7 +146,8 @@ func (s *searcher) choose(room int64) dilemma {
 	return best
 }
 
-// lore remembers by how much more than its cost each way has raised the bound of late.
+// lore remembers by how much more than its cost each way has raised the bound of late, as
+// the pseudo-costs of a MILP solver do.
 // Ways that share a slot only mislead the choice of a branch.
 type lore [1 << 16]struct{ sum, count float32 }
 

@@ -3,6 +3,7 @@ package outline
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -16,6 +17,8 @@ import (
 const (
 	source    = "outline"
 	unlimited = math.MaxInt64 / 2
+	// maxCost is more than any timetable within the horizon of a valid problem costs.
+	maxCost = 1 << 53
 	// slice is the work between two looks at the board: a few milliseconds.
 	slice = 500_000
 )
@@ -31,6 +34,11 @@ type Options struct {
 type prover struct {
 	*outline
 	board *decompose.Board
+	stop  func() bool
+	// pause is that of the options. untold corrects the work that it hears of at the end of a step:
+	// up for chores that the step does not count, and down for what it has heard on the way.
+	pause  func(work int64)
+	untold int64
 	// whole searches the line of all trains. There is a lore for each thread.
 	whole *searcher
 	lores []*lore
@@ -50,11 +58,14 @@ type prover struct {
 	improver *improver
 }
 
-// Solve raises the bound on a board, which must have a solution, until the outline is solved
-// or the context ends. It posts the solutions that it comes upon. On one thread it
-// does the same every time.
+// Solve raises the bound on a board, which must have a solution, until the outline is solved,
+// has too many clashes, or the context ends. It posts the solutions that it comes upon. On one
+// thread it does the same every time.
 func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board, options Options) error {
-	pr := newProver(p, board)
+	pr := newProver(ctx, p, board)
+	if pr != nil && options.Pause != nil {
+		pr.pause = options.Pause
+	}
 	for total := int64(0); pr != nil; {
 		if err := pr.publish(); err != nil || ctx.Err() != nil || board.State().Closed() {
 			return err
@@ -64,36 +75,51 @@ func Solve(ctx context.Context, p *dispatch.Problem, board *decompose.Board, opt
 			threads = max(1, options.Threads())
 		}
 		work, err := pr.step(ctx, total, threads)
+		if errors.Is(err, errHalted) || pr.whole.halted {
+			return nil
+		}
 		if err != nil || work == 0 {
 			return err
 		}
-		if total += work; options.Pause != nil {
-			options.Pause(work)
-		}
+		total += work
+		pr.pause(max(0, pr.untold+work+int64(pr.trains+moveWork*len(pr.moves))))
+		pr.untold = 0
 	}
 	return nil
 }
 
+// moveWork is the work that each step spends on each move, in picking one and adding up the bound.
+const moveWork = 4
+
 // Improve only looks for better solutions than the board's, which must have one. It returns
 // early if the outline has lost too much of the problem for that.
 func Improve(ctx context.Context, p *dispatch.Problem, board *decompose.Board) (err error) {
-	for pr := newProver(p, board); pr != nil && err == nil && ctx.Err() == nil && pr.improver.failures < maxFailures; {
+	for pr := newProver(ctx, p, board); pr != nil && err == nil && ctx.Err() == nil && pr.improver.failures < maxFailures; {
 		pr.follow()
 		_, err = pr.improver.improve()
 	}
 	return err
 }
 
-// newProver returns nil if the problem has more events than there are ranks.
-func newProver(p *dispatch.Problem, board *decompose.Board) *prover {
+// newProver returns nil if the problem has more events than there are ranks, or if it halts at once.
+func newProver(ctx context.Context, p *dispatch.Problem, board *decompose.Board) *prover {
 	program := disjunctive.FromDispatch(p)
 	if len(program.Events) >= 1<<rankBits {
 		return nil
 	}
 	o := draw(program, nil)
 	pr := &prover{outline: o, board: board, lores: []*lore{{}}, alone: make([]int64, o.trains), shares: make([]int64, o.trains)}
-	pr.improver = &improver{board: board, random: rand.New(rand.NewPCG(0, 0)), shares: pr.shares, outline: o, size: 4}
-	pr.whole = &searcher{node: newNode(&o.line), lore: pr.lores[0]}
+	pr.stop, pr.pause = func() bool { return ctx.Err() != nil }, func(int64) {}
+	pr.improver = &improver{board: board, stop: pr.stop, random: rand.New(rand.NewPCG(0, 0)), shares: pr.shares, outline: o, size: 4}
+	pauseOrStop := func() bool { // a survey can take long, and must not keep other proofs waiting
+		pr.pause(stint)
+		pr.untold -= stint
+		return pr.stop()
+	}
+	if pr.whole = (&searcher{node: newNode(&o.line, pauseOrStop), lore: pr.lores[0]}); pr.whole.halted {
+		return nil
+	}
+	pr.untold = 0
 	for i := range o.points {
 		pr.alone[o.points[i].train] += o.points[i].cost(o.earliest[i])
 	}
@@ -111,7 +137,8 @@ func (pr *prover) step(ctx context.Context, total int64, threads int) (int64, er
 	}
 	m, before := pr.pick(), pr.whole.work
 	if m == nil || pr.stale > pr.surveyed {
-		if err := pr.survey(); err != nil {
+		pr.whole.askedAt = before
+		if err := pr.survey(); err != nil || pr.whole.halted {
 			return 0, err
 		}
 		if pr.stale, pr.surveyed, m = 0, pr.whole.work-before, pr.pick(); m == nil {
@@ -185,7 +212,12 @@ func (pr *prover) advance(ctx context.Context, m *move, threads int) (int64, err
 	}
 	a := m.current()
 	before := a.work
-	err := a.advance(ctx, &pr.line, pr.lores[:threads], slice, pr.share(a.group)+1)
+	if a.line == nil { // it is about to be cut out of the whole
+		pr.untold += int64(len(pr.points)+len(pr.stays)) / 4
+	}
+	if err := a.advance(ctx, &pr.line, pr.lores[:threads], slice, pr.share(a.group)+1); err != nil {
+		return 0, err
+	}
 	m.aim()
 	made := m.current() == nil && (m.train < 0 || m.gain() > 0)
 	if made {
@@ -199,5 +231,5 @@ func (pr *prover) advance(ctx context.Context, m *move, threads int) (int64, err
 	if made || pr.stale > 0 {
 		pr.stale += 1 + a.work - before
 	}
-	return a.work - before, err
+	return a.work - before, nil
 }

@@ -162,7 +162,7 @@ func TestTransfersKeepTheOptimum(t *testing.T) {
 		if _, err := board.Offer("insertion", first); err != nil {
 			t.Fatal(err)
 		}
-		pr := newProver(p, board)
+		pr := newProver(ctx, p, board)
 		optimum := func(trains []int32) int64 {
 			a := pr.newAttempt(&group{trains: trains}, 1)
 			for !a.solved {
@@ -202,7 +202,7 @@ func TestImproveKeepsTangledRoutes(t *testing.T) {
 		board, ctx := decompose.NewBoard(t.Context(), p, nil)
 		if first, err := insertion.Dispatch(ctx, p, insertion.DispatchOptions{}); err == nil {
 			_, err = board.Offer("insertion", first) // the board checks this and every later one
-			pr := newProver(p, board)
+			pr := newProver(ctx, p, board)
 			for i := 0; i < 3 && err == nil; i++ {
 				pr.follow()
 				_, err = pr.improver.improve()

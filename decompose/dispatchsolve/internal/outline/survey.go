@@ -11,14 +11,24 @@ import (
 // that. It keeps those that are under way. There is none if the outline is solved.
 func (pr *prover) survey() error {
 	frictions, orders := pr.combine()
+	if pr.whole.halted {
+		return nil
+	}
 	var moves []*move
+	listed, earlier := moveSet{}, moveSet{}
+	for _, m := range pr.moves {
+		earlier.intern(m)
+	}
 	add := func(m *move) {
+		if len(m.old) < 2 {
+			return
+		}
 		if m.train < 0 {
 			m.old = slices.SortedFunc(slices.Values(m.old), func(a, b *group) int { return cmp.Compare(a.trains[0], b.trains[0]) })
 		}
-		if i := slices.IndexFunc(moves, m.same); i >= 0 {
-			moves[i].weight = max(moves[i].weight, m.weight)
-		} else if len(m.old) > 1 {
+		if same := listed.intern(m); same != m {
+			same.weight = max(same.weight, m.weight)
+		} else {
 			moves = append(moves, m)
 		}
 	}
@@ -36,8 +46,8 @@ func (pr *prover) survey() error {
 		add(&move{old: pr.groups(), train: -1, weight: pr.typical})
 	}
 	for i, m := range moves {
-		if k := slices.IndexFunc(pr.moves, m.same); k >= 0 {
-			moves[i], pr.moves[k].weight = pr.moves[k], m.weight
+		if same := earlier.intern(m); same != m {
+			moves[i], same.weight = same, m.weight
 		} else if m.train < 0 {
 			pr.beginMerge(m)
 		} else {
@@ -62,8 +72,11 @@ func (pr *prover) clusters(frictions []friction) []friction {
 	}
 	for _, f := range frictions {
 		cluster := &clusters[connected.Find(f.groups[0].trains[0])]
-		cluster.add(f.groups...)
 		cluster.cost = max(cluster.cost, f.cost)
+	}
+	for _, g := range pr.groups() {
+		cluster := &clusters[connected.Find(g.trains[0])]
+		cluster.groups = append(cluster.groups, g)
 	}
 	return clusters
 }
@@ -80,7 +93,7 @@ func (pr *prover) stars(frictions []friction) (stars []friction) {
 		for _, f := range frictions {
 			if slices.Contains(f.groups, g) && !slices.ContainsFunc(f.groups, func(h *group) bool { return h != g && h.work > g.work/easier }) {
 				star.add(f.groups...)
-				star.cost += f.cost
+				star.cost = min(star.cost+f.cost, maxCost)
 			}
 		}
 		stars = append(stars, star)

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// order states lag[to] ≥ lag[from] + gap. One with a fork also rules out its branches
-// before the given one, or, if that is negative, those from its opposite on.
+// order states lag[to] ≥ lag[from] + gap. One with a fork also rules out some of its branches:
+// those before branch, or, if that is negative, those from −branch on.
 type order struct {
 	from, to     int32
 	gap          int64
