@@ -79,7 +79,11 @@ func refineTubes(ctx context.Context, g *pathpacking.Graph, opts pathpacking.Mod
 	if opts.Start != nil {
 		known = max(known, opts.Start.ObjectiveValue)
 	}
-	for ctx.Err() == nil && r.Work < modelWork && len(r.History) < modelRounds && !stalled(r.History, known, 0.02) && r.Bound > known+1e-4*unit(g) {
+	// Where the known profit is far off, progress is held against a tenth of the loss proven so far.
+	done := func() bool {
+		return r.Bound <= known+1e-4*unit(g) || stalled(r.History, max(known, r.Bound-(g.Ceiling()-r.Bound)/10), 0.02)
+	}
+	for ctx.Err() == nil && r.Work < modelWork && len(r.History) < modelRounds && !done() {
 		if r.Round(ctx, least); search == nil || len(r.History) < searchAt {
 			continue
 		}
