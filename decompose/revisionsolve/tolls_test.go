@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -131,5 +132,25 @@ func TestTollsBoundTheOptimumOfAClosure(t *testing.T) {
 	}
 	if bounds < 0.9*optima || optima-ofCases > 0.9*(optima-bounds) {
 		t.Errorf("the bounds add up to %v, those of cases to %v, and the optima to %v", bounds, ofCases, optima)
+	}
+}
+
+// From four threads up, the tolls have one of their own and start at once.
+func TestAllNumbersOfThreadsAgree(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	for seed := range testenv.Cases(uint64(10)) {
+		p, want := closure(seed, 7), math.NaN()
+		for _, threads := range []int{1, 2, 8} {
+			board, ctx := decompose.NewBoard(t.Context(), p, nil)
+			err := Solve(ctx, p, board, Options{Threads: threads})
+			board.Stop()
+			got := board.State()
+			if threads == 1 {
+				want = got.Objective
+			}
+			if err != nil || !got.Optimal() || got.Objective != want {
+				t.Fatalf("seed %d, %d threads: got %v with bound %v (%v), want %v", seed, threads, got.Objective, got.Bound, err, want)
+			}
+		}
 	}
 }
