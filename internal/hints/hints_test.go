@@ -115,7 +115,11 @@ func TestMap(t *testing.T) {
 		"lakeside": {"depart(IC1,Harbour,Market)|depart|IC1||Harbour||0|59|integer"},
 	} {
 		path := filepath.Join(t.TempDir(), "m.csv")
-		result, err := railmilp.ExportFile(t.Context(), example(t, name), path+".lp", railmilp.ExportOptions{MapFile: path})
+		options := railmilp.ExportOptions{MapFile: path}
+		if name == "valley" {
+			options.BigM = "bounds" // a cutoff leaves it few choices
+		}
+		result, err := railmilp.ExportFile(t.Context(), example(t, name), path+".lp", options)
 		if err != nil {
 			t.Fatal(err)
 		}
