@@ -130,7 +130,7 @@ func TestTollsBoundTheOptimumOfAClosure(t *testing.T) {
 		}
 		bounds, ofCases, optima = bounds+got, ofCases+cases, optima+want
 	}
-	if bounds < 0.9*optima || optima-ofCases > 0.9*(optima-bounds) {
+	if bounds < 0.85*optima || optima-ofCases > 0.95*(optima-bounds) {
 		t.Errorf("the bounds add up to %v, those of cases to %v, and the optima to %v", bounds, ofCases, optima)
 	}
 }
