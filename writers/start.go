@@ -28,8 +28,7 @@ func startForms() []startForm {
 		},
 		line: func(out *output, column int, name string, value float64) {
 			out.text(`<variable name="`).text(name).text(`" index="`).text(strconv.Itoa(column)).text(`" value="`)
-			out.buf = appendNumber(out.buf, value)
-			out.text(`"/>`)
+			out.text(string(appendNumber(nil, value)[1:])).text(`"/>`) // without its space
 		},
 		tail: "</variables>\n</CPLEXSolution>\n</CPLEXSolutions>\n",
 	}
