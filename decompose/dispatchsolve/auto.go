@@ -2,6 +2,8 @@ package dispatchsolve
 
 import (
 	"context"
+	"runtime"
+	"sync/atomic"
 	"time"
 
 	"github.com/railmilp/railmilp/decompose"
@@ -17,6 +19,8 @@ import (
 // autoDispatch finds a first solution, improves it briefly, and then searches and
 // proves at once. A proof that is getting nowhere gives its thread to the search.
 func autoDispatch(ctx context.Context, r *decompose.Run) error {
+	capped := *r // threads beyond the cores would only take time from the proof
+	capped.Threads, r = min(r.Threads, max(2, runtime.GOMAXPROCS(0))), &capped
 	if err := firstDispatch(ctx, r); err != nil || r.Board.State().Solution == nil {
 		return err
 	}
@@ -57,7 +61,7 @@ func quickOptions(r *decompose.Run, p *dispatch.Problem) lns.DispatchOptions {
 }
 
 // portfolio gives the proof its [threads] for as long as it is hopeful, and the search
-// all the others. Of a single thread the proof gets a third of the time at most, or
+// all the others. Of a single thread the proof gets two thirds of the time at most, or
 // as many conflicts as the search gets iterations.
 func portfolio(ctx context.Context, r *decompose.Run, p *dispatch.Problem) decompose.Portfolio {
 	span, options := timeLeft(ctx), searchOptions(r)
@@ -66,8 +70,8 @@ func portfolio(ctx context.Context, r *decompose.Run, p *dispatch.Problem) decom
 	case r.Threads == 1 && r.Iterations > 0:
 		return decompose.Portfolio{Prove: func(ctx context.Context, _ func(int64)) error { return prove(ctx, r, nil) }, Then: search}
 	case r.Threads == 1:
-		hopeful := func(ctx context.Context, _ func(int64)) error { return proveWhileHopeful(ctx, r, span, nil) }
-		return decompose.Portfolio{Prove: hopeful, Share: 1.0 / 3, Then: search}
+		first := func(ctx context.Context, _ func(int64)) error { return proveFirst(ctx, r, span) }
+		return decompose.Portfolio{Prove: first, Share: 2.0 / 3, Then: search}
 	}
 	shares := &threads{all: r.Threads, board: r.Board, patience: span / 4}
 	shares.proof.Store(1)
@@ -149,17 +153,30 @@ func helpWithMILP(ctx context.Context, r *decompose.Run, shares *threads) {
 	}
 }
 
-// proveWhileHopeful proves, and stops once that looks hopeless. On a single
-// thread, it looks at each sixteenth of the given span, from the second on. A search that
-// has a thread already gains little by another, so then the bound must have stood still for a third.
+// proveFirst has a single thread for a third of a span. It gives that up sooner if it looks
+// hopeless and the outline, which also improves solutions, does not lead. It goes on if that
+// leads and the gap is narrow.
+func proveFirst(ctx context.Context, r *decompose.Run, span time.Duration) error {
+	const looksInAThird = 5
+	var leads atomic.Bool
+	first, looks := r.Board.State(), 0
+	ctx, stop := fit.Until(ctx, r.Board, span/(3*looksInAThird), func(before, now decompose.State) bool {
+		if looks++; leads.Load() {
+			return looks >= looksInAThird && isWide(now)
+		}
+		return looks >= looksInAThird || looks > 1 && hopeless(first, before, now)
+	})
+	defer stop()
+	return prove(ctx, r, func(leading bool) int { leads.Store(leading); return 1 })
+}
+
+// proveWhileHopeful proves beside a search. That gains little by another thread, so the proof
+// stops only if it looks hopeless and the bound has stood still for the second third of a span.
 func proveWhileHopeful(ctx context.Context, r *decompose.Run, span time.Duration, threads func(leading bool) int) error {
-	first, looks, every := r.Board.State(), 0, span/16
-	if r.Threads > 1 {
-		every = span / 3
-	}
-	ctx, stop := fit.Until(ctx, r.Board, every, func(before, now decompose.State) bool {
+	first, looks := r.Board.State(), 0
+	ctx, stop := fit.Until(ctx, r.Board, span/3, func(before, now decompose.State) bool {
 		looks++
-		return looks > 1 && hopeless(first, before, now) && (r.Threads == 1 || now.Bound == before.Bound)
+		return looks > 1 && hopeless(first, before, now) && now.Bound == before.Bound
 	})
 	defer stop()
 	return prove(ctx, r, threads)
@@ -171,7 +188,7 @@ func proveWhileHopeful(ctx context.Context, r *decompose.Run, span time.Duration
 func hopeless(first, before, now decompose.State) bool {
 	gap := now.Objective - now.Bound
 	searchPays := now.Objective < before.Objective || now.Objective < 0.95*first.Objective
-	return searchPays && gap > 0.1*now.Objective && now.Bound-before.Bound < gap/4
+	return searchPays && isWide(now) && now.Bound-before.Bound < gap/4
 }
 
 // timeLeft returns the time to the deadline of the run.

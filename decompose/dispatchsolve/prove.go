@@ -15,11 +15,12 @@ const (
 	// second is about a second's work, in steps of the outline's search. A propagation of
 	// the SMT engine is worth propagationWork of those.
 	second, propagationWork = 70_000_000, 8
-	// After its first second, a proof that was not the last to raise the bound pays handicap times for its work.
+	// After its start, a proof that was not the last to raise the bound pays handicap times for its work.
 	handicap = 12
-	// Tolls are tried if the gap is above wideGap after the others' first second.
-	wideGap = 0.1
 )
+
+// isWide reports whether the gap is over a tenth.
+func isWide(s decompose.State) bool { return s.Objective-s.Bound > 0.1*s.Objective }
 
 // contest lets proofs take turns on one thread. The one that raises the bound gets most of it.
 type contest struct {
@@ -28,14 +29,14 @@ type contest struct {
 	leader string
 }
 
-// pauseOf returns the function through which a proof tells of its work.
-func (c *contest) pauseOf(name string, pause func(int64)) func(int64) {
+// pauseOf returns the function through which a proof tells of its work. So much of that is its start.
+func (c *contest) pauseOf(name string, start int64, pause func(int64)) func(int64) {
 	var done int64
 	return func(work int64) {
 		if bound := c.board.State().Bound; bound > c.bound {
 			c.bound, c.leader = bound, name
 		}
-		if done += work; done > second && c.leader != name {
+		if done += work; done > start && c.leader != name {
 			work *= handicap
 		}
 		pause(work)
@@ -57,7 +58,7 @@ func prove(ctx context.Context, r *decompose.Run, threads func(leading bool) int
 	p := fit.As[dispatch.Problem](r.Problem)
 	c := &contest{board: r.Board, bound: r.Board.State().Bound}
 	byOutline := func(ctx context.Context, pause func(int64)) error {
-		options := outline.Options{Pause: c.pauseOf("outline", pause)}
+		options := outline.Options{Pause: c.pauseOf("outline", second/10, pause)} // where it suits, it leads by then
 		if threads != nil {
 			options.Threads = func() int { return threads(c.leader == "outline") }
 		}
@@ -68,12 +69,12 @@ func prove(ctx context.Context, r *decompose.Run, threads func(leading bool) int
 		return standBy(ctx, pause, err)
 	}
 	byGroups := func(ctx context.Context, pause func(int64)) error {
-		tell := c.pauseOf("groups", pause)
+		tell := c.pauseOf("groups", second, pause)
 		return groups.Solve(ctx, p, r.Board, groups.Options{Conflicts: int64(r.Iterations), Pause: func(steps int64) { tell(propagationWork * steps) }})
 	}
 	byTolls := func(ctx context.Context, pause func(int64)) (err error) {
 		pause(second)
-		if s := r.Board.State(); ctx.Err() == nil && s.Objective-s.Bound > wideGap*s.Objective {
+		if ctx.Err() == nil && isWide(r.Board.State()) {
 			err = tolls.Solve(ctx, p, r.Board, pause)
 		}
 		return standBy(ctx, pause, err)

@@ -30,7 +30,7 @@ func (t *threads) forProof(leading bool) int {
 	}
 	switch {
 	case !leading:
-	case s.Objective-s.Bound < wideGap*s.Objective && time.Since(t.since) > t.patience:
+	case !isWide(s) && time.Since(t.since) > t.patience:
 		count = max(2, t.all-1)
 	default:
 		count = t.all / 2

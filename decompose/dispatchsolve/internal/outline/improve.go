@@ -26,28 +26,35 @@ type improver struct {
 
 	// size is the number of trains that are set free. It grows while their trees are small.
 	size float64
-	// spent is the work so far, and gainedAt that up to the last gain.
+	// spent is the work so far, and gainedAt that up to the last new best.
 	spent, gainedAt int64
 	// failures counts the finds in a row that were no solutions of the problem.
 	failures int
 }
 
 const (
-	// firstWork limits the search of a neighbourhood. The limit grows by a part of the work since the last gain.
+	// firstWork limits the search of a neighbourhood. The limit grows by a part of the work since the last new best.
 	firstWork = 400_000
 	// After maxFailures, the outline has lost too much to be of use.
 	maxFailures = 10
 )
 
-// isDue reports whether improving has had less than its part of all the work so far. That is
-// half while it pays or the gap is wide, and then ever less.
+// isDue reports whether improving has had less than its part of all the work so far. That is half
+// while better solutions come, and then ever less. While the gap is wide, it is three quarters and then half.
 func (im *improver) isDue(total int64) bool {
 	const wideGap = 0.1
-	idle := im.spent - im.gainedAt
-	if s := im.board.State(); s.Objective-s.Bound > wideGap*s.Objective {
-		idle = 0
+	idle, part := im.spent-im.gainedAt, total/2
+	if s := im.board.State(); s.Objective-s.Bound <= wideGap*s.Objective {
+		part -= idle * (idle / (im.gainedAt + 25*firstWork))
+	} else if idle < im.gainedAt {
+		part += total / 4
 	}
-	return im.failures < maxFailures && im.spent+firstWork+idle*(idle/(im.gainedAt+25*firstWork)) < total/2
+	return im.failures < maxFailures && im.spent+firstWork < part
+}
+
+// follow takes up a new best solution, whoever found it.
+func (im *improver) follow(best *disjunctive.Schedule) {
+	im.best, im.base, im.gainedAt = best, nil, im.spent
 }
 
 // improve searches one neighbourhood of the best solution, and returns the work.
@@ -82,7 +89,7 @@ func (im *improver) improve() (int64, error) {
 		im.size = max(im.size/1.1, 2)
 	}
 	if im.spent += im.searcher.work - before + 1; better {
-		im.gainedAt, im.failures = im.spent, 0
+		im.failures = 0
 	} else if found {
 		im.failures++
 	}

@@ -185,7 +185,8 @@ func (pr *prover) follow() {
 		return
 	}
 	schedule := pr.program.ScheduleOf(best)
-	pr.best, pr.improver.best, pr.improver.base = best, schedule, nil
+	pr.best = best
+	pr.improver.follow(schedule)
 	clear(pr.shares)
 	for i := range pr.points {
 		p := &pr.points[i]
