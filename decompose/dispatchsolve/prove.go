@@ -43,6 +43,14 @@ func (c *contest) pauseOf(name string, start int64, pause func(int64)) func(int6
 	}
 }
 
+// aside is pauseOf for a proof that soon ends anyway. It never leads, and no other is credited with its bounds.
+func (c *contest) aside(pause func(int64)) func(int64) {
+	return func(work int64) {
+		c.bound = c.board.State().Bound
+		pause(work)
+	}
+}
+
 // standBy keeps a proof that has ended without an error from ending the others.
 func standBy(ctx context.Context, pause func(int64), err error) error {
 	for err == nil && ctx.Err() == nil {
@@ -73,6 +81,7 @@ func prove(ctx context.Context, r *decompose.Run, threads func(leading bool) int
 		return groups.Solve(ctx, p, r.Board, groups.Options{Conflicts: int64(r.Iterations), Pause: func(steps int64) { tell(propagationWork * steps) }})
 	}
 	byTolls := func(ctx context.Context, pause func(int64)) (err error) {
+		pause = c.aside(pause)
 		pause(second)
 		if ctx.Err() == nil && isWide(r.Board.State()) {
 			err = tolls.Solve(ctx, p, r.Board, pause)
