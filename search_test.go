@@ -2,6 +2,7 @@ package railmilp_test
 
 import (
 	"context"
+	"runtime"
 	"testing"
 	"time"
 
@@ -56,6 +57,7 @@ func TestAutoProvesDISPLIBOptima(t *testing.T) {
 }
 
 func TestAutoRunsTheMILPOnASpareThread(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3)) // auto uses no more threads than there are cores
 	backend := backendtest.Need(t, "highs")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
